@@ -1,0 +1,49 @@
+// The rasteriser's whole interface: shapes in, a mixture of media at each sample point out. Lengths are in µm.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+namespace leapwave::raster {
+
+// Sample points along one axis, rising. Point n stands for the interval [low[n], high[n]], which may be empty of width.
+struct Samples {
+  std::vector<double> at, low, high;
+};
+
+struct Share {
+  uint32_t medium;
+  float weight;
+};
+
+// What fills each point of a box of samples. The permittivity there is the sum of weight * eps(f) over its shares.
+struct Painting {
+  // One per point, z fastest. Below the scene's number of media it is a medium; from there on, a mixture.
+  std::vector<uint32_t> ids;
+  // Mixture m, whose id is m plus the number of media, is shares[starts[m]] up to shares[starts[m + 1]].
+  std::vector<uint32_t> starts{0};
+  std::vector<Share> shares;
+};
+
+struct SceneSpec;
+
+// Immutable once built, so any number of threads may paint at once.
+class Scene {
+ public:
+  explicit Scene(SceneSpec spec);
+  ~Scene();
+
+  uint32_t media_count() const;
+
+  // The media that the electric field along `component` sees at the points of a product grid.
+  // A point's result does not depend on which other points are asked for.
+  Painting paint(int component, const std::array<Samples, 3>& samples) const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<const Parts> parts_;
+};
+
+}  // namespace leapwave::raster
