@@ -1,0 +1,33 @@
+/** A complex number, spelt as the file format spells it. */
+export interface Complex {
+  readonly real: number;
+  readonly imag: number;
+}
+
+export const complex = (real: number, imag = 0): Complex => ({ real, imag });
+export const add = (a: Complex, b: Complex): Complex => complex(a.real + b.real, a.imag + b.imag);
+export const sub = (a: Complex, b: Complex): Complex => complex(a.real - b.real, a.imag - b.imag);
+export const scale = (z: Complex, factor: number): Complex => complex(z.real * factor, z.imag * factor);
+export const conj = (z: Complex): Complex => complex(z.real, -z.imag);
+export const abs = (z: Complex): number => Math.hypot(z.real, z.imag);
+
+/** exp(i phase). */
+export const cis = (phase: number): Complex => complex(Math.cos(phase), Math.sin(phase));
+
+export function mul(a: Complex, b: Complex): Complex {
+  return complex(a.real * b.real - a.imag * b.imag, a.real * b.imag + a.imag * b.real);
+}
+
+export function div(a: Complex, b: Complex): Complex {
+  const size = abs(b);
+  return scale(mul(a, complex(b.real / size, -b.imag / size)), 1 / size);
+}
+
+/** The root with a non-negative real part; on the negative real axis, the one with a positive imaginary part. */
+export function sqrt(z: Complex): Complex {
+  const larger = Math.sqrt((abs(z) + Math.abs(z.real)) / 2);
+  if (larger === 0) return complex(0);
+  const smaller = Math.abs(z.imag) / (2 * larger);
+  const sign = z.imag < 0 ? -1 : 1;
+  return z.real >= 0 ? complex(larger, sign * smaller) : complex(smaller, sign * larger);
+}

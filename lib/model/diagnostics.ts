@@ -1,0 +1,43 @@
+/** The keys that lead from a simulation to one of its parts, such as `["sources", 0, "center"]`. */
+export type Path = readonly (string | number)[];
+
+export interface Diagnostic {
+  readonly severity: "error" | "warning";
+  /** Stable across releases, unlike the message. */
+  readonly code: string;
+  readonly path: Path;
+  /** What is wrong. */
+  readonly message: string;
+  /** What to do about it. */
+  readonly remedy: string;
+  /** The value at fault, where there is one. */
+  readonly value?: unknown;
+}
+
+export type ErrorCode = "invalid" | "unsupported" | "too_large" | "io" | "aborted" | "internal";
+
+const DIAGNOSTICS_IN_MESSAGE = 20;
+
+export function formatDiagnostic({ path, message, remedy, code }: Diagnostic): string {
+  return `${path.length > 0 ? `${path.join("/")}: ` : ""}${message} ${remedy} [${code}]`;
+}
+
+/** Every failure that leapwave reports. `diagnostics` holds all the causes, where the input is at fault. */
+export class LeapwaveError extends Error {
+  override readonly name = "LeapwaveError";
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly diagnostics: readonly Diagnostic[] = [],
+  ) {
+    super(message);
+  }
+
+  /** An error whose message lists the first of its diagnostics. */
+  static of(code: ErrorCode, diagnostics: readonly Diagnostic[]): LeapwaveError {
+    const lines = diagnostics.slice(0, DIAGNOSTICS_IN_MESSAGE).map(formatDiagnostic);
+    const rest = diagnostics.length - lines.length;
+    return new LeapwaveError(code, [...lines, ...(rest > 0 ? [`and ${rest} more`] : [])].join("\n"), diagnostics);
+  }
+}
