@@ -1,0 +1,100 @@
+import { type Triple, mapAxes } from "./axes.js";
+import { type Complex, abs, add, complex, scale } from "./complex.js";
+import { type SampledDispersion, countOf, sampleOf, sampledElements } from "./custom-medium.js";
+import { type Dispersion, evaluate, poleResidueOf } from "./dispersion.js";
+import { between, principalAxes } from "./tensor.js";
+import type { AnyMedium } from "./types.js";
+
+export { PEC_PERMITTIVITY, type PoleResidueForm, poleResidueOf } from "./dispersion.js";
+
+const uniform = (law: Dispersion): SampledDispersion => ({ count: 1, at: () => law });
+
+/** The distinct diagonal elements: one if isotropic, two for a sheet, and otherwise three along the principal axes. */
+export function elementsOf(medium: AnyMedium): SampledDispersion[] {
+  switch (medium.type) {
+    case "AnisotropicMedium":
+    case "AnisotropicMediumFromMedium2D":
+    case "CustomAnisotropicMedium":
+      return [medium.xx, medium.yy, medium.zz].map((element) => elementsOf(element)[0]);
+    case "Medium2D":
+      return [uniform(medium.ss), uniform(medium.tt)];
+    case "FullyAnisotropicMedium":
+      return principalAxes(medium.permittivity).map((u) =>
+        uniform({
+          type: "Medium",
+          permittivity: between(u, medium.permittivity, u),
+          conductivity: between(u, medium.conductivity, u),
+        }),
+      );
+    case "CustomMedium":
+    case "CustomPoleResidue":
+    case "CustomSellmeier":
+    case "CustomLorentz":
+    case "CustomDebye":
+    case "CustomDrude":
+      return sampledElements(medium);
+    default:
+      return [uniform(medium)];
+  }
+}
+
+function fold<T>(element: SampledDispersion, start: T, step: (soFar: T, law: Dispersion) => T): T {
+  let result = start;
+  for (let index = 0; index < element.count; index++) result = step(result, element.at(index));
+  return result;
+}
+
+const mean = (values: readonly Complex[]): Complex => scale(values.reduce(add), 1 / values.length);
+
+/** The relative permittivity at `f` (Hz), averaged over the diagonal and over the samples of a custom medium. */
+export function permittivityAt(medium: AnyMedium, f: number): Complex {
+  const sums = (element: SampledDispersion) => fold(element, complex(0), (sum, law) => add(sum, evaluate(law, f)));
+  return mean(elementsOf(medium).map((element) => scale(sums(element), 1 / element.count)));
+}
+
+/**
+ * The diagonal of ε at `f` (Hz). A custom medium gives its sample of largest magnitude, a full tensor its principal
+ * values, and a sheet its two in-plane values followed by their mean.
+ */
+export function permittivityDiagonal(medium: AnyMedium, f: number): Triple<Complex> {
+  const larger = (a: Complex, b: Complex) => (abs(a) >= abs(b) ? a : b);
+  const values = elementsOf(medium).map((element) =>
+    fold(element, complex(0), (largest, law) => larger(largest, evaluate(law, f))),
+  );
+  return mapAxes((axis) => values.at(axis) ?? mean(values));
+}
+
+const courantIndices = new WeakMap<AnyMedium, number>();
+
+/** The lowest refractive index that the highest frequencies see. Under 1, it shortens the time step in proportion. */
+export function courantIndex(medium: AnyMedium): number {
+  if (medium.type === "PECMedium" || medium.type === "Medium2D") return 1;
+  if ("xx" in medium) return Math.min(courantIndex(medium.xx), courantIndex(medium.yy), courantIndex(medium.zz));
+  let index = courantIndices.get(medium);
+  if (index === undefined) {
+    const lowest = elementsOf(medium).map((element) =>
+      fold(element, Infinity, (least, law) => Math.min(least, poleResidueOf(law).eps_inf)),
+    );
+    index = Math.sqrt(Math.max(0, Math.min(...lowest) - modulationDepth(medium)));
+    courantIndices.set(medium, index);
+  }
+  return index;
+}
+
+/** The most that modulation takes from the permittivity. */
+function modulationDepth(medium: AnyMedium): number {
+  const modulation = medium.modulation_spec?.permittivity;
+  if (!modulation) return 0;
+  const profile = modulation.space_modulation.amplitude;
+  if (typeof profile === "number") return modulation.time_modulation.amplitude * Math.abs(profile);
+  let peak = 0;
+  for (let index = countOf(profile) - 1; index >= 0; index--) peak = Math.max(peak, abs(sampleOf(profile, index)));
+  return modulation.time_modulation.amplitude * peak;
+}
+
+/** Whether the medium is a perfect conductor along any axis. */
+export function isPec(medium: AnyMedium): boolean {
+  if ("xx" in medium) return isPec(medium.xx) || isPec(medium.yy) || isPec(medium.zz);
+  if (medium.type === "Medium2D") return isPec(medium.ss) || isPec(medium.tt);
+  return medium.type === "PECMedium";
+}

@@ -1,0 +1,11 @@
+/** Whether a value is an object literal, from any realm, and not an array, a data array or another class's instance. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export const isList = (value: unknown): value is readonly unknown[] => Array.isArray(value);
+
+/** The deepest that objects and lists may nest in any input. */
+export const MAX_NESTING = 256;
