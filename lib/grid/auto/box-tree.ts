@@ -1,0 +1,81 @@
+import type { Bounds } from "../../geometry/bounds.js";
+import { AXES, mapAxes, type Axis } from "../../model/axes.js";
+
+interface Node {
+  /** The hull of the boxes added below this node; inside out while there is none. */
+  readonly min: [number, number, number];
+  readonly max: [number, number, number];
+  readonly parent: Node | undefined;
+  children: readonly Node[];
+}
+
+/**
+ * A hierarchy of bounding boxes whose shape is fixed by all the boxes that may join it, and whose hulls grow as they
+ * do. Searches skip the boxes not yet added, and adding never rebalances.
+ */
+export class BoxTree {
+  readonly #leaves: Node[];
+  readonly #root: Node;
+
+  /** `order` is the `spatialOrder` of the boxes. */
+  constructor(order: readonly number[]) {
+    this.#leaves = new Array<Node>(order.length);
+    const build = (from: number, to: number, parent?: Node): Node => {
+      const node: Node = { min: mapAxes(() => Infinity), max: mapAxes(() => -Infinity), parent, children: [] };
+      const middle = from + ((to - from) >> 1);
+      if (to - from > 1) node.children = [build(from, middle, node), build(middle, to, node)];
+      else this.#leaves[order[from]] = node;
+      return node;
+    };
+    this.#root = build(0, order.length);
+  }
+
+  add(index: number, { min, max }: Bounds): void {
+    for (let node: Node | undefined = this.#leaves[index]; node; node = node.parent) {
+      for (const axis of AXES) {
+        node.min[axis] = Math.min(node.min[axis], min[axis]);
+        node.max[axis] = Math.max(node.max[axis], max[axis]);
+      }
+    }
+  }
+
+  /** Up to `limit` added boxes that pass `test`, which must also pass any box around one that passes. */
+  find(test: (box: Bounds) => boolean, limit = Infinity): Bounds[] {
+    const found: Bounds[] = [];
+    const pending = [this.#root];
+    for (let node = pending.pop(); node && found.length < limit; node = pending.pop()) {
+      if (node.min[0] > node.max[0] || !test(node)) continue;
+      if (node.children.length === 0) found.push(node);
+      else pending.push(node.children[0], node.children[1]);
+    }
+    return found;
+  }
+}
+
+/** The boxes' indices, ordered so that halving the list again and again keeps like boxes together. */
+export function spatialOrder(boxes: readonly Bounds[], domain: Bounds): number[] {
+  // Each box is a point in six dimensions, so boxes with one centre still sort by size.
+  const face = (side: keyof Bounds, axis: Axis): number[] =>
+    boxes.map((box) => Math.min(Math.max(box[side][axis], domain.min[axis]), domain.max[axis]));
+  const keys = AXES.flatMap((axis) => [face("min", axis), face("max", axis)]);
+
+  const arrange = (indices: number[]): number[] => {
+    if (indices.length <= 4) return indices;
+    const spreads = keys.map((key) => spread(key, indices));
+    const key = keys[spreads.indexOf(Math.max(...spreads))];
+    indices.sort((a, b) => key[a] - key[b]);
+    const half = indices.length >> 1;
+    return arrange(indices.slice(0, half)).concat(arrange(indices.slice(half)));
+  };
+  return arrange(boxes.map((_, index) => index));
+}
+
+function spread(key: readonly number[], indices: readonly number[]): number {
+  let low = Infinity;
+  let high = -Infinity;
+  for (const index of indices) {
+    low = Math.min(low, key[index]);
+    high = Math.max(high, key[index]);
+  }
+  return high - low;
+}

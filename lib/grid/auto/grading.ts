@@ -1,0 +1,112 @@
+import { FLOAT32_EPSILON } from "../limits.js";
+import { fill, type Gap } from "./fill.js";
+import type { Segment } from "./partition.js";
+
+type End = "first" | "last";
+type Draft = { -readonly [Key in keyof Gap]: Gap[Key] };
+
+/** Cell sizes that fill the segments in turn, with neighbours differing by a factor of `growth` at most. */
+export function gradedSteps(segments: readonly Segment[], growth: number, periodic: boolean): number[] {
+  const row = new Row(segments.length, periodic);
+  const gaps = segments.map(({ from, to, step }, index): Draft => {
+    const sharedWith = (side: number): number => Math.min(step, segments[row.beside(index, side) ?? index].step);
+    return { length: to - from, largest: step, first: sharedWith(-1), last: sharedWith(1), growth };
+  });
+  spreadFineSteps(gaps, row);
+  return fillAndMatch(gaps, row).flat();
+}
+
+/** The order of the segments along an axis, which may close into a ring. */
+class Row {
+  constructor(
+    readonly count: number,
+    readonly periodic: boolean,
+  ) {}
+
+  /** The neighbour below (`side` -1) or above (1), unless a wall is there. */
+  beside(index: number, side: number): number | undefined {
+    const next = index + side;
+    if (this.periodic) return (next + this.count) % this.count;
+    return next >= 0 && next < this.count ? next : undefined;
+  }
+}
+
+/**
+ * A short gap cannot grow from a fine step at one end to a coarse one at the other, so the fine step carries on into
+ * the next gap. Lowers the end steps, upwards and downwards in turn, until each gap can join its two.
+ */
+function spreadFineSteps(gaps: readonly Draft[], row: Row): void {
+  const sweeps = [
+    { near: "first" as End, far: "last" as End, side: 1, stale: new Set(gaps.keys()) },
+    { near: "last" as End, far: "first" as End, side: -1, stale: new Set(gaps.keys()) },
+  ];
+  const lower = (index: number, end: End, step: number): void => {
+    gaps[index][end] = step;
+    for (const { stale } of sweeps) stale.add(index);
+  };
+
+  while (sweeps.some(({ stale }) => stale.size > 0)) {
+    for (const { near, far, side, stale } of sweeps) {
+      const tight = rising(stale)
+        .map((index) => ({ index, step: farthestStep(gaps[index], gaps[index][near]) }))
+        .filter(({ index, step }) => step < gaps[index][far]);
+      stale.clear();
+      for (const { index, step } of tight) lower(index, far, step);
+      // Steps and neighbours pair up in order along the axis. When a step crosses the periodic seam this moves each
+      // to another joint, as on Tidy3D's grids; the joints are matched again once the gaps are filled.
+      const passed = tight.filter(({ index }) => row.beside(index, side) !== undefined);
+      const neighbours = rising(passed.flatMap(({ index }) => row.beside(index, side) ?? []));
+      for (const [order, neighbour] of neighbours.entries()) lower(neighbour, near, passed[order].step);
+    }
+  }
+  if (row.periodic) return;
+  gaps[0].first = gaps[0].largest;
+  gaps[row.count - 1].last = gaps[row.count - 1].largest;
+}
+
+/** The last cell of a geometric series that starts at `step` and spans the gap, in a fractional number of cells. */
+function farthestStep({ length, growth }: Gap, step: number): number {
+  const cells = Math.log(1 + (length / step) * (growth - 1)) / Math.log(growth);
+  return step * growth ** Math.max(cells - 1, 0);
+}
+
+/** Whole cells come out finer than asked. Refills, lowest first, each gap whose end is then too coarse for its neighbour. */
+function fillAndMatch(gaps: readonly Gap[], row: Row): number[][] {
+  const cells = gaps.map(fill);
+  const endOf = (index: number, end: End): number => cells[index][end === "first" ? 0 : cells[index].length - 1];
+
+  const refill = (index: number): boolean => {
+    const { growth } = gaps[index];
+    const matched = (end: End, side: number, facing: End): number => {
+      const neighbour = row.beside(index, side);
+      if (neighbour === undefined || endOf(index, end) / endOf(neighbour, facing) <= growth) return endOf(index, end);
+      return endOf(neighbour, facing) * (growth - FLOAT32_EPSILON);
+    };
+    const [oldFirst, oldLast] = [endOf(index, "first"), endOf(index, "last")];
+    const [first, last] = [matched("first", -1, "last"), matched("last", 1, "first")];
+    if (first === oldFirst && last === oldLast) return false;
+    cells[index] = fill({ ...gaps[index], first, last });
+    return endOf(index, "first") !== oldFirst || endOf(index, "last") !== oldLast;
+  };
+
+  for (let stale = new Set(gaps.keys()); stale.size > 0;) {
+    const pass = rising(stale).reverse();
+    stale = new Set();
+    for (let index = pass.pop(); index !== undefined; index = pass.pop()) {
+      if (!refill(index)) continue;
+      stale.add(index);
+      // A neighbour further along is looked at in this pass, and one already passed in the next.
+      for (const neighbour of [row.beside(index, 1), row.beside(index, -1)]) {
+        if (neighbour === undefined) continue;
+        if (neighbour <= index) stale.add(neighbour);
+        else if (neighbour === index + 1 && pass.at(-1) !== neighbour) pass.push(neighbour);
+        else if (neighbour > index + 1 && pass[0] !== neighbour) pass.unshift(neighbour);
+      }
+    }
+  }
+  return cells;
+}
+
+function rising(indices: Iterable<number>): number[] {
+  return [...indices].sort((a, b) => a - b);
+}

@@ -1,0 +1,170 @@
+import type { Bounds } from "../../geometry/bounds.js";
+import { planeAxes, type Axis } from "../../model/axes.js";
+import { FLOAT32_EPSILON } from "../limits.js";
+import { firstAbove, firstAtLeast, firstWhere } from "../search.js";
+import { BoxTree, spatialOrder } from "./box-tree.js";
+import type { Demand } from "./demands.js";
+
+/** A stretch of an axis, µm, that begins and ends on cell boundaries and has no cell larger than `step`. */
+export interface Segment {
+  readonly from: number;
+  readonly to: number;
+  readonly step: number;
+}
+
+/** A stretch along which the demand at index `rank` is in view. */
+interface Claim {
+  readonly from: number;
+  readonly to: number;
+  readonly rank: number;
+}
+
+/** Faces that are one finest step apart, give or take rounding, both stay. */
+const NEARLY_ONE = 0.9999;
+
+/**
+ * Cuts the domain, which is the first demand, at the visible faces of the others, and gives each piece its step.
+ * The list is empty where the domain is thinner than a step.
+ */
+export function partition(demands: readonly Demand[], axis: Axis): Segment[] {
+  const { min, max } = demands[0].bounds;
+  const allCuts = [min[axis], max[axis]];
+  const claims = cutAndClaim(demands, axis, allCuts);
+  const cuts = allCuts.filter((at) => at >= min[axis] && at <= max[axis]);
+  const steps = settleClaims(claims, demands, cuts);
+  return withoutSlivers(steps.map((step, index) => ({ from: cuts[index], to: cuts[index + 1], step })));
+}
+
+/** Also cuts at each point in turn, unless it lies within half of the finest step of a cut. */
+export function snapTo(segments: readonly Segment[], points: readonly number[]): Segment[] {
+  const clearance = finestStep(segments) / 2;
+  const snapped = [...segments];
+  for (const point of points) {
+    const index = firstWhere(snapped.length - 1, (candidate) => snapped[candidate].to >= point);
+    const { from, to, step } = snapped[index];
+    if (point - from >= clearance && to - point >= clearance) {
+      snapped.splice(index, 1, { from, to: point, step }, { from: point, to, step });
+    }
+  }
+  return snapped;
+}
+
+function finestStep(items: readonly { step: number }[]): number {
+  return items.reduce((finest, { step }) => Math.min(finest, step), Infinity);
+}
+
+/** Goes from the topmost box down, so that the upper of two close faces is the one that gets the cut. */
+function cutAndClaim(demands: readonly Demand[], axis: Axis, cuts: number[]): Claim[] {
+  const reach = NEARLY_ONE * (NEARLY_ONE * finestStep(demands));
+  const boxes = demands.map(({ bounds }) => bounds);
+  const order = spatialOrder(boxes, boxes[0]);
+  const visible = new BoxTree(order);
+  const resolved = new BoxTree(order);
+  const [u, v] = planeAxes(axis);
+  const claims: Claim[] = [];
+
+  for (let rank = boxes.length - 1; rank >= 0; rank--) {
+    const box = boxes[rank];
+    const [low, high] = [box.min[axis], box.max[axis]];
+    const shades = (other: Bounds): boolean => shadesAlong(other, box, u) && shadesAlong(other, box, v);
+    if (visible.find((other) => shades(other) && spansAlong(other, box, axis), 1).length > 0) continue;
+    visible.add(rank, box);
+
+    // Boxes above that hide this one's whole cross-section, along part of the axis.
+    const covers = resolved
+      .find((other) => other.min[axis] <= high + reach && other.max[axis] >= low - reach && shades(other))
+      .map((cover): Span => [cover.min[axis], cover.max[axis]])
+      .sort((a, b) => a[0] - b[0]);
+    const first = cutLowerFace(cuts, low, reach, covers);
+    const last = cutUpperFace(cuts, high, reach, covers);
+    for (const [from, to] of uncovered(cuts, first, last, covers)) claims.push({ from, to, rank });
+    // A box so thin that both its faces fell on one cut covers nothing.
+    if (first < last || low === high) resolved.add(rank, box);
+  }
+  return claims;
+}
+
+type Span = readonly [from: number, to: number];
+
+function spansAlong(outer: Bounds, inner: Bounds, axis: Axis): boolean {
+  return inner.min[axis] + FLOAT32_EPSILON >= outer.min[axis] && inner.max[axis] <= outer.max[axis] + FLOAT32_EPSILON;
+}
+
+function shadesAlong(outer: Bounds, inner: Bounds, axis: Axis): boolean {
+  return spansAlong(outer, inner, axis) && outer.min[axis] <= inner.max[axis] && inner.min[axis] <= outer.max[axis];
+}
+
+function isNear(cut: number | undefined, face: number, reach: number): boolean {
+  return cut !== undefined && (cut === face || Math.abs(cut - face) <= reach);
+}
+
+function isCovered(face: number, covers: readonly Span[]): boolean {
+  return covers.some(([from, to]) => from <= face && face <= to);
+}
+
+/** The index of the cut where a box begins: one within reach, the outer by preference, or a new one if it shows. */
+function cutLowerFace(cuts: number[], face: number, reach: number, covers: readonly Span[]): number {
+  const inner = firstAtLeast(cuts, face);
+  if (isNear(cuts[inner - 1], face, reach)) return inner - 1;
+  if (!isNear(cuts[inner], face, reach) && !isCovered(face, covers)) cuts.splice(inner, 0, face);
+  return inner;
+}
+
+/** The index of the cut where a box ends, chosen likewise. */
+function cutUpperFace(cuts: number[], face: number, reach: number, covers: readonly Span[]): number {
+  const outer = firstAbove(cuts, face);
+  if (isNear(cuts[outer], face, reach)) return outer;
+  if (isNear(cuts[outer - 1], face, reach) || isCovered(face, covers)) return outer - 1;
+  cuts.splice(outer, 0, face);
+  return outer;
+}
+
+/** The runs of pieces between cuts `first` and `last` whose middles lie under none of the sorted covers. */
+function* uncovered(cuts: readonly number[], first: number, last: number, covers: readonly Span[]): Iterable<Span> {
+  const middle = (piece: number): number => (cuts[piece] + cuts[piece + 1]) / 2;
+  let next = first;
+  for (const [from, to] of covers) {
+    const hiddenFrom = firstWhere(last, (piece) => middle(piece) >= from);
+    const hiddenTo = firstWhere(last, (piece) => middle(piece) > to);
+    if (hiddenFrom > next) yield [cuts[next], cuts[hiddenFrom]];
+    next = Math.max(next, hiddenTo);
+  }
+  if (last > next) yield [cuts[next], cuts[last]];
+}
+
+/** The step of each piece between cuts: that of the topmost enforced claim on it, or else of the finest. */
+function settleClaims(claims: readonly Claim[], demands: readonly Demand[], cuts: readonly number[]): number[] {
+  const enforced = claims.filter(({ rank }) => demands[rank].enforced).sort((a, b) => b.rank - a.rank);
+  const others = claims.filter(({ rank }) => !demands[rank].enforced);
+  others.sort((a, b) => demands[a.rank].step - demands[b.rank].step);
+
+  const steps = new Array<number>(cuts.length - 1).fill(demands[0].step);
+  // Each settled piece points past itself, and the pointers shorten as they are followed, so none is settled twice.
+  const skip = cuts.map((_, piece) => piece);
+  const nextOpen = (piece: number): number => {
+    for (; skip[piece] !== piece; piece = skip[piece]) skip[piece] = skip[skip[piece]];
+    return piece;
+  };
+  for (const { from, to, rank } of [...enforced, ...others]) {
+    const start = Math.min(firstAtLeast(cuts, from), steps.length);
+    for (let piece = nextOpen(start); piece < steps.length && cuts[piece] < to; piece = nextOpen(piece)) {
+      steps[piece] = demands[rank].step;
+      skip[piece] = piece + 1;
+    }
+  }
+  return steps;
+}
+
+/** A piece shorter than the finest step joins the one after it; at the far wall, the one before. */
+function withoutSlivers(pieces: readonly Segment[]): Segment[] {
+  const shortest = finestStep(pieces);
+  const segments: Segment[] = [];
+  let from = pieces[0].from;
+  for (const { to, step } of pieces) {
+    if (to - from < shortest) continue;
+    segments.push({ from, to, step });
+    from = to;
+  }
+  const last = segments.pop();
+  return last ? [...segments, { ...last, to: pieces[pieces.length - 1].to }] : [];
+}

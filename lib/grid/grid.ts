@@ -1,0 +1,84 @@
+import { AXIS_NAMES, mapAxes, type Axis, type Triple } from "../model/axes.js";
+import type { Simulation } from "../model/types.js";
+import { autoBoundaries } from "./auto/auto-grid.js";
+import { cached } from "./cache.js";
+import { listedBoundaries, steppedBoundaries, uniformBoundaries } from "./fixed-grids.js";
+import { gridPath, invalidInput, requireCellCount } from "./limits.js";
+import { firstAtLeast } from "./search.js";
+import { layerCount, wallsOf } from "./walls.js";
+
+export interface Grid {
+  /** Rising cell boundaries, µm, over the whole domain whatever its symmetry, absorbing layers included. */
+  readonly boundaries: Triple<readonly number[]>;
+  /** How many cells at each end of an axis are absorbing layers. */
+  readonly layers: Triple<readonly [minus: number, plus: number]>;
+}
+
+/** @throws LeapwaveError "invalid" where the input defines no grid, or "too_large". */
+export const gridOf = cached((sim: Simulation): Grid => {
+  const layers = mapAxes((axis) => {
+    const { minus, plus } = wallsOf(sim)[axis];
+    return Object.freeze([layerCount(minus), layerCount(plus)] as const);
+  });
+  const boundaries = mapAxes((axis) => Object.freeze(axisBoundaries(sim, axis, layers[axis])));
+  return Object.freeze({ boundaries: Object.freeze(boundaries), layers: Object.freeze(layers) });
+});
+
+function axisBoundaries(sim: Simulation, axis: Axis, [minus, plus]: readonly [number, number]): number[] {
+  requireFiniteDomain(sim);
+  const meshed = domainBoundaries(sim, axis);
+  const domain = sim.symmetry[axis] === 0 ? meshed : mirrored(meshed, sim.center[axis]);
+  requireCellCount(axis, domain.length - 1);
+  requireCellCount(axis, domain.length - 1 + minus + plus, ["boundary_spec", AXIS_NAMES[axis]]);
+  const boundaries = withLayers(domain, minus, plus);
+  if (!boundaries.every((at, index) => Number.isFinite(at) && (index === 0 || at > boundaries[index - 1]))) {
+    throw invalidInput(
+      "grid_degenerate",
+      gridPath(axis),
+      `The cell boundaries along ${AXIS_NAMES[axis]} are not distinct, finite numbers.`,
+      "Use a finite step that is not lost in rounding this far from the origin.",
+    );
+  }
+  return boundaries;
+}
+
+function requireFiniteDomain(sim: Simulation): void {
+  for (const field of ["center", "size"] as const) {
+    const axis = sim[field].findIndex((value) => !Number.isFinite(value));
+    if (axis < 0) continue;
+    const message = `The domain's ${field} along ${AXIS_NAMES[axis]} is ${sim[field][axis]}.`;
+    throw invalidInput("domain_not_finite", [field, axis], message, "Give a finite length in µm.");
+  }
+}
+
+function domainBoundaries(sim: Simulation, axis: Axis): number[] {
+  const spec = sim.grid_spec[`grid_${AXIS_NAMES[axis]}`];
+  const extent = { axis, center: sim.center[axis], size: sim.size[axis] };
+  switch (spec.type) {
+    case "UniformGrid":
+      return uniformBoundaries(spec, extent);
+    case "CustomGrid":
+      return steppedBoundaries(spec, extent);
+    case "CustomGridBoundaries":
+      return listedBoundaries(spec, extent);
+    case "AutoGrid":
+      return autoBoundaries(sim, spec, axis);
+  }
+}
+
+/** Slides the boundary nearest to the mirror onto it, and reflects the cells above. At least one cell stays above. */
+function mirrored(boundaries: readonly number[], mirror: number): number[] {
+  const above = firstAtLeast(boundaries, mirror);
+  const belowIsNearer = above > 0 && mirror - boundaries[above - 1] <= boundaries[above] - mirror;
+  const pivot = Math.min(belowIsNearer ? above - 1 : above, boundaries.length - 2);
+  const upper = boundaries.slice(pivot + 1).map((at) => at + (mirror - boundaries[pivot]));
+  return [...upper.map((at) => 2 * mirror - at).reverse(), mirror, ...upper];
+}
+
+/** Absorbing layers lie outside the domain and repeat its outermost steps. */
+function withLayers(domain: readonly number[], minus: number, plus: number): number[] {
+  const beyond = (wall: number, inner: number, length: number): number[] =>
+    Array.from({ length }, (_, layer) => wall + (wall - inner) * (layer + 1));
+  const last = domain.length - 1;
+  return [...beyond(domain[0], domain[1], minus).reverse(), ...domain, ...beyond(domain[last], domain[last - 1], plus)];
+}
