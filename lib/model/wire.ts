@@ -1,12 +1,14 @@
-import { adoptArray, DataArray, type DataArrayInit, partsOf } from "./data-array.js";
+import { adoptArray, DataArray, partsOf } from "./data-array.js";
 
 declare const carried: unique symbol;
+
+type Parts = ReturnType<typeof partsOf>;
 
 /** A value in a form that survives structured cloning. Data arrays travel beside it, so no user's key can mimic one. */
 export interface Wire<Value = unknown> {
   readonly tree: unknown;
   /** Each placeholder is an object inside `tree`; cloning keeps that identity. */
-  readonly arrays: ReadonlyMap<object, DataArrayInit>;
+  readonly arrays: ReadonlyMap<object, Parts>;
   readonly [carried]?: Value;
 }
 
@@ -37,7 +39,7 @@ function rebuild(
 
 /** Packs a value for another thread. The numbers of its data arrays are not copied. */
 export function toWire<Value>(value: Value): Wire<Value> {
-  const arrays = new Map<object, DataArrayInit>();
+  const arrays = new Map<object, Parts>();
   const hold = (node: object) => {
     if (!(node instanceof DataArray)) return undefined;
     const placeholder = {};

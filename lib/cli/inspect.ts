@@ -1,0 +1,77 @@
+import { gridOf } from "../grid/grid.js";
+import { numTimeSteps, runTime, timeStep } from "../grid/time.js";
+import { AXES, AXIS_NAMES } from "../model/axes.js";
+import { LeapwaveError } from "../model/diagnostics.js";
+import type { Simulation } from "../model/types.js";
+import { type Plan, planRun } from "../plan/plan.js";
+import { readInput } from "./input.js";
+import { describeDiagnostics, diagnosticsJson, EXIT_CODES, printJson } from "./report.js";
+import { bytes, count, printable, simulatedTime, table } from "./text.js";
+
+function gridFacts(simulation: Simulation) {
+  const [x, y, z] = gridOf(simulation).boundaries;
+  return {
+    boundaries: { x, y, z },
+    num_cells: [x, y, z].map((edges) => edges.length - 1),
+    dt: timeStep(simulation),
+    run_time: runTime(simulation),
+    num_time_steps: numTimeSteps(simulation),
+  };
+}
+
+/** A valid simulation has a grid even where the engine refuses to run it. */
+function tryPlan(simulation: Simulation): { plan?: Plan; refusal?: LeapwaveError } {
+  try {
+    return { plan: planRun(simulation) };
+  } catch (error) {
+    if (error instanceof LeapwaveError && error.code !== "internal") return { refusal: error };
+    throw error;
+  }
+}
+
+function describeAxis(edges: readonly number[]): string {
+  const short = (length: number) => Number(length.toPrecision(4));
+  const steps = edges.slice(1).map((edge, index) => short(edge - edges[index]));
+  const [least, most] = [steps.reduce((a, b) => Math.min(a, b)), steps.reduce((a, b) => Math.max(a, b))];
+  const span = `${short(edges[0])} to ${short(edges[edges.length - 1])} µm`;
+  return `${span}, in steps of ${least === most ? least : `${least} to ${most}`} µm`;
+}
+
+function describe(facts: ReturnType<typeof gridFacts>, plan?: Plan): string {
+  const rows: [string, string][] = [
+    ["Grid", `${facts.num_cells.map(count).join(" × ")} cells, absorbing layers included`],
+    ...AXES.map((axis): [string, string] => [
+      `  ${AXIS_NAMES[axis]}`,
+      describeAxis(facts.boundaries[AXIS_NAMES[axis]]),
+    ]),
+    ["Time step", simulatedTime(facts.dt)],
+    ["Run time", `${simulatedTime(facts.run_time)}, ${count(facts.num_time_steps)} steps at most`],
+  ];
+  if (!plan) return table([...rows, ["Estimates", "none, because leapwave cannot run this simulation:"]]);
+  rows.push(["Cells stepped", count(plan.cells)], ["Memory", bytes(plan.memoryBytes)]);
+  return table([...rows, ["Result", bytes(plan.resultBytes)]]);
+}
+
+export async function inspectCommand(file: string, { json }: { json?: boolean }): Promise<number> {
+  const { simulation, warnings: checked } = await readInput(file);
+  const facts = gridFacts(simulation);
+  const { plan, refusal } = tryPlan(simulation);
+  const warnings = [...checked, ...(plan?.warnings ?? [])];
+  if (json) {
+    printJson({
+      ...facts,
+      estimates: plan
+        ? { cells: plan.cells, steps: plan.steps, memory_bytes: plan.memoryBytes, result_bytes: plan.resultBytes }
+        : null,
+      refusal: refusal
+        ? { code: refusal.code, message: refusal.message, errors: diagnosticsJson(refusal.diagnostics) }
+        : null,
+      warnings: diagnosticsJson(warnings),
+    });
+  } else {
+    const reasons = refusal ? describeDiagnostics(refusal.diagnostics) || `${printable(refusal.message)}\n` : "";
+    process.stderr.write(describeDiagnostics(warnings));
+    process.stdout.write(describe(facts, plan) + reasons);
+  }
+  return EXIT_CODES.done;
+}

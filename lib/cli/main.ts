@@ -1,0 +1,72 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { LeapwaveError } from "../model/diagnostics.js";
+import { EXIT_CODES, failureJson, printJson, reportFailure } from "./report.js";
+import type { RunFlags } from "./run.js";
+import { printable } from "./text.js";
+
+const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
+
+const EXIT_CODE_HELP = `
+Exit codes: 0 done, 1 failed, 2 invalid input, 3 valid but unsupported or too large,
+4 diverged (the file is still written), 130 interrupted.`;
+
+function wholeNumber(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number of at least 1.");
+  return Number(text);
+}
+
+const program = new Command("leapwave")
+  .description("Run Tidy3D simulation files on your own CPU.")
+  .version(version)
+  .addHelpText("afterAll", EXIT_CODE_HELP)
+  .showHelpAfterError("(add --help for the usage)")
+  .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+  .exitOverride();
+
+function command(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument("<simulation>", "a Tidy3D simulation file, such as simulation.json or simulation.hdf5")
+    .option("--json", "print one JSON object on standard output, and nothing else there");
+}
+
+// Each command's module is imported when it runs, so that none pays for loading the others.
+command("run", "run a simulation and write its result")
+  .option("-o, --output <file>", "the result, a .hdf5 or .h5 file (default: NAME.result.hdf5 in the current folder)")
+  .option("--threads <count>", "threads to step with (default: one per core)", wholeNumber)
+  .action(async (file: string, flags: RunFlags) => {
+    process.exitCode = await (await import("./run.js")).runCommand(file, flags);
+  });
+
+command("inspect", "show the grid, the time step and the cost, without running").action(
+  async (file: string, flags: { json?: boolean }) => {
+    process.exitCode = await (await import("./inspect.js")).inspectCommand(file, flags);
+  },
+);
+
+command("validate", "list every error and warning").action(async (file: string, flags: { json?: boolean }) => {
+  process.exitCode = await (await import("./validate.js")).validateCommand(file, flags);
+});
+
+// A reader that has gone, such as `head`, is no reason to lose a run.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") process.exitCode = EXIT_CODES.io;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const json = process.argv.includes("--json");
+  if (!(error instanceof CommanderError)) process.exitCode = reportFailure(error, json);
+  else if (error.exitCode !== 0) {
+    // Commander has already explained the mistake on standard error.
+    const message = error.code === "commander.help" ? "Name a command." : error.message.replace(/^error: /, "");
+    if (json) printJson(failureJson(new LeapwaveError("invalid", message)));
+    process.exitCode = EXIT_CODES.invalid;
+  }
+}

@@ -1,0 +1,68 @@
+import { constants } from "node:fs";
+import { access, chmod, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { LeapwaveError } from "../model/diagnostics.js";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "its folder does not exist. Create the folder, or choose another path",
+  ENOTDIR: "a part of its path is not a folder. Choose another path",
+  EACCES: "permission is denied. Change the permissions, or choose another path",
+  EPERM: "permission is denied. Change the permissions, or choose another path",
+  EROFS: "the file system is read-only. Choose another path",
+  ENOSPC: "the disk is full. Free some space, or choose another path",
+  ENAMETOOLONG: "the name is too long. Choose a shorter one",
+};
+
+function writeError(path: string, error: unknown): LeapwaveError {
+  if (error instanceof LeapwaveError) return error;
+  const { code, message } = error as NodeJS.ErrnoException;
+  return new LeapwaveError("io", `Cannot write ${path}: ${CAUSES[code ?? ""] ?? message}.`);
+}
+
+/** The file that writing to `path` replaces (the target, for a symbolic link), with its permissions if it exists. */
+async function destinationOf(path: string): Promise<{ file: string; mode?: number }> {
+  const existing = await stat(path).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== "ENOENT" || /[/\\]$/.test(path)) throw error;
+  });
+  if (!existing) return { file: resolve(path) };
+  if (!existing.isFile()) throw new Error(`it is ${existing.isDirectory() ? "a folder" : "not a file"}. Name a file`);
+  await access(path, constants.W_OK);
+  return { file: await realpath(path), mode: existing.mode };
+}
+
+/** Lends a new, empty file in `folder`, and removes it afterwards unless it was renamed. */
+export async function withTemporaryFile<Result>(folder: string, use: (path: string) => Promise<Result>) {
+  const path = join(folder, `.leapwave-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  await (await open(path, "wx")).close();
+  try {
+    return await use(path);
+  } finally {
+    await rm(path, { force: true });
+  }
+}
+
+/** Throws the error that writing to `path` would meet, so that it comes before long work. Leaves nothing behind. */
+export async function checkWritable(path: string): Promise<void> {
+  try {
+    await withTemporaryFile(dirname((await destinationOf(path)).file), async () => {});
+  } catch (error) {
+    throw writeError(path, error);
+  }
+}
+
+/** Makes a file appear whole or not at all: `fill` writes a temporary one, which is flushed and renamed to `path`. */
+export async function writeAtomically(path: string, fill: (temporary: string) => Promise<void>): Promise<void> {
+  try {
+    const { file, mode } = await destinationOf(path);
+    await withTemporaryFile(dirname(file), async (temporary) => {
+      await fill(temporary);
+      const handle = await open(temporary, "r+");
+      await handle.sync().finally(() => handle.close());
+      // Some file systems have no permissions to keep.
+      if (mode !== undefined) await chmod(temporary, mode).catch(() => {});
+      await rename(temporary, file);
+    });
+  } catch (error) {
+    throw writeError(path, error);
+  }
+}

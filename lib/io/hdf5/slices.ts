@@ -1,0 +1,33 @@
+/** Arrays pass through the WebAssembly heap, which never shrinks and ends at 2 GiB, in slices of at most this size. */
+export const SLICE_BYTES = 1 << 22;
+
+/** A box in an array that is also one unbroken stretch of its row-major elements. */
+export interface Slice {
+  readonly offset: readonly number[];
+  readonly count: readonly number[];
+  /** The row-major position of the first element, and the number of elements. */
+  readonly start: number;
+  readonly length: number;
+}
+
+export const product = (lengths: readonly number[]): number => lengths.reduce((total, length) => total * length, 1);
+
+/** Covers an array, in order, with slices of nearly equal size and at most `limit` elements. The first is the largest. */
+export function* slicesOf(shape: readonly number[], limit: number): Generator<Slice> {
+  if (product(shape) === 0) return;
+  const axis = shape.findIndex((_, index) => product(shape.slice(index + 1)) <= limit);
+  const inner = shape.slice(axis + 1);
+  const rowLength = product(inner);
+  const rows = Math.ceil(shape[axis] / Math.ceil(shape[axis] / Math.floor(limit / rowLength)));
+  for (let start = 0; start < product(shape);) {
+    const offset = shape.map((length, index) => Math.floor(start / product(shape.slice(index + 1))) % length);
+    const taken = Math.min(rows, shape[axis] - offset[axis]);
+    yield { offset, count: [...Array<number>(axis).fill(1), taken, ...inner], start, length: taken * rowLength };
+    start += taken * rowLength;
+  }
+}
+
+/** A slice as h5wasm takes it: counts, offsets and strides. */
+export function hyperslab({ count, offset }: Slice): [bigint[], bigint[], bigint[]] {
+  return [count.map(BigInt), offset.map(BigInt), count.map(() => 1n)];
+}

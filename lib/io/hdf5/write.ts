@@ -1,0 +1,141 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { File } from "h5wasm/node";
+import { STORAGE_TYPES, type StorageName, type Values } from "../../model/data-array-types.js";
+import { type Coordinate, DataArray, rawValues } from "../../model/data-array.js";
+import { LeapwaveError } from "../../model/diagnostics.js";
+import { writeAtomically } from "../atomic-file.js";
+import { stringifyValue } from "../json-text.js";
+import { DTYPES } from "./element-types.js";
+import { causeOf, type Hdf5, jsonDataset, loadHdf5, VALUES_DATASET, withFile, withHeap } from "./library.js";
+import { hyperslab, product, SLICE_BYTES, slicesOf } from "./slices.js";
+
+/** The longest piece of JSON in one dataset, in UTF-16 code units. */
+const JSON_PIECE = 1 << 24;
+
+/** Dimensions that count things. The Tidy3D client uses their coordinates as indices, so they must be integers. */
+const COUNTING_DIMENSION = /index$|^orders_|^axis$/;
+
+export interface WriteOptions {
+  /** Called between slices; what it throws ends the write, and no file appears. */
+  readonly checkpoint?: () => void;
+}
+
+interface Numbers {
+  readonly values: Values;
+  readonly shape: readonly number[];
+  readonly storage: StorageName;
+  readonly isComplex: boolean;
+}
+
+class Writer {
+  private readonly groups = new Set<string>();
+
+  constructor(
+    private readonly hdf5: Hdf5,
+    private readonly file: File,
+    private readonly options: WriteOptions,
+  ) {}
+
+  async document(value: unknown): Promise<void> {
+    const text = stringifyValue(value);
+    for (let piece = 0, start = 0; start < text.length; piece++) {
+      // A surrogate pair stays in one piece.
+      const end = start + JSON_PIECE + ((text.codePointAt(start + JSON_PIECE - 1) ?? 0) > 0xffff ? 1 : 0);
+      this.file.create_dataset({ name: jsonDataset(piece), data: text.slice(start, end), dtype: "S" });
+      start = end;
+    }
+    for (const [path, array] of arraysIn(value, [])) await this.array(path, array);
+    this.options.checkpoint?.();
+  }
+
+  private async array(path: readonly string[], array: DataArray): Promise<void> {
+    let group = "";
+    for (const key of path) {
+      group += `/${key}`;
+      if (!this.groups.has(group)) this.file.create_group(group.slice(1));
+      this.groups.add(group);
+    }
+    const { shape, storage, isComplex } = array;
+    await this.numbers(`${group}/${VALUES_DATASET}`, { values: rawValues(array), shape, storage, isComplex });
+    for (const dim of array.dims) await this.coordinates(group, dim, array.coords[dim]);
+  }
+
+  private async coordinates(group: string, dim: string, coords: readonly Coordinate[]): Promise<void> {
+    const name = `${group}/${dim}`;
+    if (typeof coords[0] === "string") {
+      this.file.create_dataset({ name: name.slice(1), data: [...coords] as string[], dtype: "S" });
+      return;
+    }
+    const storage =
+      COUNTING_DIMENSION.test(dim) && coords.every(Number.isSafeInteger) ? "BigInt64Array" : "Float64Array";
+    const values = Float64Array.from(coords as readonly number[]);
+    await this.numbers(name, { values, shape: [values.length], storage, isComplex: false });
+  }
+
+  /** h5wasm creates a dataset only with all its values, so a large one starts empty, in chunks, and is then grown. */
+  private async numbers(name: string, numbers: Numbers): Promise<void> {
+    const { Module, dtype_to_metadata } = this.hdf5;
+    const part = DTYPES[numbers.storage];
+    const type = dtype_to_metadata(numbers.isComplex ? ["r", "i"].map((key): [string, string] => [key, part]) : part);
+    const shape = numbers.shape.map(BigInt);
+    const create = (address: bigint, layout: object) => {
+      const plain = { shape, maxshape: shape, chunks: null, compression: 0, compression_opts: [], track_order: false };
+      Module.create_dataset(this.file.file_id, name, address, { ...type, ...plain, ...layout });
+    };
+    const slices = [...slicesOf(numbers.shape, SLICE_BYTES / type.size)];
+    if (slices.length <= 1) return this.send(numbers, 0, product(numbers.shape), (address) => create(address, {}));
+
+    const empty = { shape: [0n, ...shape.slice(1)], chunks: slices[0].count.map(BigInt) };
+    await this.send(numbers, 0, 0, (address) => create(address, empty));
+    Module.resize_dataset(this.file.file_id, name, shape);
+    for (const slice of slices) {
+      await this.send(numbers, slice.start, slice.length, (address) => {
+        Module.set_dataset_data(this.file.file_id, name, ...hyperslab(slice), address);
+      });
+    }
+  }
+
+  /** Puts `length` elements from `start` on the heap for `write`, then lets the event loop turn. */
+  private async send(numbers: Numbers, start: number, length: number, write: (address: bigint) => void) {
+    this.options.checkpoint?.();
+    const width = numbers.isComplex ? 2 : 1;
+    const bytes = bytesOf(numbers.values.subarray(start * width, (start + length) * width), numbers.storage);
+    withHeap(this.hdf5, bytes.length, (address) => {
+      this.hdf5.Module.HEAPU8.set(bytes, address);
+      write(BigInt(address));
+    });
+    await nextTurn();
+  }
+}
+
+function bytesOf(values: Values, storage: StorageName): Uint8Array {
+  let stored: ArrayBufferView = values;
+  if (storage === "BigInt64Array") stored = BigInt64Array.from(values, BigInt);
+  else if (storage === "BigUint64Array") stored = BigUint64Array.from(values, BigInt);
+  else if (storage !== values[Symbol.toStringTag]) stored = new STORAGE_TYPES[storage](values);
+  return new Uint8Array(stored.buffer, stored.byteOffset, stored.byteLength);
+}
+
+function* arraysIn(node: unknown, path: readonly string[]): Generator<[readonly string[], DataArray]> {
+  if (node instanceof DataArray) {
+    if (node.type === "DataArray" || path.length === 0) throw new Error("a data array needs a class and a parent");
+    yield [path, node];
+  } else if (typeof node === "object" && node !== null) {
+    for (const [key, item] of Object.entries(node)) {
+      if (typeof item === "object" && key !== "attrs") yield* arraysIn(item, [...path, key]);
+    }
+  }
+}
+
+/** Saves a model value and its data arrays in Tidy3D's HDF5 layout. The file appears whole or not at all. */
+export async function writeHdf5(path: string, value: unknown, options: WriteOptions = {}): Promise<void> {
+  const hdf5 = await loadHdf5();
+  await writeAtomically(path, async (temporary) => {
+    try {
+      const file = new hdf5.File(temporary, "w");
+      await withFile(file, () => new Writer(hdf5, file, options).document(value));
+    } catch (error) {
+      throw error instanceof LeapwaveError ? error : new Error(causeOf(error));
+    }
+  });
+}

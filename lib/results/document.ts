@@ -1,0 +1,19 @@
+import type { MonitorData, Simulation } from "../model/types.js";
+
+/** The version of Tidy3D's format that result files are written in. */
+export const FORMAT_VERSION = "2.7.8";
+
+/** The parts of a result that its file holds. */
+export interface StoredResult {
+  readonly simulation: Simulation;
+  /** In the order of the simulation's monitors. */
+  readonly data: readonly MonitorData[];
+  readonly log: string;
+  readonly diverged: boolean;
+}
+
+/** A result as the file format spells it. */
+export function resultDocument({ simulation, data, log, diverged }: StoredResult): object {
+  const stamped = { ...simulation, version: FORMAT_VERSION };
+  return { type: "SimulationData", attrs: {}, simulation: stamped, data, log, diverged };
+}

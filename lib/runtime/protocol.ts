@@ -1,0 +1,68 @@
+import type { MessagePort } from "node:worker_threads";
+import { type Diagnostic, type ErrorCode, LeapwaveError } from "../model/diagnostics.js";
+import type { MonitorData, Simulation } from "../model/types.js";
+import type { Wire } from "../model/wire.js";
+import type { Plan } from "../plan/plan.js";
+import type { RunResult } from "../results/simulation-data.js";
+
+export interface ProgressEvent {
+  readonly type: "progress";
+  readonly step: number;
+  /** The steps in the whole `run_time`; a run whose fields decay ends sooner. */
+  readonly steps: number;
+  /** Simulated time, in s. */
+  readonly time: number;
+  /** The field energy over its peak so far. */
+  readonly decay: number;
+  /** Wall-clock time spent stepping, in s. */
+  readonly seconds: number;
+}
+
+export interface MonitorEvent {
+  /** A frame holds a time monitor's samples since its last frame; a snapshot, a frequency monitor's data so far. */
+  readonly type: "frame" | "snapshot";
+  readonly step: number;
+  /** The monitor's name. */
+  readonly name: string;
+  readonly data: MonitorData;
+}
+
+export type RunEvent = ProgressEvent | MonitorEvent;
+
+export interface Job {
+  /** The simulation travels only with an `output`, whose file holds it. */
+  readonly input: Wire<{ plan: Plan; output?: { path: string; simulation: Simulation } }>;
+  readonly threads: number;
+  /** The memory of the run's `Control`. */
+  readonly control: SharedArrayBuffer;
+  /** Carries `Message`s to the caller: any number of events, then a result or a failure. */
+  readonly port: MessagePort;
+}
+
+export type Outcome = Omit<RunResult, "simulation">;
+
+/** An error as data, because structured cloning drops an error's own fields. */
+export interface Failure {
+  readonly code: ErrorCode;
+  readonly message: string;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly stack?: string;
+}
+
+export type Message = { event: RunEvent } | { outcome: Outcome } | { failure: Failure };
+
+export const abortError = (): LeapwaveError => new LeapwaveError("aborted", "The run was interrupted.");
+
+export function toFailure(error: unknown): Failure {
+  const { message = String(error), stack } = (error ?? {}) as Partial<Error>;
+  if (error instanceof LeapwaveError) return { code: error.code, message, diagnostics: error.diagnostics, stack };
+  if (/bad_alloc|allocation failed|out of memory/i.test(message)) {
+    const advice = "The run ran out of memory. Use a coarser grid or smaller monitors.";
+    return { code: "too_large", message: advice, diagnostics: [], stack };
+  }
+  return { code: "internal", message, diagnostics: [], stack };
+}
+
+export function fromFailure({ code, message, diagnostics, stack }: Failure): LeapwaveError {
+  return Object.assign(new LeapwaveError(code, message, diagnostics), stack === undefined ? {} : { stack });
+}

@@ -1,0 +1,55 @@
+import { fromWire, toWire, type Wire } from "../model/wire.js";
+import type { Plan } from "../plan/plan.js";
+import { Solver } from "../solver/solver.js";
+import { Control } from "./control.js";
+import { abortError, type Job, type Message, type Outcome, type RunEvent, toFailure } from "./protocol.js";
+import { Reporter } from "./reporter.js";
+
+function throwIfStopped(control: Control): void {
+  if (control.stopped) throw abortError();
+}
+
+/** Steps to the end. The fields are freed on return, before anything is loaded to write the result. */
+function solve(plan: Plan, threads: number, control: Control, post: (event: RunEvent) => void): Outcome {
+  throwIfStopped(control);
+  const solver = new Solver(plan, { threads, stop: control.stopFlag });
+  try {
+    const reporter = new Reporter(solver, control, post);
+    for (let seconds = 0; !solver.done;) {
+      throwIfStopped(control);
+      const start = performance.now();
+      const progress = solver.advance();
+      seconds += (performance.now() - start) / 1000;
+      throwIfStopped(control);
+      reporter.afterBatch(progress, seconds);
+    }
+    const outcome = solver.finish();
+    throwIfStopped(control);
+    return outcome;
+  } finally {
+    solver.dispose();
+  }
+}
+
+function buffersOf({ arrays }: Wire): ArrayBuffer[] {
+  return [...new Set([...arrays.values()].map(({ values }) => values.buffer as ArrayBuffer))];
+}
+
+/** The task that the pool's threads run. It reports through the job's port, failures included. */
+export default async function runJob({ input, threads, control: memory, port }: Job): Promise<void> {
+  const control = new Control(memory);
+  const post = (message: Message) => port.postMessage(toWire(message));
+  try {
+    const { plan, output } = fromWire(input);
+    const outcome = solve(plan, threads, control, (event) => post({ event }));
+    if (output) {
+      const { writeResult } = await import("../io/hdf5/result-file.js");
+      const checkpoint = () => throwIfStopped(control);
+      await writeResult(output.path, { ...outcome, simulation: output.simulation }, { checkpoint });
+    }
+    const wire = toWire<Message>({ outcome });
+    port.postMessage(wire, buffersOf(wire));
+  } catch (error) {
+    post({ failure: toFailure(control.stopped ? abortError() : error) });
+  }
+}
