@@ -1,8 +1,11 @@
 #include <napi.h>
 
+#include "binding/scene.h"
+
 namespace leapwave::binding {
 
-Napi::Object initialise(Napi::Env, Napi::Object exports) {
+Napi::Object initialise(Napi::Env env, Napi::Object exports) {
+  export_scene(env, exports);
   return exports;
 }
 

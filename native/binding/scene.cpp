@@ -1,0 +1,166 @@
+#include "binding/scene.h"
+
+#include "raster/spec.h"
+#include "support/parallel.h"
+
+namespace leapwave::binding {
+namespace {
+
+using raster::Painting;
+using raster::Samples;
+
+// Far past any device, and small enough that products of lengths cannot overflow.
+constexpr double kLongest = 1e100;
+constexpr double kMostPoints = INT32_MAX;
+
+bool is_length(double value) { return std::abs(value) <= kLongest; }
+
+double read_length(const Input& input) {
+  input.expect(is_length(input.number()), "finite");
+  return input.number();
+}
+
+std::vector<double> read_lengths(const Input& input) {
+  std::vector<double> values = input.copy<double>();
+  input.expect(std::all_of(values.begin(), values.end(), is_length), "finite");
+  return values;
+}
+
+raster::Range read_range(const Input& input) {
+  const auto ends = input.list([](Input end) { return end.number(); });
+  input.expect(ends.size() == 2 && ends[0] <= ends[1], "two numbers in rising order");
+  return {ends[0], ends[1]};
+}
+
+double read_radius(const Input& input) {
+  input.expect(input.number() >= 0, "zero or more");
+  return read_length(input);
+}
+
+std::vector<raster::Vertex> read_vertices(const Input& input) {
+  const std::vector<double> values = read_lengths(input);
+  input.expect(values.size() >= 6 && values.size() % 2 == 0, "three or more pairs");
+  std::vector<raster::Vertex> vertices;
+  for (size_t n = 0; n < values.size(); n += 2) vertices.push_back({values[n], values[n + 1]});
+  return vertices;
+}
+
+raster::Solid read_solid(const Input& shape) {
+  const std::string kind = shape["kind"].text();
+  if (kind == "box") {
+    const auto [x, y, z] = shape["extents"].triple(read_range);
+    return raster::make_box({{x[0], y[0], z[0]}, {x[1], y[1], z[1]}});
+  }
+  if (kind == "sphere") return raster::make_sphere(shape["center"].triple(read_length), read_radius(shape["radius"]));
+  shape["kind"].expect(kind == "cylinder" || kind == "prism", "box, sphere, cylinder or prism");
+  const int axis = int(shape["axis"].integer(0, 2));
+  const raster::Range extent = read_range(shape["extent"]);
+  if (kind == "prism") return raster::make_prism(axis, extent, read_vertices(shape["vertices"]));
+  const auto center = shape["center"].list(read_length);
+  shape["center"].expect(center.size() == 2, "two numbers");
+  return raster::make_cylinder(axis, extent, {center[0], center[1]}, read_radius(shape["radius"]));
+}
+
+raster::Medium read_medium(const Input& medium) {
+  const std::string kind = medium["kind"].text();
+  if (kind == "pec") return {raster::Kind::pec, {}};
+  if (kind == "metal") return {raster::Kind::metal, {}};
+  medium["kind"].expect(kind == "dielectric", "dielectric, metal or pec");
+  return {raster::Kind::dielectric, medium["permittivity"].triple([](Input value) {
+            value.expect(value.number() > 0 && std::isfinite(value.number()), "positive and finite in a dielectric");
+            return value.number();
+          })};
+}
+
+raster::Averaging read_averaging(const Input& averaging) {
+  using enum raster::MetalAveraging;
+  const std::string metal = averaging["metal"].text();
+  averaging["metal"].expect(metal == "none" || metal == "tangential" || metal == "all", "none, tangential or all");
+  return {averaging["dielectric"].boolean(), metal == "none" ? none : metal == "all" ? all : tangential};
+}
+
+std::optional<raster::Range> read_period(const Input& period) {
+  if (period.absent()) return std::nullopt;
+  const raster::Range ends = read_range(period);
+  period.expect(is_length(ends[0]) && is_length(ends[1]), "finite");
+  return ends;
+}
+
+Samples read_samples(const Input& input) {
+  Samples samples{read_lengths(input["at"]), read_lengths(input["low"]), read_lengths(input["high"])};
+  input.expect(samples.low.size() == samples.at.size() && samples.high.size() == samples.at.size(), "of one length");
+  for (size_t n = 0; n < samples.at.size(); n++) input["low"].expect(samples.low[n] <= samples.high[n], "at most high");
+  return samples;
+}
+
+// Paints slabs of x planes in parallel. Their size is fixed, so that the numbering of mixtures ignores the thread
+// count.
+Painting paint_slabs(const raster::Scene& scene, int component, const std::array<Samples, 3>& samples, int threads) {
+  const size_t planes = samples[0].at.size(), area = samples[1].at.size() * samples[2].at.size();
+  const size_t thickness = std::max<size_t>(8, 16384 / std::max<size_t>(area, 1));
+  std::vector<Painting> slabs((planes + thickness - 1) / thickness);
+  parallel_for(slabs.size(), threads, [&](size_t slab, int) {
+    const auto part = [&](const std::vector<double>& all) {
+      return std::vector<double>(all.data() + slab * thickness, all.data() + std::min(planes, (slab + 1) * thickness));
+    };
+    const Samples x{part(samples[0].at), part(samples[0].low), part(samples[0].high)};
+    slabs[slab] = scene.paint(component, {x, samples[1], samples[2]});
+  });
+  Painting whole;
+  whole.ids.reserve(planes * area);
+  const uint32_t media = scene.media_count();
+  for (Painting& slab : slabs) {
+    if (whole.shares.size() + slab.shares.size() > UINT32_MAX) throw std::length_error("too many mixtures of media");
+    const auto mixtures = uint32_t(whole.starts.size() - 1), shares = uint32_t(whole.shares.size());
+    for (uint32_t id : slab.ids) whole.ids.push_back(id < media ? id : id + mixtures);
+    for (size_t n = 1; n < slab.starts.size(); n++) whole.starts.push_back(slab.starts[n] + shares);
+    whole.shares.insert(whole.shares.end(), slab.shares.begin(), slab.shares.end());
+    slab = {};
+  }
+  return whole;
+}
+
+Napi::Value paint(const Napi::CallbackInfo& info) {
+  const auto scene = read_scene({info[0], "scene"});
+  const int component = int(Input(info[1], "component").integer(0, 2));
+  const Input grid(info[2], "samples");
+  const std::array<Samples, 3> samples = grid.triple(read_samples);
+  double points = 1;
+  for (const Samples& along : samples) points *= double(along.at.size());
+  grid.expect(points <= kMostPoints, "fewer than 2^31 points");
+  const Painting painting = paint_slabs(*scene, component, samples, int(Input(info[3], "threads").integer(1, 4096)));
+
+  std::vector<uint32_t> media;
+  std::vector<float> weights;
+  for (const raster::Share& share : painting.shares) {
+    media.push_back(share.medium);
+    weights.push_back(share.weight);
+  }
+  Napi::Object result = Napi::Object::New(info.Env());
+  result.Set("ids", typed_array(info.Env(), painting.ids));
+  result.Set("starts", typed_array(info.Env(), painting.starts));
+  result.Set("media", typed_array(info.Env(), media));
+  result.Set("weights", typed_array(info.Env(), weights));
+  return result;
+}
+
+}  // namespace
+
+std::shared_ptr<const raster::Scene> read_scene(const Input& spec) {
+  raster::SceneSpec scene;
+  scene.media = spec["media"].list(read_medium);
+  const auto read_index = [&](const Input& index) {
+    return uint32_t(index.integer(0, int64_t(scene.media.size()) - 1));
+  };
+  scene.background = read_index(spec["background"]);
+  scene.structures = spec["shapes"].list([&](Input shape) {
+    return raster::Structure{read_solid(shape), read_index(shape["medium"])};
+  });
+  scene.averaging = read_averaging(spec["averaging"]);
+  scene.periods = spec["periods"].triple(read_period);
+  return std::make_shared<const raster::Scene>(std::move(scene));
+}
+
+void export_scene(Napi::Env env, Napi::Object exports) { exports.Set("paint", Napi::Function::New(env, paint)); }
+
+}  // namespace leapwave::binding

@@ -1,0 +1,31 @@
+// The averaging rules: from what lies in a cell to the shares of media that one field component sees there.
+#pragma once
+
+#include "raster/scene.h"
+#include "raster/survey.h"
+
+namespace leapwave::raster {
+
+// One mixer serves one thread.
+class Mixer {
+ public:
+  Mixer(const SceneSpec& scene, int component) : scene_(scene), component_(component), surveyor_(scene, component) {}
+
+  // One share or more, valid until the next call. A single share has weight one.
+  std::span<const Share> mix(const Cell& cell);
+
+ private:
+  Kind kind(uint32_t medium) const { return scene_.media[medium].kind; }
+  uint32_t staircase(const Cell& cell) const;
+  void average(const Survey& survey, uint32_t at_point);
+  bool keep(const Survey& survey, bool with_metal);
+  void weigh_polarised(double normal_square);
+
+  const SceneSpec& scene_;
+  int component_;
+  Surveyor surveyor_;
+  std::vector<Fill> fills_;
+  std::vector<Share> shares_;
+};
+
+}  // namespace leapwave::raster

@@ -1,0 +1,231 @@
+#include "raster/survey.h"
+
+namespace leapwave::raster {
+namespace {
+
+// Layers thinner than this share of a cell are rounding, such as the gap between two shapes that are meant to touch.
+constexpr double kThinnest = 1e-7;
+// A cell with more landmarks than this along an axis is divided evenly, which bounds the work in any cell.
+constexpr size_t kMostCuts = 48;
+constexpr size_t kMostPlanes = 12;
+
+// The three-point Gauss rule on [0, 1].
+constexpr double kGaussAt[] = {0.5 - 0.3872983346207417, 0.5, 0.5 + 0.3872983346207417};
+constexpr double kGaussWeight[] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
+
+// Leaves `low`, the distinct values between the two, and `high`, in rising order.
+void tidy(std::vector<double>& values, double low, double high) {
+  const double gap = kThinnest * (high - low);
+  std::erase_if(values, [&](double value) { return !(value > low + gap && value < high - gap); });
+  values.push_back(low);
+  std::sort(values.begin(), values.end());
+  values.erase(std::unique(values.begin(), values.end(), [&](double a, double b) { return b - a <= gap; }),
+               values.end());
+  values.push_back(high);
+}
+
+void add(std::vector<Fill>& fills, uint32_t medium, double fraction) {
+  for (Fill& fill : fills) {
+    if (fill.medium != medium) continue;
+    fill.fraction += fraction;
+    return;
+  }
+  fills.push_back({medium, fraction});
+}
+
+}  // namespace
+
+const Survey& Surveyor::survey(const Cell& cell) {
+  cell_ = &cell;
+  active_ = 0;
+  for (int axis = 0; axis < 3; axis++) {
+    if (width(axis) > 0) active_ |= cell.varies & only(axis);
+  }
+  find_landmarks();
+  for (int axis = 0; axis < 3; axis++) {
+    Tally& tally = tallies_[axis];
+    tally.fills.clear();
+    tally.area = tally.along_field = tally.along_lines = 0;
+    if (!active(axis)) continue;
+    // The order of the two sums may depend on the field's direction, but never on what an axis is called.
+    const auto [u, v] = plane_axes(axis);
+    if (axis == component_ && active_ == 7 && landmarks_.oblique > 0) {
+      sweep(axis, u, v, 0.5);
+      sweep(axis, v, u, 0.5);
+    } else if (v == component_) {
+      sweep(axis, v, u, 1);
+    } else {
+      sweep(axis, u, v, 1);
+    }
+  }
+  combine();
+  return survey_;
+}
+
+double Surveyor::window(int axis, double at) const {
+  const double share = (at - cell_->box.min[axis]) / width(axis);
+  return 4 * share * (1 - share);
+}
+
+Line Surveyor::line(int axis, const Point& through) const {
+  return {axis, through, cell_->box.min[axis], cell_->box.max[axis]};
+}
+
+void Surveyor::find_landmarks() {
+  for (int axis = 0; axis < 3; axis++) {
+    landmarks_.planes[axis].clear();
+    landmarks_.corners[axis].clear();
+  }
+  landmarks_.radius = kInfinity;
+  landmarks_.oblique = 0;
+  for (const Structure* structure : cell_->structures) structure->solid->mark(cell_->box, landmarks_);
+  double widest = 0;
+  for (int axis = 0; axis < 3; axis++) {
+    if (!active(axis)) continue;
+    widest = std::max(widest, width(axis));
+    std::vector<double>&planes = landmarks_.planes[axis], &corners = landmarks_.corners[axis];
+    tidy(planes, cell_->box.min[axis], cell_->box.max[axis]);
+    corners.insert(corners.end(), planes.begin(), planes.end());
+    if (planes.size() > kMostPlanes) planes.erase(planes.begin() + 1, planes.end() - 1);
+  }
+  // Tight curves, and the creases where two oblique surfaces meet, are not polynomials between landmarks.
+  panels_ = landmarks_.oblique > 1 || landmarks_.radius < 1.9 * widest ? 4 : 1;
+}
+
+// Nodes along `axis` for a sum over sections of the cell. A section spans the `free` axes, and passes through `through`
+// on the others. Its contents change smoothly until a surface passes one of its corners or a landmark.
+void Surveyor::place_nodes(int axis, Axes free, const Point& through, std::vector<Node>& nodes) {
+  nodes.clear();
+  if (!active(axis)) return nodes.push_back({cell_->at[axis], 1, 1});
+  cuts_ = landmarks_.corners[axis];
+  if (landmarks_.oblique > 0) {
+    const auto stations = [&](int other) {
+      return free & active_ & only(other) ? std::span<const double>(landmarks_.planes[other])
+                                          : std::span<const double>(&through[other], 1);
+    };
+    const auto [u, v] = plane_axes(axis);
+    Line edge = line(axis, through);
+    spans_.clear();
+    for (double at_u : stations(u)) {
+      for (double at_v : stations(v)) {
+        edge.through[u] = at_u;
+        edge.through[v] = at_v;
+        for (const Structure* structure : cell_->structures) structure->solid->trace(edge, spans_);
+      }
+    }
+    for (const Span& span : spans_) {
+      cuts_.push_back(span.enter);
+      cuts_.push_back(span.leave);
+    }
+  }
+  tidy(cuts_, cell_->box.min[axis], cell_->box.max[axis]);
+  int panels = cuts_.size() > kMostCuts / 4 ? 1 : panels_;
+  if (cuts_.size() > kMostCuts) {
+    cuts_.erase(cuts_.begin() + 1, cuts_.end() - 1);
+    panels = kMostCuts;
+  }
+  for (size_t n = 1; n < cuts_.size(); n++) {
+    const double length = (cuts_[n] - cuts_[n - 1]) / panels;
+    for (int panel = 0; panel < panels; panel++) {
+      for (int k = 0; k < 3; k++) {
+        const double at = cuts_[n - 1] + length * (panel + kGaussAt[k]);
+        nodes.push_back({at, kGaussWeight[k] * length / width(axis), window(axis, at)});
+      }
+    }
+  }
+}
+
+void Surveyor::sweep(int axis, int outer, int inner, double weight) {
+  Line path = line(axis, cell_->at);
+  place_nodes(outer, only(axis) | only(inner), path.through, outer_nodes_);
+  for (const Node& first : outer_nodes_) {
+    path.through[outer] = first.at;
+    place_nodes(inner, only(axis), path.through, inner_nodes_);
+    for (const Node& second : inner_nodes_) {
+      path.through[inner] = second.at;
+      follow(path, weight * first.weight * second.weight, first.window * second.window);
+    }
+  }
+}
+
+// Adds the length that each medium takes up on a line, and each place where the medium changes.
+void Surveyor::follow(const Line& path, double weight, double side_window) {
+  spans_.clear();
+  span_media_.clear();
+  for (const Structure* structure : cell_->structures) {
+    structure->solid->trace(path, spans_);
+    while (span_media_.size() < spans_.size()) span_media_.push_back(structure->medium);
+  }
+  const auto medium_of = [&](size_t span) { return span < spans_.size() ? span_media_[span] : cell_->base; };
+  const double gap = kThinnest * width(path.axis), per_length = weight / width(path.axis);
+  size_t before = 0;
+  for (double from = path.low; from < path.high;) {
+    // The topmost span just past `from` shows until it ends or one above it starts.
+    const double probe = from + gap;
+    double to = path.high;
+    size_t top = 0;
+    for (; top < spans_.size(); top++) {
+      const Span& span = spans_[top];
+      if (span.leave <= probe || span.leave - span.enter <= gap) continue;
+      to = std::min(to, span.enter <= probe ? span.leave : span.enter);
+      if (span.enter <= probe) break;
+    }
+    if (to >= path.high - gap) to = path.high;
+    add(tallies_[path.axis].fills, medium_of(top), (to - from) * per_length);
+    if (from > path.low && medium_of(top) != medium_of(before)) {
+      const Point& normal = top < before ? spans_[top].enter_normal : spans_[before].leave_normal;
+      cross(path.axis, medium_of(before), medium_of(top), normal, per_length * side_window * window(path.axis, from));
+    }
+    before = top;
+    from = to;
+  }
+}
+
+// Lines along axis a meet a surface |n_a| times per unit area. Weighting each meeting by |n_a| again makes the three
+// axes add up to the area, as the squares of n add up to one.
+void Surveyor::cross(int axis, uint32_t from, uint32_t to, Point normal, double weight) {
+  const Medium &a = scene_.media[from], &b = scene_.media[to];
+  if (a.kind == Kind::pec || b.kind == Kind::pec) return;
+  if (a.kind == Kind::dielectric && b.kind == Kind::dielectric) {
+    // A faint interface must not turn the normal of a strong one. The floor serves media that differ only in loss.
+    const double first = a.permittivity[component_], second = b.permittivity[component_];
+    weight *= std::abs(first - second) / (first + second) + 1e-9;
+  } else if (scene_.averaging.metal == MetalAveraging::none) {
+    return;
+  }
+  double length_square = 0;
+  for (int k = 0; k < 3; k++) {
+    normal[k] = active(k) ? normal[k] * normal[k] : 0;
+    length_square += normal[k];
+  }
+  if (!(length_square > 0)) return;
+  const double scale = 1 / length_square, area = weight * std::sqrt(normal[axis] * scale);
+  Tally& tally = tallies_[axis];
+  tally.area += area;
+  tally.along_field += area * normal[component_] * scale;
+  tally.along_lines += area * normal[axis] * scale;
+}
+
+// Each axis gives its own fractions. Those from lines that meet the interface most squarely are the most accurate.
+void Surveyor::combine() {
+  double area = 0, along_field = 0, total = 0;
+  for (const Tally& tally : tallies_) {
+    area += tally.area;
+    along_field += tally.along_field;
+  }
+  survey_.normal_square = area > 0 ? std::min(1.0, along_field / area) : 0;
+  survey_.fills.clear();
+  for (const Tally& tally : tallies_) {
+    const double squareness = area > 0 ? tally.along_lines / area : 1, trust = squareness * squareness;
+    for (const Fill& fill : tally.fills) {
+      add(survey_.fills, fill.medium, trust * fill.fraction);
+      total += trust * fill.fraction;
+    }
+  }
+  for (Fill& fill : survey_.fills) fill.fraction /= total;
+  std::erase_if(survey_.fills, [](const Fill& fill) { return !(fill.fraction > kThinnest); });
+  std::sort(survey_.fills.begin(), survey_.fills.end(),
+            [](const Fill& a, const Fill& b) { return a.medium < b.medium; });
+}
+
+}  // namespace leapwave::raster

@@ -1,0 +1,84 @@
+// Measures the media in one cell: how much of each there is, and which way the interfaces between them face.
+#pragma once
+
+#include <span>
+
+#include "raster/spec.h"
+
+namespace leapwave::raster {
+
+// The box that a sample point stands for, with what lies in it.
+struct Cell {
+  Box box;
+  Point at;
+  // The structures whose surfaces may cross the box, topmost first, and the medium beneath them all.
+  std::span<const Structure* const> structures;
+  uint32_t base;
+  // The axes along which any of those structures changes.
+  Axes varies;
+};
+
+struct Fill {
+  uint32_t medium;
+  double fraction;
+};
+
+struct Survey {
+  // By rising medium. Traces at the level of rounding are left out.
+  std::vector<Fill> fills;
+  // The mean square of the unit normal's part along the field, over the interfaces between media that are averaged.
+  double normal_square;
+};
+
+// Follows lines through the cell exactly, and sums over lines by Gauss quadrature. One surveyor serves one thread.
+class Surveyor {
+ public:
+  Surveyor(const SceneSpec& scene, int component) : scene_(scene), component_(component) {}
+
+  // The result is valid until the next call.
+  const Survey& survey(const Cell& cell);
+
+ private:
+  // A quadrature point. `window` falls from one in the middle of the cell to zero at its faces.
+  struct Node {
+    double at, weight, window;
+  };
+
+  // The sums over the lines along one axis.
+  struct Tally {
+    std::vector<Fill> fills;
+    // Interface area, in all and times the square of the normal's part along the field and along the lines.
+    double area, along_field, along_lines;
+  };
+
+  bool active(int axis) const { return active_ & only(axis); }
+  double width(int axis) const { return cell_->box.max[axis] - cell_->box.min[axis]; }
+  double window(int axis, double at) const;
+  Line line(int axis, const Point& through) const;
+
+  void find_landmarks();
+  void place_nodes(int axis, Axes free, const Point& through, std::vector<Node>& nodes);
+  void sweep(int axis, int outer, int inner, double weight);
+  void follow(const Line& line, double weight, double window);
+  void cross(int axis, uint32_t from, uint32_t to, Point normal, double weight);
+  void combine();
+
+  const SceneSpec& scene_;
+  int component_;
+
+  const Cell* cell_ = nullptr;
+  // The axes along which the cell has a width and its contents change.
+  Axes active_ = 0;
+  // How many quadrature panels each smooth stretch gets.
+  int panels_ = 1;
+  Landmarks landmarks_;
+  std::array<Tally, 3> tallies_;
+  Survey survey_;
+
+  std::vector<Node> outer_nodes_, inner_nodes_;
+  std::vector<double> cuts_;
+  std::vector<Span> spans_;
+  std::vector<uint32_t> span_media_;
+};
+
+}  // namespace leapwave::raster
