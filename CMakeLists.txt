@@ -58,3 +58,9 @@ target_include_directories(leapwave SYSTEM PRIVATE ${ADDON_API_INCLUDE} ${CMAKE_
 target_compile_definitions(leapwave PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_ADDON_API_CPP_EXCEPTIONS_ALL
                                             NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 set_target_properties(leapwave PROPERTIES PREFIX "" SUFFIX ".node")
+
+# On Windows an addon links against an import library for Node, made from the list of symbols that cmake-js carries.
+if(MSVC AND CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
+  execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET}
+                          ${CMAKE_STATIC_LINKER_FLAGS})
+endif()

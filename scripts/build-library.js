@@ -1,0 +1,34 @@
+import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { BuildError, filesAt, fingerprint, packageFile, readIfPresent, root, runNode } from "./tools.js";
+
+const STAMP = "dist/sources.stamp";
+
+/** A global install from a git URL runs `prepare` without the dev dependencies, so they are fetched here. */
+function compiler() {
+  const installed = packageFile("typescript/bin/tsc");
+  if (installed) return installed;
+  if (!process.env.npm_execpath) throw new BuildError('TypeScript is not installed. Run "npm install".');
+  const here = ["--global=false", "--prefix", root, "--no-save", "--ignore-scripts"];
+  runNode("Installing TypeScript", [process.env.npm_execpath, "install", "--include=dev", ...here]);
+  return join(root, "node_modules/typescript/bin/tsc");
+}
+
+/** The compiler leaves the output of sources that were renamed or deleted. */
+function removeOrphans() {
+  for (const file of filesAt("dist")) {
+    const source = file.replace(/^dist/, "lib").replace(/\.(d\.ts|js)$/, ".ts");
+    if (!existsSync(join(root, source))) rmSync(join(root, file));
+  }
+}
+
+/** Compiles lib/ into dist/, unless it is up to date. */
+export function buildLibrary() {
+  const sources = fingerprint(["lib", "tsconfig.json"]);
+  if (readIfPresent(join(root, STAMP)) === sources) return;
+  rmSync(join(root, STAMP), { force: true });
+  runNode("The TypeScript compiler", [compiler(), "--project", root]);
+  removeOrphans();
+  chmodSync(join(root, "dist/cli/main.js"), 0o755);
+  writeFileSync(join(root, STAMP), sources);
+}
