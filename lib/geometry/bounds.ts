@@ -18,7 +18,6 @@ const LONGEST_WALL = 1e10;
 /** Vertices nearer than this, µm, are one vertex; edges whose sine is below it are in line. */
 const DEGENERATE = 1e-8;
 
-const EVERYWHERE: Bounds = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
 const ORIGIN: Bounds = { min: [0, 0, 0], max: [0, 0, 0] };
 
 const cache = new WeakMap<Geometry, Bounds>();
@@ -71,7 +70,7 @@ function measure(geometry: Geometry): Bounds {
     case "Transformed":
       return transformedBounds(geometry);
     case "TriangleMesh":
-      return geometry.mesh_dataset ? cloudBounds(rawValues(geometry.mesh_dataset.surface_mesh)) : EVERYWHERE;
+      return cloudBounds(rawValues(geometry.mesh_dataset.surface_mesh));
   }
 }
 
@@ -130,8 +129,7 @@ function wallOverhang({ sidewall_angle, reference_plane }: Slab | Shape<"Cylinde
 function slabBounds(slab: Slab): Bounds {
   const [bottom, top] = slab.slab_bounds;
   const growth = slab.dilation + wallOverhang(slab, top > bottom ? top - bottom : 0);
-  const drawn = slab.vertices.map(([u, v]): Point => [u, v]);
-  const outline = growth > 0 ? mitredOutline(drawn, growth) : drawn;
+  const outline = growth > 0 ? mitredOutline(slab.vertices, growth) : slab.vertices;
   const min = mapAxes((axis) => (axis === slab.axis ? bottom : Infinity));
   const max = mapAxes((axis) => (axis === slab.axis ? top : -Infinity));
   for (const [index, axis] of planeAxes(slab.axis).entries()) {

@@ -36,7 +36,7 @@ export function meshWavelength({ grid_spec, sources }: Simulation): number {
 function noWavelength(reason: string): Error {
   const message = `An automatic grid needs a wavelength, and ${reason}.`;
   const remedy = "Set grid_spec.wavelength to the shortest vacuum wavelength of interest, in µm.";
-  return invalidInput("auto_wavelength", ["grid_spec", "wavelength"], message, remedy);
+  return invalidInput("auto_grid_wavelength", ["grid_spec", "wavelength"], message, remedy);
 }
 
 /** What the background and all that touches `domain` ask for. The background is first; later entries cover earlier. */
@@ -76,7 +76,7 @@ export function demandsAlong(sim: Simulation, spec: AutoGrid, domain: Bounds, ax
  */
 function meshIndex(medium: AnyMedium, frequency: number, axis: Axis): number {
   if (medium.type === "PECMedium" || medium.type === "Medium2D") return 1;
-  const conducts = medium.type === "AnisotropicMedium" ? [medium.xx, medium.yy, medium.zz].map(isPec) : [];
+  const conducts = "xx" in medium ? [medium.xx, medium.yy, medium.zz].map(isPec) : [];
   if (conducts[axis]) return 1;
   const diagonal = permittivityDiagonal(medium, frequency);
   return Math.max(...AXES.map((component) => (conducts[component] ? 1 : largerIndexPart(diagonal[component]))));

@@ -33,7 +33,8 @@ export function fill(gap: Gap): number[] {
   const room = length - lower.length - upper.length;
   if (room < largest) return last === largest ? slope(length, first, growth) : peak(length, first, last, growth);
   const level = new Array<number>(Math.floor(room / largest)).fill(largest);
-  return joined(length, lower, level, upper, room - level.length * largest);
+  const spare = room - level.length * largest;
+  return spare === 0 ? laidOut(lower, level, upper) : withSpare(length, lower, level, upper, spare);
 }
 
 /** Two ramps that meet below the largest step. */
@@ -47,11 +48,12 @@ function peak(length: number, first: number, last: number, growth: number): numb
   const top = (first + last + length * (growth - 1)) / 2;
   const [lower, upper] = [first, last].map((seed) => ramp(seed, growth, Math.max(floorLog(top / seed, growth), 0)));
   let spare = length - lower.length - upper.length;
+  if (spare === 0) return laidOut(lower, [], upper);
   for (const { cells } of [lower, upper]) {
     const crest = cells.at(-1) ?? Infinity;
     for (; spare >= crest; spare -= crest) cells.push(crest);
   }
-  return joined(length, lower, [], upper, spare);
+  return withSpare(length, lower, [], upper, spare);
 }
 
 /** One ramp that ends below the largest step. */
@@ -59,7 +61,8 @@ function slope(length: number, seed: number, growth: number): number[] {
   const count = floorLog(1 + (length / seed) * (growth - 1), growth);
   const lower = ramp(seed, growth, count);
   const spare = length - lower.length;
-  if (spare > 0 && spare < seed) {
+  if (spare === 0) return lower.cells;
+  if (spare < seed) {
     // One more cell of the seed's size overfills the gap. The top cell pays for it if it can, or else the growth.
     const top = lower.cells[count - 1];
     if (count >= 2 && spare >= seed - (1 - 1 / growth ** 2) * top) {
@@ -69,26 +72,28 @@ function slope(length: number, seed: number, growth: number): number[] {
     if (Math.abs(surplus) <= 1e-9 * seed) return equalCells(length, count + 1);
     if (surplus > 0) return [seed, ...ramp(seed, growthToSpan(length - seed, seed, count, growth), count).cells];
   }
-  return joined(length, lower, [], ramp(Infinity, growth, 0), spare);
+  return withSpare(length, lower, [], ramp(Infinity, growth, 0), spare);
 }
 
 /**
  * Lays the parts end to end and uses up the `spare` length. It becomes a cell of its own where it fits into a ramp;
  * if it is too small for that, the finer end gains a cell and all shrink alike.
  */
-function joined(length: number, lower: Ramp, level: readonly number[], upper: Ramp, spare: number): number[] {
-  const laidOut = (): number[] => lower.cells.concat(level, upper.cells.toReversed());
-  if (spare === 0) return laidOut();
+function withSpare(length: number, lower: Ramp, level: readonly number[], upper: Ramp, spare: number): number[] {
   const host = [lower, upper].find(({ seed }) => spare >= seed);
   if (host) {
     host.cells.splice(firstAtLeast(host.cells, spare), 0, spare);
-    return laidOut();
+    return laidOut(lower, level, upper);
   }
   const finer = lower.seed <= upper.seed ? lower : upper;
   finer.cells.unshift(finer.seed);
-  const cells = laidOut();
+  const cells = laidOut(lower, level, upper);
   const shrink = length / cells.reduce((sum, cell) => sum + cell, 0);
   return cells.map((cell) => cell * shrink);
+}
+
+function laidOut(lower: Ramp, level: readonly number[], upper: Ramp): number[] {
+  return lower.cells.concat(level, upper.cells.toReversed());
 }
 
 function ramp(seed: number, growth: number, count: number): Ramp {
