@@ -20,7 +20,7 @@ export function unsupportedGeometry(geometry: Geometry): string | undefined {
       if (geometry.sidewall_angle !== 0) return `${geometry.type} with a sidewall_angle`;
       return geometry.type === "PolySlab" && geometry.dilation !== 0 ? "PolySlab with a dilation" : undefined;
     case "GeometryGroup":
-      return (geometry.geometries as readonly Geometry[]).map(unsupportedGeometry).find((name) => name !== undefined);
+      return geometry.geometries.map(unsupportedGeometry).find((name) => name !== undefined);
     default:
       return geometry.type;
   }
@@ -33,7 +33,7 @@ export function flattenShapes(structures: readonly PlacedGeometry[]): ShapeSpec[
 
 /** The solids whose union is the geometry. Throws for one that `unsupportedGeometry` names. */
 export function solidsOf(geometry: Geometry): SolidSpec[] {
-  if (geometry.type === "GeometryGroup") return (geometry.geometries as readonly Geometry[]).flatMap(solidsOf);
+  if (geometry.type === "GeometryGroup") return geometry.geometries.flatMap(solidsOf);
   const feature = unsupportedGeometry(geometry);
   const solid = feature === undefined ? solidOf(geometry) : undefined;
   if (solid) return [solid];
