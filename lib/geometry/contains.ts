@@ -1,6 +1,6 @@
 import { AXES, planeAxes, type Triple } from "../model/axes.js";
 import type { Geometry } from "../model/types.js";
-import type { Extent, SolidSpec } from "../native/scene.js";
+import type { Extent, SolidSpec } from "./scene-spec.js";
 import { solidsOf } from "./flatten.js";
 
 /** Whether a point lies in a geometry or on its surface. Throws for a geometry that `unsupportedGeometry` names. */

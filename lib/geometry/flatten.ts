@@ -1,7 +1,7 @@
 import { mapAxes, planeAxes } from "../model/axes.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import type { Geometry } from "../model/types.js";
-import type { Extent, ShapeSpec, SolidSpec } from "../native/scene.js";
+import type { Extent, ShapeSpec, SolidSpec } from "./scene-spec.js";
 
 /** A geometry filled with the medium of that index. */
 export interface PlacedGeometry {

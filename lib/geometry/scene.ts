@@ -1,5 +1,5 @@
 import type { Simulation } from "../model/types.js";
-import type { SceneSpec } from "../native/scene.js";
+import type { SceneSpec } from "./scene-spec.js";
 import { flattenShapes, type PlacedGeometry } from "./flatten.js";
 
 export { unsupportedGeometry } from "./flatten.js";

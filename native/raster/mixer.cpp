@@ -58,7 +58,8 @@ void Mixer::average(const Survey& survey, uint32_t at_point) {
   const bool with_metal = metal == MetalAveraging::all || (metal == MetalAveraging::tangential && tangential);
   if (keep(survey, with_metal)) {
     for (const Fill& fill : fills_) shares_.push_back({fill.medium, float(fill.fraction)});
-  } else if (scene_.averaging.dielectric && kind(at_point) == Kind::dielectric) {
+  } else if (kind(at_point) == Kind::metal ? with_metal : scene_.averaging.dielectric) {
+    // Metal at the point that takes up no volume is a sheet, and a volume average leaves it out.
     weigh_polarised(survey.normal_square);
   }
 }

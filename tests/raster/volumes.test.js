@@ -55,6 +55,12 @@ describe("fill fractions add up to the volume of", () => {
     expect(union).toBeCloseTo((8 / 3) * Math.PI * radius ** 3 - lens, 4);
   });
 
+  test("a polygon with a spike of no width through sample points", () => {
+    const spiked = polySlab(pairs(0, 0, 1, 0, 3, 0, 1, 0, 0, 1));
+    const line = cells(-0.5, 3.5, 4);
+    expect(sum(fractions(volumeScene([spiked]), [line, line, UNIT_CELL[2]]))).toBeCloseTo(0.5, 6);
+  });
+
   test("2,500 pillars", () => {
     const places = Array.from(cells(-1, 1, 50).at);
     const pillars = places.flatMap((x) => places.map((y) => cylinder([x, y, 0], 0.015, Infinity)));
