@@ -155,6 +155,15 @@ test("every tooth of a long grating has its faces on boundaries", () => {
   expect(faces).toHaveLength(20_000);
 });
 
+test("of thousands of overlapping layers, each refines only the strip that shows", () => {
+  const layers = Array.from({ length: 5000 }, (_, n) =>
+    structure(layer(n / 8, n / 8 + 1000), medium(n % 50 ? 1 : 100)),
+  );
+  const boundaries = alongX({ size: [625, 0, 0], center: [312.5, 0, 0], structures: layers });
+  expect(Math.max(...within(boundaries, 500, 500.125))).toBeLessThan(0.01 * ROUNDING);
+  expect(Math.min(...within(boundaries, 502, 504))).toBeGreaterThan(0.03);
+});
+
 test("the wavelength must be given unless the sources agree on one", () => {
   const expected = ["invalid", "auto_grid_wavelength", "grid_spec/wavelength"];
   expect(refusal(() => alongX({ sources: [] }))).toEqual(expected);

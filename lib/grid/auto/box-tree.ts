@@ -1,6 +1,8 @@
 import type { Bounds } from "../../geometry/bounds.js";
 import { AXES, mapAxes, type Axis } from "../../model/axes.js";
 
+export type BoxTest = (box: Bounds) => boolean;
+
 interface Node {
   /** The hull of the boxes added below this node; inside out while there is none. */
   readonly min: [number, number, number];
@@ -32,23 +34,33 @@ export class BoxTree {
 
   add(index: number, { min, max }: Bounds): void {
     for (let node: Node | undefined = this.#leaves[index]; node; node = node.parent) {
-      for (const axis of AXES) {
+      for (let axis = 0; axis < 3; axis++) {
         node.min[axis] = Math.min(node.min[axis], min[axis]);
         node.max[axis] = Math.max(node.max[axis], max[axis]);
       }
     }
   }
 
-  /** Up to `limit` added boxes that pass `test`, which must also pass any box around one that passes. */
-  find(test: (box: Bounds) => boolean, limit = Infinity): Bounds[] {
-    const found: Bounds[] = [];
-    const pending = [this.#root];
-    for (let node = pending.pop(); node && found.length < limit; node = pending.pop()) {
-      if (node.min[0] > node.max[0] || !test(node)) continue;
-      if (node.children.length === 0) found.push(node);
-      else pending.push(node.children[0], node.children[1]);
-    }
-    return found;
+  /** Whether an added box passes `test`, which must also pass any box around one that passes. */
+  some(test: BoxTest): boolean {
+    return this.highest(test, () => 0) === 0;
+  }
+
+  /** The highest score among the added boxes that pass `test`, or -∞. No box may score above a box around it. */
+  highest(test: BoxTest, score: (box: Bounds) => number): number {
+    let best = -Infinity;
+    const visit = (node: Node): void => {
+      if (node.min[0] > node.max[0] || score(node) <= best || !test(node)) return;
+      if (node.children.length === 0) {
+        best = score(node);
+        return;
+      }
+      const better = score(node.children[0]) >= score(node.children[1]) ? 0 : 1;
+      visit(node.children[better]);
+      visit(node.children[1 - better]);
+    };
+    visit(this.#root);
+    return best;
   }
 }
 

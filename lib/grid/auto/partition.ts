@@ -2,7 +2,7 @@ import type { Bounds } from "../../geometry/bounds.js";
 import { planeAxes, type Axis } from "../../model/axes.js";
 import { FLOAT32_EPSILON } from "../limits.js";
 import { firstAbove, firstAtLeast, firstWhere } from "../search.js";
-import { BoxTree, spatialOrder } from "./box-tree.js";
+import { BoxTree, spatialOrder, type BoxTest } from "./box-tree.js";
 import type { Demand } from "./demands.js";
 
 /** A stretch of an axis, µm, that begins and ends on cell boundaries and has no cell larger than `step`. */
@@ -67,14 +67,10 @@ function cutAndClaim(demands: readonly Demand[], axis: Axis, cuts: number[]): Cl
     const box = boxes[rank];
     const [low, high] = [box.min[axis], box.max[axis]];
     const shades = (other: Bounds): boolean => shadesAlong(other, box, u) && shadesAlong(other, box, v);
-    if (visible.find((other) => shades(other) && spansAlong(other, box, axis), 1).length > 0) continue;
+    if (visible.some((other) => spansAlong(other, box, axis) && shades(other))) continue;
     visible.add(rank, box);
 
-    // Boxes above that hide this one's whole cross-section, along part of the axis.
-    const covers = resolved
-      .find((other) => other.min[axis] <= high + reach && other.max[axis] >= low - reach && shades(other))
-      .map((cover): Span => [cover.min[axis], cover.max[axis]])
-      .sort((a, b) => a[0] - b[0]);
+    const covers = new Covers(resolved, shades, axis);
     const first = cutLowerFace(cuts, low, reach, covers);
     const last = cutUpperFace(cuts, high, reach, covers);
     for (const [from, to] of uncovered(cuts, first, last, covers)) claims.push({ from, to, rank });
@@ -85,6 +81,33 @@ function cutAndClaim(demands: readonly Demand[], axis: Axis, cuts: number[]): Cl
 }
 
 type Span = readonly [from: number, to: number];
+
+/** The boxes above one box that hide its whole cross-section along part of the axis. There may be very many. */
+class Covers {
+  constructor(
+    private readonly above: BoxTree,
+    private readonly shades: BoxTest,
+    private readonly axis: Axis,
+  ) {}
+
+  hide(position: number): boolean {
+    return this.above.some(this.spanning(position, position));
+  }
+
+  /** The farthest end of a cover over `position`, or -∞. */
+  endOver(position: number): number {
+    return this.above.highest(this.spanning(position, position), ({ max }) => max[this.axis]);
+  }
+
+  /** The earliest start of a cover that meets the stretch, or ∞. */
+  startWithin(from: number, to: number): number {
+    return -this.above.highest(this.spanning(from, to), ({ min }) => -min[this.axis]);
+  }
+
+  private spanning(from: number, to: number): BoxTest {
+    return (box) => box.min[this.axis] <= to && box.max[this.axis] >= from && this.shades(box);
+  }
+}
 
 function spansAlong(outer: Bounds, inner: Bounds, axis: Axis): boolean {
   return inner.min[axis] + FLOAT32_EPSILON >= outer.min[axis] && inner.max[axis] <= outer.max[axis] + FLOAT32_EPSILON;
@@ -98,38 +121,40 @@ function isNear(cut: number | undefined, face: number, reach: number): boolean {
   return cut !== undefined && (cut === face || Math.abs(cut - face) <= reach);
 }
 
-function isCovered(face: number, covers: readonly Span[]): boolean {
-  return covers.some(([from, to]) => from <= face && face <= to);
-}
-
 /** The index of the cut where a box begins: one within reach, the outer by preference, or a new one if it shows. */
-function cutLowerFace(cuts: number[], face: number, reach: number, covers: readonly Span[]): number {
+function cutLowerFace(cuts: number[], face: number, reach: number, covers: Covers): number {
   const inner = firstAtLeast(cuts, face);
   if (isNear(cuts[inner - 1], face, reach)) return inner - 1;
-  if (!isNear(cuts[inner], face, reach) && !isCovered(face, covers)) cuts.splice(inner, 0, face);
+  if (!isNear(cuts[inner], face, reach) && !covers.hide(face)) cuts.splice(inner, 0, face);
   return inner;
 }
 
 /** The index of the cut where a box ends, chosen likewise. */
-function cutUpperFace(cuts: number[], face: number, reach: number, covers: readonly Span[]): number {
+function cutUpperFace(cuts: number[], face: number, reach: number, covers: Covers): number {
   const outer = firstAbove(cuts, face);
   if (isNear(cuts[outer], face, reach)) return outer;
-  if (isNear(cuts[outer - 1], face, reach) || isCovered(face, covers)) return outer - 1;
+  if (isNear(cuts[outer - 1], face, reach) || covers.hide(face)) return outer - 1;
   cuts.splice(outer, 0, face);
   return outer;
 }
 
-/** The runs of pieces between cuts `first` and `last` whose middles lie under none of the sorted covers. */
-function* uncovered(cuts: readonly number[], first: number, last: number, covers: readonly Span[]): Iterable<Span> {
+/** The runs of pieces between cuts `first` and `last` whose middles lie under no cover. */
+function* uncovered(cuts: readonly number[], first: number, last: number, covers: Covers): Iterable<Span> {
   const middle = (piece: number): number => (cuts[piece] + cuts[piece + 1]) / 2;
-  let next = first;
-  for (const [from, to] of covers) {
-    const hiddenFrom = firstWhere(last, (piece) => middle(piece) >= from);
-    const hiddenTo = firstWhere(last, (piece) => middle(piece) > to);
-    if (hiddenFrom > next) yield [cuts[next], cuts[hiddenFrom]];
-    next = Math.max(next, hiddenTo);
+  for (let piece = first; piece < last;) {
+    const start = covers.startWithin(middle(piece), middle(last - 1));
+    if (start > middle(piece)) {
+      const hidden = firstWhere(last, (later) => middle(later) >= start);
+      yield [cuts[piece], cuts[hidden]];
+      piece = hidden;
+    } else {
+      const end = covers.endOver(middle(piece));
+      piece = Math.max(
+        piece + 1,
+        firstWhere(last, (later) => middle(later) > end),
+      );
+    }
   }
-  if (last > next) yield [cuts[next], cuts[last]];
 }
 
 /** The step of each piece between cuts: that of the topmost enforced claim on it, or else of the finest. */
