@@ -52,22 +52,28 @@ function buildWithGyp(werror) {
 
 const BUILDERS = { cmake: buildWithCMake, gyp: buildWithGyp };
 
-/** Builds build/Release/leapwave.node, unless it is up to date. LEAPWAVE_BUILDER and LEAPWAVE_WERROR steer it. */
-export function buildNative() {
-  const builder = process.env.LEAPWAVE_BUILDER || (hasCMake() ? "cmake" : "gyp");
+/** Options that the environment leaves open stay as the last build had them, since `npx` repeats the install script. */
+function chooseSetup(previous) {
+  const { LEAPWAVE_BUILDER, LEAPWAVE_WERROR } = process.env;
+  const builder = LEAPWAVE_BUILDER || previous.builder || (hasCMake() ? "cmake" : "gyp");
   if (!Object.hasOwn(BUILDERS, builder)) throw new BuildError(`LEAPWAVE_BUILDER is "${builder}". Use cmake or gyp.`);
-  const werror = process.env.LEAPWAVE_WERROR === "1";
-  // A build folder belongs to one builder, one set of options and one place on disk.
-  const setup = JSON.stringify({ builder, werror, root });
-  const sources = fingerprint(["native", "CMakeLists.txt", "binding.gyp"]);
+  return { builder, werror: LEAPWAVE_WERROR ? LEAPWAVE_WERROR === "1" : (previous.werror ?? false), root };
+}
+
+/** Builds build/Release/leapwave.node, unless it is up to date. */
+export function buildNative() {
   const [setupFile, sourcesFile] = [join(BUILD, "setup.stamp"), join(BUILD, "sources.stamp")];
-  const sameSetup = readIfPresent(setupFile) === setup;
+  const previous = readIfPresent(setupFile);
+  const setup = chooseSetup(JSON.parse(previous || "{}"));
+  // A build folder belongs to one builder, one set of options and one place on disk.
+  const sameSetup = previous === JSON.stringify(setup);
+  const sources = fingerprint(["native", "CMakeLists.txt", "binding.gyp"]);
   if (sameSetup && readIfPresent(sourcesFile) === sources && existsSync(join(BUILD, "Release/leapwave.node"))) return;
 
   requireCompiler();
   rmSync(sameSetup ? sourcesFile : BUILD, { recursive: true, force: true });
   mkdirSync(BUILD, { recursive: true });
-  BUILDERS[builder](werror);
-  writeFileSync(setupFile, setup);
+  BUILDERS[setup.builder](setup.werror);
+  writeFileSync(setupFile, JSON.stringify(setup));
   writeFileSync(sourcesFile, sources);
 }

@@ -1,4 +1,5 @@
 // Usage: node scripts/build.js [native] [library]. With no argument it builds both.
+// LEAPWAVE_BUILDER=cmake or gyp picks the native builder, and LEAPWAVE_WERROR=1 turns its warnings into errors.
 import { buildLibrary } from "./build-library.js";
 import { buildNative } from "./build-native.js";
 import { BuildError } from "./tools.js";

@@ -1,4 +1,5 @@
 import { adoptArray, DataArray, partsOf } from "./data-array.js";
+import { isPlainObject } from "./plain.js";
 
 declare const carried: unique symbol;
 
@@ -12,9 +13,6 @@ export interface Wire<Value = unknown> {
   readonly [carried]?: Value;
 }
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  Object.prototype.toString.call(value) === "[object Object]";
-
 /** Copies lists and records, putting `replace(node)` wherever it gives something. Shared nodes stay shared. */
 function rebuild(
   root: unknown,
@@ -23,7 +21,7 @@ function rebuild(
 ): unknown {
   const copies = new Map<object, object>();
   const visit = (node: unknown, mutable: boolean): unknown => {
-    if (!Array.isArray(node) && !isRecord(node)) return node;
+    if (!Array.isArray(node) && !isPlainObject(node)) return node;
     let copy = copies.get(node) ?? replace(node);
     if (copy === undefined) {
       copy = Array.isArray(node)

@@ -1,7 +1,5 @@
 import type { MonitorData, Simulation } from "../model/types.js";
-
-/** The version of Tidy3D's format that result files are written in. */
-export const FORMAT_VERSION = "2.7.8";
+import { FORMAT_VERSION } from "../model/version.js";
 
 /** The parts of a result that its file holds. */
 export interface StoredResult {
