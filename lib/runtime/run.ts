@@ -5,7 +5,7 @@ import type { Simulation } from "../model/types.js";
 import { toWire } from "../model/wire.js";
 import { planRun } from "../plan/plan.js";
 import { SimulationData } from "../results/simulation-data.js";
-import { validateSimulation } from "../simulation/simulation.js";
+import { simulationOrThrow, validateSimulation, type Validation } from "../simulation/validate.js";
 import { Control, INTEREST } from "./control.js";
 import { EventStream } from "./event-stream.js";
 import { budget, execute } from "./pool.js";
@@ -47,12 +47,11 @@ function distinct(warnings: readonly Diagnostic[]): Diagnostic[] {
   return [...new Map(warnings.map((warning) => [formatDiagnostic(warning), warning])).values()];
 }
 
-async function perform(given: Simulation, options: RunOptions, control: Control, stream: EventStream) {
+async function perform(validation: Validation, options: RunOptions, control: Control, stream: EventStream) {
   checkOptions(options);
   const { signal, threads = budget.total.cores } = options;
   if (signal?.aborted) throw abortError();
-  const { simulation, errors, warnings } = validateSimulation(given);
-  if (!simulation) throw LeapwaveError.of("invalid", errors);
+  const simulation = simulationOrThrow(validation);
   const plan = planRun(simulation);
   const output = options.output === undefined ? undefined : { path: resolve(options.output), simulation };
   if (options.output !== undefined) await checkResultPath(options.output);
@@ -62,7 +61,7 @@ async function perform(given: Simulation, options: RunOptions, control: Control,
   try {
     const work = () => execute({ input: toWire({ plan, output }), threads }, control, (event) => stream.push(event));
     const outcome = await budget.use({ cores: threads, bytes: plan.memoryBytes }, work, signal);
-    const all = distinct([...warnings, ...plan.warnings, ...outcome.warnings]);
+    const all = distinct([...validation.warnings, ...plan.warnings, ...outcome.warnings]);
     return new SimulationData({ ...outcome, simulation, warnings: all });
   } catch (error) {
     throw signal?.aborted ? abortError() : error;
@@ -81,9 +80,14 @@ async function perform(given: Simulation, options: RunOptions, control: Control,
  * const result = await running;
  */
 export function run(simulation: Simulation, options: RunOptions = {}): Run {
+  return runValidated(validateSimulation(simulation), options);
+}
+
+/** `run` for a caller that has just validated the simulation, and so need not pay for it twice. */
+export function runValidated(validation: Validation, options: RunOptions): Run {
   const control = new Control();
   const stream = new EventStream(control);
-  const result = perform(simulation, options, control, stream);
+  const result = perform(validation, options, control, stream);
   return Object.assign(result, {
     [Symbol.asyncIterator]: () => stream.read(INTEREST.monitors, result),
     async *progress() {
