@@ -9,3 +9,9 @@ export const isList = (value: unknown): value is readonly unknown[] => Array.isA
 
 /** The deepest that objects and lists may nest in any input. */
 export const MAX_NESTING = 256;
+
+/** Whether lists and objects nest more than `room` deep, as they do without end if a value contains itself. */
+export function nestsDeeperThan(room: number, value: unknown): boolean {
+  const children = isList(value) ? value : isPlainObject(value) ? Object.values(value) : undefined;
+  return children !== undefined && (room === 0 || children.some((child) => nestsDeeperThan(room - 1, child)));
+}

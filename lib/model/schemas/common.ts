@@ -21,12 +21,13 @@ export interface ComponentSchema<Name extends Tag, Needed = unknown> extends z.Z
   readonly needed: readonly Needed[];
 }
 
-const shapes = new Map<string, Shape>();
+const classes = new Map<unknown, { schema: z.ZodType; shape: Shape }>();
 
 /** The fields of a class, without `type` and `attrs`. */
-export const shapeOf = (tag: string): Shape => shapes.get(tag) ?? {};
+export const shapeOf = (tag: string): Shape => classes.get(tag)?.shape ?? {};
 
-export const isTag = (name: unknown): name is Tag => typeof name === "string" && shapes.has(name);
+/** The schema that a `type` tag names, among those loaded. */
+export const schemaOf = (tag: unknown): z.ZodType | undefined => classes.get(tag)?.schema;
 
 /** Attaches the text and the unit from which the reference is generated. */
 export function field<Schema extends z.ZodType>(schema: Schema, description: string, unit?: string): Schema {
@@ -45,10 +46,10 @@ export function component<Name extends Tag, Fields extends ShapeOf<Name>>(
   fields: Fields,
 ) {
   const shape = fields as Shape;
-  shapes.set(tag, shape);
   const schema = z
     .strictObject({ type: z.literal(tag).default(tag as never), ...shape, attrs }, { error: tag })
     .readonly();
+  classes.set(tag, { schema, shape });
   z.globalRegistry.add(schema, { title: tag, description });
   const needed = Object.keys(shape).filter((key) => !["default", "prefault"].includes(shape[key].def.type));
   type Needed = { [Key in keyof Fields]: Fields[Key] extends Defaulted ? never : Key }[keyof Fields];
@@ -115,7 +116,7 @@ export const samples = list(real);
 export const parities = triple(z.literal([0, -1, 1]));
 
 export function dataArray(...types: DataArrayType[]): z.ZodType<DataArray> {
-  return z.custom<DataArray>((value) => value instanceof DataArray && types.includes(value.type), {
+  return z.custom<DataArray>((value) => value instanceof DataArray && types.some((type) => type === value.type), {
     error: `a ${types.join(" or ")}`,
   });
 }

@@ -1,0 +1,101 @@
+import { DataArray, rawValues } from "../model/data-array.js";
+import type { Diagnostic, Path } from "../model/diagnostics.js";
+import { isList, isPlainObject } from "../model/plain.js";
+import type { Component } from "../model/types.js";
+import { checkCustomMedium, checkResponse, checkTensors } from "./media.js";
+import { checkApodization, checkMonitor } from "./monitors.js";
+import { checkPlanar } from "./planes.js";
+import { type Findings, error } from "./rule.js";
+import {
+  checkCoaxialResistor,
+  checkCylinder,
+  checkGridBoundaries,
+  checkPolySlab,
+  checkStructure,
+  checkTransformed,
+} from "./shapes.js";
+import { checkCustomSourceTime, checkModeSpec, checkSource } from "./sources.js";
+import { checkBoundary } from "./walls.js";
+
+/** The rules that concern one part alone. Their paths start at that part. */
+function checkPart(part: Component): Findings {
+  if ("source_time" in part) return checkSource(part);
+  if ("interval_space" in part) return checkMonitor(part);
+  switch (part.type) {
+    case "PolySlab":
+    case "ComplexPolySlabBase":
+      return checkPolySlab(part);
+    case "Cylinder":
+      return checkCylinder(part);
+    case "Transformed":
+      return checkTransformed(part);
+    case "Structure":
+      return checkStructure(part);
+    case "LumpedResistor":
+      return checkPlanar(part);
+    case "CoaxialLumpedResistor":
+      return checkCoaxialResistor(part);
+    case "Medium":
+    case "PoleResidue":
+    case "Sellmeier":
+    case "Lorentz":
+    case "Debye":
+    case "Drude":
+    case "PerturbationMedium":
+    case "PerturbationPoleResidue":
+      return checkResponse(part);
+    case "CustomMedium":
+    case "CustomPoleResidue":
+    case "CustomSellmeier":
+    case "CustomLorentz":
+    case "CustomDebye":
+    case "CustomDrude":
+      return checkCustomMedium(part);
+    case "FullyAnisotropicMedium":
+      return checkTensors(part);
+    case "CustomSourceTime":
+      return checkCustomSourceTime(part);
+    case "ModeSpec":
+      return checkModeSpec(part);
+    case "ApodizationSpec":
+      return checkApodization(part);
+    case "Boundary":
+      return checkBoundary(part);
+    case "CustomGridBoundaries":
+      return checkGridBoundaries(part);
+    default:
+      return [];
+  }
+}
+
+function* checkArray(array: DataArray): Findings {
+  const values = rawValues(array);
+  if (values.length === 0) yield error("bad_data", [], "The array is empty.", "Give it samples.");
+  if (values.some((value) => !Number.isFinite(value)))
+    yield error("bad_data", [], "The array holds NaN or infinity.", "Replace those samples.");
+}
+
+/** Checks a value that has passed its schema, and every part inside it. `root` is put before every path. */
+export function checkParts(value: unknown, root: Path = []): Diagnostic[] {
+  const found: Diagnostic[] = [];
+  const path = [...root];
+  const report = (findings: Findings) => {
+    for (const finding of findings) found.push({ ...finding, path: [...path, ...finding.path] });
+  };
+  const descend = (key: string | number, child: unknown) => {
+    if (typeof child !== "object" || child === null || key === "attrs") return;
+    path.push(key);
+    visit(child);
+    path.pop();
+  };
+  const visit = (node: unknown) => {
+    if (node instanceof DataArray) report(checkArray(node));
+    else if (isList(node)) node.forEach((item, index) => descend(index, item));
+    else if (isPlainObject(node) && "type" in node) {
+      for (const key in node) descend(key, node[key]);
+      report(checkPart(node as Component));
+    }
+  };
+  visit(value);
+  return found;
+}

@@ -1,0 +1,78 @@
+import { type Bounds, boundsOf, boundsTouch, boxBounds } from "../geometry/bounds.js";
+import { contains } from "../geometry/contains.js";
+import { AXES, type Axis, type Triple, mapAxes } from "../model/axes.js";
+import { equals } from "../model/equality.js";
+import type { AnyMedium, Simulation, Structure } from "../model/types.js";
+import { type Findings, error } from "./rule.js";
+
+/** Where a range is probed, as shares of its length. They are uneven so as not to fall on the seams of a lattice. */
+const PROBES = [1e-6, 0.13, 0.31, 0.5, 0.69, 0.87, 1 - 1e-6];
+
+/** Probing costs the product of this and the number of structures that touch the plane. */
+const MOST_STRUCTURES_PROBED = 16;
+
+/** The one axis of zero size, if there is exactly one. */
+export function normalAxis({ size }: { size: Triple<number> }): Axis | undefined {
+  const flat = AXES.filter((axis) => size[axis] === 0);
+  return flat.length === 1 ? flat[0] : undefined;
+}
+
+export function* checkPlanar(part: { type: string; size: Triple<number> }): Findings {
+  if (normalAxis(part) !== undefined) return;
+  yield error(
+    "not_planar",
+    ["size"],
+    `A ${part.type} must be a plane, but its size is (${part.size.join(", ")}).`,
+    "Set exactly one size to 0.",
+    part.size,
+  );
+}
+
+/** The face of a box on one side of an axis. */
+export function faceOf(box: Bounds, normal: Axis, side: keyof Bounds): Bounds {
+  const corner = (end: keyof Bounds) => mapAxes((axis) => box[axis === normal ? side : end][axis]);
+  return { min: corner("min"), max: corner("max") };
+}
+
+const overlap = (a: Bounds, b: Bounds): Bounds => ({
+  min: mapAxes((axis) => Math.max(a.min[axis], b.min[axis])),
+  max: mapAxes((axis) => Math.min(a.max[axis], b.max[axis])),
+});
+
+const sameMedium = (a: AnyMedium, b: AnyMedium) => equals({ ...a, name: null }, { ...b, name: null });
+
+function* probesIn({ min, max }: Bounds): Iterable<Triple<number>> {
+  const [xs, ys, zs] = mapAxes((axis) =>
+    min[axis] === max[axis] ? [min[axis]] : PROBES.map((share) => min[axis] + share * (max[axis] - min[axis])),
+  );
+  for (const x of xs) for (const y of ys) for (const z of zs) yield [x, y, z];
+}
+
+/**
+ * The media on the part of a plane that is inside the domain: none, one, or the first two that differ. They are found
+ * by probing the plane and each structure's share of it, so two are never reported in error.
+ */
+export function mediaOn(sim: Simulation, plane: Bounds): AnyMedium[] {
+  const domain = boxBounds(sim);
+  if (!boundsTouch(plane, domain)) return [];
+  const region = overlap(plane, domain);
+  const touching = sim.structures.filter(({ geometry }) => boundsTouch(boundsOf(geometry), region));
+  const mediumAt = (point: Triple<number>) =>
+    touching.findLast(({ geometry }) => contains(geometry, point))?.medium ?? sim.medium;
+  const first = mediumAt(mapAxes((axis) => (region.min[axis] + region.max[axis]) / 2));
+  const share = ({ geometry }: Structure) => overlap(boundsOf(geometry), region);
+  const hasArea = ({ min, max }: Bounds) =>
+    AXES.every((axis) => min[axis] < max[axis] || region.min[axis] === region.max[axis]);
+  const suspects = touching
+    .filter(({ medium }) => !sameMedium(medium, first))
+    .map(share)
+    .filter(hasArea);
+  if (suspects.length === 0 && sameMedium(sim.medium, first)) return [first];
+  for (const area of [region, ...suspects.slice(-MOST_STRUCTURES_PROBED)]) {
+    for (const point of probesIn(area)) {
+      const medium = mediumAt(point);
+      if (medium !== first && !sameMedium(medium, first)) return [first, medium];
+    }
+  }
+  return [first];
+}

@@ -1,0 +1,139 @@
+import { boundsOf, boxBounds } from "../geometry/bounds.js";
+import { gridOf } from "../grid/grid.js";
+import { numTimeSteps, runTime } from "../grid/time.js";
+import { AXES, AXIS_NAMES, type Axis, planeAxes } from "../model/axes.js";
+import { sqrt } from "../model/complex.js";
+import { C_0 } from "../model/constants.js";
+import { isPec, permittivityAt } from "../model/medium.js";
+import type { Simulation } from "../model/types.js";
+import { type Face, facesOf, sourcesAndMonitors } from "./placement.js";
+import { type Findings, type Rule, brief, error, um, warning } from "./rule.js";
+import { isMatchedLayer } from "./walls.js";
+
+const FEWEST_STEPS_PER_WAVELENGTH = 6;
+const MANY_TIME_STEPS = 1e6;
+const LARGE_MODE_PLANE = 1e5;
+/** Steps or frequencies that agree to this share count as equal. */
+const ALIKE = 1e-5;
+
+const GRID_FIELDS = ["grid_x", "grid_y", "grid_z"] as const;
+
+export const autoGridHasWavelength: Rule = {
+  needs: ["sources", "grid_spec"],
+  *check({ sources, grid_spec }) {
+    if (grid_spec.wavelength !== null || GRID_FIELDS.every((field) => grid_spec[field].type !== "AutoGrid")) return;
+    const freqs = sources.map(({ source_time }) => source_time.freq0);
+    if (freqs.every((f) => Math.abs(f - freqs[0]) <= ALIKE * freqs[0])) return;
+    yield error(
+      "auto_grid_wavelength",
+      ["grid_spec", "wavelength"],
+      "The automatic grid has no wavelength, and the sources differ in freq0.",
+      "Set wavelength, in µm, to the shortest that matters.",
+    );
+  },
+};
+
+export const uniformGridResolvesWaves: Rule = {
+  needs: ["medium"],
+  *check({ sources, grid_spec, medium, structures }) {
+    if (GRID_FIELDS.every((field) => grid_spec[field].type !== "UniformGrid")) return;
+    const media = [medium, ...structures.map((structure) => structure.medium)].filter(
+      (each) => !isPec(each) && each.type !== "Medium2D",
+    );
+    let shortest = Infinity;
+    for (const f of new Set(sources.map(({ source_time }) => source_time.freq0))) {
+      for (const each of media) shortest = Math.min(shortest, C_0 / f / sqrt(permittivityAt(each, f)).real);
+    }
+    const limit = shortest / FEWEST_STEPS_PER_WAVELENGTH;
+    for (const field of GRID_FIELDS) {
+      const grid = grid_spec[field];
+      if (grid.type !== "UniformGrid" || !(grid.dl > limit)) continue;
+      const message = `A step of ${um(grid.dl)} gives ${brief(shortest / grid.dl)} cells per wavelength in the densest medium.`;
+      yield warning(
+        "coarse_grid",
+        ["grid_spec", field, "dl"],
+        message,
+        `Use well under ${um(limit)}, or an AutoGrid.`,
+        grid.dl,
+      );
+    }
+  },
+};
+
+/** The rules that need the grid, which only a simulation without errors has. */
+export function* checkDiscretization(sim: Simulation): Findings {
+  yield* structuresEndingInLayers(sim);
+  yield* planesOnGrid(sim);
+  const duration = runTime(sim);
+  for (const [index, monitor] of sim.monitors.entries()) {
+    if (!("start" in monitor) || monitor.start <= duration) continue;
+    yield warning(
+      "time_monitor_never_starts",
+      ["monitors", index, "start"],
+      `The run ends at ${brief(duration)} s, before the monitor starts.`,
+      "Start it earlier, or run for longer.",
+      monitor.start,
+    );
+  }
+  const steps = numTimeSteps(sim);
+  if (steps > MANY_TIME_STEPS)
+    yield warning(
+      "many_time_steps",
+      ["run_time"],
+      `The run has ${brief(steps)} time steps.`,
+      "Check that run_time is in seconds, and that no cell is needlessly small.",
+    );
+}
+
+function* structuresEndingInLayers(sim: Simulation): Findings {
+  const { boundaries } = gridOf(sim);
+  const layers = facesOf(sim).filter(({ wall }) => isMatchedLayer(wall));
+  const thickness = (face: Face) =>
+    face.beyond(boundaries[face.axis][face.end === "min" ? 0 : boundaries[face.axis].length - 1]);
+  for (const [index, { geometry }] of sim.structures.entries()) {
+    const bounds = boundsOf(geometry);
+    const depth = (face: Face) => face.beyond(bounds[face.end][face.axis]);
+    const face = layers.find((layer) => depth(layer) > 0 && depth(layer) <= thickness(layer));
+    if (face)
+      yield warning(
+        "structure_ends_in_pml",
+        ["structures", index],
+        `The structure ends inside the ${face.label} PML, which can reflect or diverge.`,
+        `Extend it more than ${um(thickness(face))} past the domain.`,
+      );
+  }
+}
+
+function* planesOnGrid(sim: Simulation): Findings {
+  const { boundaries } = gridOf(sim);
+  for (const [item, path] of sourcesAndMonitors(sim)) {
+    const { min, max } = boxBounds(item);
+    const stepsAlong = (axis: Axis) =>
+      boundaries[axis].flatMap((end, i, all) =>
+        i > 0 && end > min[axis] && all[i - 1] < max[axis] ? [end - all[i - 1]] : [],
+      );
+    if ("mode_spec" in item) {
+      const cells = AXES.reduce<number>((product, axis) => product * Math.max(1, stepsAlong(axis).length), 1);
+      if (cells > LARGE_MODE_PLANE)
+        yield warning(
+          "large_mode_plane",
+          path,
+          `The mode plane has ${cells} cells, so its modes take long to find.`,
+          "Shrink it to the guide's surroundings.",
+          item.size,
+        );
+    }
+    if (item.type === "TFSF") {
+      const graded = planeAxes(item.injection_axis).find((axis) =>
+        stepsAlong(axis).some((step, _, all) => Math.abs(step - all[0]) > ALIKE * step),
+      );
+      if (graded !== undefined)
+        yield warning(
+          "tfsf_nonuniform_grid",
+          path,
+          `The grid is not uniform along ${AXIS_NAMES[graded]} inside the TFSF box, so some of the incident wave leaks out.`,
+          "Cover the box with a MeshOverrideStructure.",
+        );
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import type { Diagnostic, Path } from "../model/diagnostics.js";
+import type { Simulation } from "../model/types.js";
+
+export type Findings = Iterable<Diagnostic>;
+
+/** A rule over a whole simulation. */
+export interface Rule {
+  /**
+   * The fields that must be free of errors for the findings to hold. Any other field that has errors is replaced by
+   * its default, and a list loses its faulty items.
+   */
+  readonly needs: readonly (keyof Simulation)[];
+  check(sim: Simulation): Findings;
+}
+
+const finding =
+  (severity: Diagnostic["severity"]) =>
+  (code: string, path: Path, message: string, remedy: string, value?: unknown): Diagnostic => ({
+    severity,
+    code,
+    path,
+    message,
+    remedy,
+    ...(value === undefined ? {} : { value }),
+  });
+
+export const error = finding("error");
+export const warning = finding("warning");
+
+/** A number for a message, to four significant digits. */
+export function brief(value: number): string {
+  const rounded = Number(value.toPrecision(4));
+  return Math.abs(rounded) >= 1e6 ? rounded.toExponential() : String(rounded);
+}
+
+export const hz = (frequency: number): string => `${brief(frequency)} Hz`;
+export const um = (length: number): string => `${brief(length)} µm`;

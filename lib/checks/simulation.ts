@@ -1,0 +1,45 @@
+import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import type { Simulation } from "../model/types.js";
+import { mediaValidAtMonitors, monitorsWithinSourceBand } from "./monitors.js";
+import { insideDomain, modePlanesOnMirrors, structuresClearOfFaces, uniqueNames } from "./placement.js";
+import { projectionRanges } from "./projections.js";
+import { autoGridHasWavelength, checkDiscretization, uniformGridResolvesWaves } from "./resolution.js";
+import type { Rule } from "./rule.js";
+import { normalization, someSource } from "./sources.js";
+import { wallsOfFlatAxes, wallsSuitAxes } from "./walls.js";
+import { diffractionInPeriodicCell, planesInOneMedium, wavesSuitWalls } from "./waves.js";
+
+const RULES: readonly Rule[] = [
+  someSource,
+  normalization,
+  uniqueNames,
+  insideDomain,
+  modePlanesOnMirrors,
+  wallsSuitAxes,
+  wallsOfFlatAxes,
+  planesInOneMedium,
+  wavesSuitWalls,
+  diffractionInPeriodicCell,
+  autoGridHasWavelength,
+  uniformGridResolvesWaves,
+  structuresClearOfFaces,
+  monitorsWithinSourceBand,
+  mediaValidAtMonitors,
+  projectionRanges,
+];
+
+/** Runs the rules that relate a simulation's parts to each other, except those that need a `faulty` field. */
+export function checkSimulation(sim: Simulation, faulty: ReadonlySet<unknown> = new Set()): Diagnostic[] {
+  const found = RULES.filter(({ needs }) => !needs.some((field) => faulty.has(field))).flatMap((rule) => [
+    ...rule.check(sim),
+  ]);
+  if (faulty.size > 0 || found.some(({ severity }) => severity === "error")) return found;
+  try {
+    for (const finding of checkDiscretization(sim)) found.push(finding);
+  } catch (failure) {
+    if (!(failure instanceof LeapwaveError)) throw failure;
+    // A simulation that is too large or unsupported is still valid; the planner refuses it.
+    if (failure.code === "invalid") found.push(...failure.diagnostics);
+  }
+  return found;
+}

@@ -1,0 +1,170 @@
+import { AXIS_NAMES, FIELD_COMPONENTS } from "../model/axes.js";
+import type { Path } from "../model/diagnostics.js";
+import { endTime, sampleTimes } from "../model/source-time.js";
+import type * as Model from "../model/types.js";
+import { checkPlanar, normalAxis } from "./planes.js";
+import { type Findings, type Rule, brief, error, hz, warning } from "./rule.js";
+
+const LOWEST_FREQUENCY = 1e5;
+const GLANCING_MARGIN = 0.1;
+const MANY_FREQUENCIES = 20;
+
+export function* checkFrequency(frequency: number, path: Path): Findings {
+  if (frequency >= LOWEST_FREQUENCY) return;
+  yield error(
+    "frequency_too_low",
+    path,
+    `${hz(frequency)} is under the lowest frequency, 100 kHz.`,
+    "Give it in Hz: C_0 divided by the wavelength in µm.",
+    frequency,
+  );
+}
+
+const isGlancing = (theta: number) => Math.abs(Math.PI / 2 - theta) < GLANCING_MARGIN;
+
+export function* checkSource(source: Model.Source): Findings {
+  yield* checkFrequency(source.source_time.freq0, ["source_time", "freq0"]);
+  if (source.type === "TFSF") {
+    if (source.size.includes(0))
+      yield error(
+        "out_of_range",
+        ["size"],
+        "A TFSF source must have a volume.",
+        "Make every size positive.",
+        source.size,
+      );
+  } else if (!("interpolate" in source)) {
+    yield* checkPlanar(source);
+  }
+  if ("angle_theta" in source && isGlancing(source.angle_theta)) {
+    yield warning(
+      "glancing_angle",
+      ["angle_theta"],
+      `At ${brief(source.angle_theta)} rad the wave nearly runs along its own plane.`,
+      "Launch it from a plane across another axis.",
+      source.angle_theta,
+    );
+  }
+  if ("num_freqs" in source && source.num_freqs >= MANY_FREQUENCIES) {
+    yield warning(
+      "many_source_frequencies",
+      ["num_freqs"],
+      `${source.num_freqs} profiles slow the run.`,
+      `Under ${MANY_FREQUENCIES} are nearly always enough.`,
+      source.num_freqs,
+    );
+  }
+  if (source.type === "ModeSource" && source.mode_index >= source.mode_spec.num_modes) {
+    yield error(
+      "out_of_range",
+      ["mode_index"],
+      `Mode ${source.mode_index} is not among the ${source.mode_spec.num_modes} that are solved for.`,
+      "Raise mode_spec's num_modes; modes count from 0.",
+      source.mode_index,
+    );
+  }
+  if (source.type === "CustomCurrentSource") yield* checkOneFrequency(source.current_dataset, "current_dataset");
+  if (source.type === "CustomFieldSource") yield* checkFieldDataset(source);
+}
+
+function* checkOneFrequency(dataset: Model.FieldDataset, field: string): Findings {
+  for (const name of FIELD_COMPONENTS) {
+    const count = dataset[name]?.coords.f.length ?? 1;
+    if (count !== 1) yield error("bad_data", [field, name], `The data has ${count} frequencies.`, "Keep exactly one.");
+  }
+}
+
+function* checkFieldDataset(source: Model.CustomFieldSource): Findings {
+  yield* checkOneFrequency(source.field_dataset, "field_dataset");
+  const normal = normalAxis(source);
+  if (normal === undefined) return;
+  const tangential = FIELD_COMPONENTS.filter((name) => !name.endsWith(AXIS_NAMES[normal]));
+  if (tangential.every((name) => source.field_dataset[name] === null)) {
+    yield error(
+      "bad_data",
+      ["field_dataset"],
+      "The data has no field along the source's plane.",
+      `Give one of ${tangential.join(", ")}.`,
+    );
+  }
+}
+
+export function* checkCustomSourceTime(custom: Model.CustomSourceTime): Findings {
+  const path = ["source_time_dataset", "values"];
+  const times = sampleTimes(custom);
+  if (times.length < 2) yield error("bad_data", path, "The envelope has fewer than two samples.", "Give at least two.");
+  const repeated = times.find((time, index) => time === times[index - 1]);
+  if (repeated !== undefined)
+    yield error("bad_data", path, `Two samples share the time ${brief(repeated)} s.`, "Give each time once.", repeated);
+}
+
+export function* checkModeSpec({ bend_radius, bend_axis, angle_theta, group_index_step }: Model.ModeSpec): Findings {
+  if (bend_radius === 0)
+    yield error(
+      "out_of_range",
+      ["bend_radius"],
+      "A bend cannot have a radius of 0.",
+      "Use null for a straight guide.",
+      0,
+    );
+  if (bend_radius !== null && bend_axis === null)
+    yield error("missing_field", ["bend_axis"], "A bend needs an axis.", "Set bend_axis to 0 or 1.");
+  if (isGlancing(angle_theta))
+    yield error(
+      "out_of_range",
+      ["angle_theta"],
+      "The guide nearly runs along the mode plane.",
+      "Use a plane across another axis.",
+      angle_theta,
+    );
+  if (typeof group_index_step === "number" && group_index_step >= 1) {
+    yield error(
+      "out_of_range",
+      ["group_index_step"],
+      "The step is a share of the frequency, and must be under 1.",
+      "Use true for the usual step.",
+      group_index_step,
+    );
+  }
+}
+
+export const someSource: Rule = {
+  needs: ["sources"],
+  *check({ sources }) {
+    if (sources.length === 0)
+      yield error("no_sources", ["sources"], "There is no source, so every field would stay zero.", "Add one.");
+  },
+};
+
+export const normalization: Rule = {
+  needs: ["sources", "normalize_index"],
+  *check({ sources, normalize_index: chosen }) {
+    if (chosen === null || sources.length === 0) return;
+    const path = ["normalize_index"];
+    const remedy = "Choose another source, counting from 0, or null for no normalisation.";
+    if (chosen >= sources.length)
+      yield error(
+        "bad_normalize_index",
+        path,
+        `There is no source ${chosen}; the last is ${sources.length - 1}.`,
+        remedy,
+        chosen,
+      );
+    else if (sources[chosen].source_time.amplitude === 0)
+      yield error(
+        "bad_normalize_index",
+        path,
+        `Source ${chosen} has zero amplitude, so nothing can be divided by its spectrum.`,
+        remedy,
+        chosen,
+      );
+    for (const [index, { source_time }] of sources.entries()) {
+      if (endTime(source_time) !== null) continue;
+      const message = `Source ${index} never ends, so the run takes all of run_time and normalised spectra mean little.`;
+      const advice = "Use a pulse that returns to zero, or set normalize_index to null.";
+      yield index === chosen && source_time.type === "ContinuousWave"
+        ? warning("normalize_continuous_wave", path, message, advice, chosen)
+        : warning("endless_source", ["sources", index, "source_time"], message, advice);
+    }
+  },
+};

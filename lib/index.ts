@@ -1,0 +1,17 @@
+export * from "./simulation/classes.js";
+export {
+  PEC,
+  allSides,
+  autoGridSpec,
+  mediumFromIndex,
+  sourceTimeFromValues,
+  uniformGridSpec,
+} from "./simulation/shorthands.js";
+export { type Validation, validateSimulation, warningsOf } from "./simulation/validate.js";
+export type { Input } from "./simulation/builder.js";
+export type { AnyMedium, BoundaryEdge, Geometry, Monitor, Source, SourceTime } from "./model/types.js";
+export { amplitudeAt, endTime, frequencyRange, sampleTimes } from "./model/source-time.js";
+export { permittivityAt } from "./model/medium.js";
+export { loadSimulation, saveSimulation, validateFile } from "./io/load.js";
+export { C_0, EPSILON_0, ETA_0, MU_0 } from "./model/constants.js";
+export { type Diagnostic, LeapwaveError } from "./model/diagnostics.js";

@@ -1,0 +1,91 @@
+import { checkParts } from "../checks/parts.js";
+import { checkSimulation } from "../checks/simulation.js";
+import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { isList, isPlainObject } from "../model/plain.js";
+import { shapeOf } from "../model/schemas/common.js";
+import { Simulation as schema } from "../model/schemas/simulation.js";
+import type { Simulation } from "../model/types.js";
+import { FORMAT_VERSION, isLaterVersion } from "../model/version.js";
+import { checkDroppedFields, dropLaterFields } from "./later-fields.js";
+import { checkNesting, isError, parse } from "./parse.js";
+import { closest } from "./suggest.js";
+
+export interface Validation {
+  /** Present only if there are no errors. */
+  readonly simulation?: Simulation;
+  readonly errors: Diagnostic[];
+  readonly warnings: Diagnostic[];
+}
+
+const knownWarnings = new WeakMap<Simulation, readonly Diagnostic[]>();
+
+/** Finds everything that is wrong with a simulation, given as plain data. Bad input never makes it throw. */
+export function validateSimulation(raw: unknown): Validation {
+  const tooDeep = checkNesting(raw);
+  if (tooDeep.length > 0) return { errors: tooDeep, warnings: [] };
+
+  const { rest, dropped } = dropLaterFields(raw);
+  const version = isPlainObject(rest) ? rest.version : undefined;
+  const laterVersion = isLaterVersion(version) ? version : undefined;
+  const input = isPlainObject(rest) && typeof version === "string" ? { ...rest, version: FORMAT_VERSION } : rest;
+
+  const { value, diagnostics } = parse(schema, input, laterVersion);
+  const faults = diagnostics.filter(isError);
+  const found = diagnostics.concat(
+    value && faults.length === 0 ? checkSimulation(value) : checkRemainder(input, faults),
+  );
+  const simulation = found.some(isError) ? undefined : value;
+  const errors = found.filter(isError).concat(checkDroppedFields(dropped, simulation, laterVersion));
+  const warnings = found.filter((diagnostic) => !isError(diagnostic));
+  if (simulation === undefined || errors.length > 0) return { errors, warnings };
+  knownWarnings.set(simulation, Object.freeze([...warnings]));
+  return { simulation, errors, warnings };
+}
+
+/** The valid simulation. Otherwise throws a LeapwaveError "invalid" that holds every error. */
+export function simulationOrThrow({ simulation, errors }: Validation): Simulation {
+  if (simulation === undefined) throw LeapwaveError.of("invalid", errors);
+  return simulation;
+}
+
+/** What is doubtful about a valid simulation and its parts. */
+export function warningsOf(sim: Simulation): readonly Diagnostic[] {
+  return (
+    knownWarnings.get(sim) ??
+    checkParts(sim)
+      .concat(checkSimulation(sim))
+      .filter((diagnostic) => !isError(diagnostic))
+  );
+}
+
+const LISTS = new Set<unknown>(["structures", "sources", "monitors", "lumped_elements"]);
+
+/** Runs the rules between parts on what is left of the input once its faulty fields and list items are taken out. */
+function checkRemainder(input: unknown, faults: readonly Diagnostic[]): Diagnostic[] {
+  const faulty = new Set<unknown>(faults.map(({ path }) => path[0]));
+  if (!isPlainObject(input) || faulty.has("type")) return [];
+  for (const { code, path } of faults) {
+    if (code === "unknown_field" && path.length === 1)
+      faulty.add(closest(String(path[0]), Object.keys(shapeOf("Simulation"))));
+  }
+  const faultyItems = new Set(faults.map(({ path }) => path.slice(0, 2).join("/")));
+  const remainder: Record<string, unknown> = { size: [1, 1, 1], run_time: 1 };
+  const originalIndices = new Map<unknown, number[]>();
+  for (const [field, value] of Object.entries(input)) {
+    if (!faulty.has(field)) remainder[field] = value;
+    else if (LISTS.has(field) && isList(value)) {
+      const kept = [...value.keys()].filter((index) => !faultyItems.has(`${field}/${index}`));
+      remainder[field] = kept.map((index) => value[index]);
+      originalIndices.set(field, kept);
+    }
+  }
+  const parsed = schema.safeParse(remainder);
+  if (!parsed.success) return [];
+  return checkSimulation(parsed.data, faulty).map((diagnostic) => {
+    const indices = originalIndices.get(diagnostic.path[0]);
+    const index = diagnostic.path[1];
+    return indices && typeof index === "number"
+      ? { ...diagnostic, path: diagnostic.path.with(1, indices[index]) }
+      : diagnostic;
+  });
+}
