@@ -21,7 +21,7 @@ function rebuild(
 ): unknown {
   const copies = new Map<object, object>();
   const visit = (node: unknown, mutable: boolean): unknown => {
-    if (!Array.isArray(node) && !isPlainObject(node)) return node;
+    if (!(Array.isArray(node) || isPlainObject(node) || node instanceof DataArray)) return node;
     let copy = copies.get(node) ?? replace(node);
     if (copy === undefined) {
       copy = Array.isArray(node)
