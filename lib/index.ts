@@ -15,3 +15,8 @@ export { permittivityAt } from "./model/medium.js";
 export { loadSimulation, saveSimulation, validateFile } from "./io/load.js";
 export { C_0, EPSILON_0, ETA_0, MU_0 } from "./model/constants.js";
 export { type Diagnostic, LeapwaveError } from "./model/diagnostics.js";
+export { type Run, type RunOptions, run } from "./runtime/run.js";
+export type { MonitorEvent, ProgressEvent, RunEvent } from "./runtime/protocol.js";
+export { type RunSummary, SimulationData } from "./results/simulation-data.js";
+export { DataArray } from "./model/data-array.js";
+export type { MonitorData } from "./model/types.js";

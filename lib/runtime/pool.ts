@@ -38,7 +38,7 @@ export function startPool(): Piscina<Job, void> {
 
 /** Runs a job on a worker. Piscina's own abort is never used: it would end the thread inside a native call. */
 export async function execute(
-  { input, threads }: Pick<Job, "input" | "threads">,
+  job: Omit<Job, "control" | "port">,
   control: Control,
   onEvent: (event: RunEvent) => void,
 ): Promise<Outcome> {
@@ -52,7 +52,7 @@ export async function execute(
   inbox.on("message", receive);
   active.add(control);
   try {
-    await startPool().run({ input, threads, control: control.memory, port }, { transferList: [port] });
+    await startPool().run({ ...job, control: control.memory, port }, { transferList: [port] });
     for (let next; (next = receiveMessageOnPort(inbox));) receive(next.message as Wire<Message>);
   } catch (error) {
     throw fromFailure(toFailure(error));

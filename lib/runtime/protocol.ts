@@ -1,6 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import { type Diagnostic, type ErrorCode, LeapwaveError } from "../model/diagnostics.js";
-import type { MonitorData, Simulation } from "../model/types.js";
+import type { MonitorData } from "../model/types.js";
 import type { Wire } from "../model/wire.js";
 import type { Plan } from "../plan/plan.js";
 import type { RunResult } from "../results/simulation-data.js";
@@ -30,8 +30,9 @@ export interface MonitorEvent {
 export type RunEvent = ProgressEvent | MonitorEvent;
 
 export interface Job {
-  /** The simulation travels only with an `output`, whose file holds it. */
-  readonly input: Wire<{ plan: Plan; output?: { path: string; simulation: Simulation } }>;
+  readonly plan: Wire<Plan>;
+  /** The absolute path of the result file, if one is wanted. */
+  readonly output?: string;
   readonly threads: number;
   /** The memory of the run's `Control`. */
   readonly control: SharedArrayBuffer;

@@ -53,13 +53,13 @@ async function perform(validation: Validation, options: RunOptions, control: Con
   if (signal?.aborted) throw abortError();
   const simulation = simulationOrThrow(validation);
   const plan = planRun(simulation);
-  const output = options.output === undefined ? undefined : { path: resolve(options.output), simulation };
+  const output = options.output && resolve(options.output);
   if (options.output !== undefined) await checkResultPath(options.output);
 
   const stop = () => control.stop();
   signal?.addEventListener("abort", stop);
   try {
-    const work = () => execute({ input: toWire({ plan, output }), threads }, control, (event) => stream.push(event));
+    const work = () => execute({ plan: toWire(plan), output, threads }, control, (event) => stream.push(event));
     const outcome = await budget.use({ cores: threads, bytes: plan.memoryBytes }, work, signal);
     const all = distinct([...validation.warnings, ...plan.warnings, ...outcome.warnings]);
     return new SimulationData({ ...outcome, simulation, warnings: all });

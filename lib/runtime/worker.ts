@@ -36,16 +36,16 @@ function buffersOf({ arrays }: Wire): ArrayBuffer[] {
 }
 
 /** The task that the pool's threads run. It reports through the job's port, failures included. */
-export default async function runJob({ input, threads, control: memory, port }: Job): Promise<void> {
+export default async function runJob({ plan: wired, output, threads, control: memory, port }: Job): Promise<void> {
   const control = new Control(memory);
   const post = (message: Message) => port.postMessage(toWire(message));
   try {
-    const { plan, output } = fromWire(input);
+    const plan = fromWire(wired);
     const outcome = solve(plan, threads, control, (event) => post({ event }));
     if (output) {
       const { writeResult } = await import("../io/hdf5/result-file.js");
       const checkpoint = () => throwIfStopped(control);
-      await writeResult(output.path, { ...outcome, simulation: output.simulation }, { checkpoint });
+      await writeResult(output, { ...outcome, simulation: plan.simulation }, { checkpoint });
     }
     const wire = toWire<Message>({ outcome });
     port.postMessage(wire, buffersOf(wire));
