@@ -1,11 +1,13 @@
 #include <napi.h>
 
+#include "binding/engine.h"
 #include "binding/scene.h"
 
 namespace leapwave::binding {
 
 Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   export_scene(env, exports);
+  export_engine(env, exports);
   return exports;
 }
 

@@ -1,0 +1,104 @@
+/** The time stepper's interface. native/engine/spec.h gives the equations and the meaning of every field. */
+import type { Axis, Triple } from "../model/axes.js";
+import type { Complex } from "../model/complex.js";
+import { loadAddon } from "./addon.js";
+import type { Samples, SceneSpec } from "./scene.js";
+
+export interface StaggerSpec extends Samples {
+  gain: Float32Array;
+  decay: Float32Array;
+  feed: Float32Array;
+  conductivity: Float64Array;
+}
+
+export interface AxisSpec {
+  cells: number;
+  periodic: boolean;
+  blochPhase: number;
+  pmlMinus: number;
+  pmlPlus: number;
+  nodes: StaggerSpec;
+  centres: StaggerSpec;
+}
+
+export interface Response {
+  inertia: number;
+  loss: number;
+  poles: readonly { rate: Complex; feedback: Complex }[];
+}
+
+export interface Patch {
+  /** 0 to 5: Ex, Ey, Ez, Hx, Hy, Hz. */
+  component: number;
+  indices: Triple<Int32Array>;
+}
+
+export interface CurrentSpec {
+  patch: Patch;
+  part: 0 | 1;
+  terms: number;
+  first: number;
+  signals: Float32Array;
+  weights: Float32Array;
+}
+
+export interface Clock {
+  first: number;
+  stride: number;
+  count: number;
+}
+
+export interface TransformSpec {
+  clock: Clock;
+  angles: Float64Array;
+  lag: number;
+  start: number;
+  end: number;
+  width: number;
+}
+
+export type RecorderSpec = { patch: Patch; transform: number } | { patch: Patch; clock: Clock };
+
+export interface Tuning {
+  instructionSet?: string;
+  vectorAxis?: Axis;
+  tileWidth?: number;
+}
+
+export interface EngineSpec {
+  axes: Triple<AxisSpec>;
+  complexFields: boolean;
+  scene: SceneSpec;
+  media: readonly Triple<Response>[];
+  currents: readonly CurrentSpec[];
+  transforms: readonly TransformSpec[];
+  recorders: readonly RecorderSpec[];
+  threads: number;
+  tuning?: Tuning;
+}
+
+export interface Engine {
+  /** Takes some steps, and returns the integral of E² + H² before the last of them. Throws once `stop` is set. */
+  advance(steps: number): number;
+  /** The sums of one frequency, as [point][real, imaginary]. */
+  spectrum(recorder: number, frequency: number): Float64Array;
+  /** The samples since the last call, as [sample][point][part]. */
+  takeTrace(recorder: number): Float32Array;
+  describe(): { instructionSet: string; threads: number };
+  dispose(): void;
+}
+
+interface Exports {
+  Engine: new (spec: EngineSpec, stop: Int32Array) => Engine;
+  instructionSets(): string[];
+}
+
+/** Another thread ends the engine's work within milliseconds by setting the first element of `stop`. */
+export function createEngine(spec: EngineSpec, stop: Int32Array = new Int32Array(1)): Engine {
+  return new (loadAddon<Exports>().Engine)(spec, stop);
+}
+
+/** The kernels that this CPU can run, best first. */
+export function instructionSets(): string[] {
+  return loadAddon<Exports>().instructionSets();
+}

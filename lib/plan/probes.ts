@@ -1,0 +1,110 @@
+/** Which stepped points each monitor reads, and with what weights. The cost estimate and the solver both start here. */
+import { boxBounds } from "../geometry/bounds.js";
+import { latticeOf, staggerOf } from "../grid/lattice.js";
+import { type MonitorRegion, samplePositions } from "../grid/monitor-grid.js";
+import { type Crossing, crossings, interpolation, productLengths, type Stencil } from "../grid/stencil.js";
+import { AXES, type Axis, AXIS_NAMES, cyclicAfter, type FieldComponent, mapAxes, type Triple } from "../model/axes.js";
+import type { FluxMonitor, FluxTimeMonitor, Simulation } from "../model/types.js";
+
+/** One field component on a product of rising lists of stepped points. */
+export interface Probe {
+  readonly component: FieldComponent;
+  readonly indices: Triple<Int32Array>;
+}
+
+export const pointsOf = ({ indices }: Probe): number => indices[0].length * indices[1].length * indices[2].length;
+
+/** A list is never empty, so that a field that the walls keep at zero needs no case of its own. */
+function listOf(indices: Iterable<number>): Int32Array {
+  const list = Int32Array.from(new Set(indices)).sort();
+  return list.length > 0 ? list : new Int32Array(1);
+}
+
+/** A component at a product of positions; `stencils` has one entry per position. */
+export interface FieldProbe extends Probe {
+  readonly positions: Triple<readonly number[]>;
+  readonly stencils: Triple<readonly Stencil[]>;
+}
+
+export function probeAt(sim: Simulation, component: FieldComponent, positions: Triple<readonly number[]>): FieldProbe {
+  const stencils = mapAxes((axis) =>
+    positions[axis].map((at) => interpolation(latticeOf(sim)[axis], staggerOf(component, axis), at)),
+  );
+  const indices = mapAxes((axis) => listOf(stencils[axis].flatMap((stencil) => [...stencil.keys()])));
+  return { component, indices, positions, stencils };
+}
+
+export function fieldProbes(sim: Simulation, monitor: MonitorRegion & { fields: readonly FieldComponent[] }) {
+  return [...new Set(monitor.fields)].map((field) => probeAt(sim, field, samplePositions(sim, monitor, field)));
+}
+
+/** A rectangle across `normal`, which counts flux towards `sign`. */
+export interface Face {
+  readonly normal: Axis;
+  readonly sign: 1 | -1;
+  readonly min: Triple<number>;
+  readonly max: Triple<number>;
+}
+
+type Surfaces = Pick<FluxMonitor | FluxTimeMonitor, "center" | "size" | "normal_dir" | "exclude_surfaces">;
+
+/** A plane, or the outward faces of a box that are neither excluded nor outside the domain. */
+export function facesOf(sim: Simulation, monitor: Surfaces): Face[] {
+  const { min, max } = boxBounds(monitor);
+  const flat = monitor.size.indexOf(0);
+  if (flat >= 0) return [{ normal: flat as Axis, sign: monitor.normal_dir === "-" ? -1 : 1, min, max }];
+  return AXES.flatMap((normal) =>
+    (["-", "+"] as const).flatMap((side): Face[] => {
+      const at = (side === "+" ? max : min)[normal];
+      const outside = Math.abs(at - sim.center[normal]) > (sim.size[normal] / 2) * (1 + 1e-9);
+      if (outside || monitor.exclude_surfaces?.includes(`${AXIS_NAMES[normal]}${side}`)) return [];
+      const onFace = (corner: Triple<number>) => mapAxes((axis) => (axis === normal ? at : corner[axis]));
+      return [{ normal, sign: side === "+" ? 1 : -1, min: onFace(min), max: onFace(max) }];
+    }),
+  );
+}
+
+/** One of the two products of tangential E and H in the flux through a face. Across the face, both share their points. */
+export interface FluxProbe {
+  readonly electric: Probe;
+  readonly magnetic: Probe;
+  readonly normal: Axis;
+  readonly sign: number;
+  readonly crossings: readonly Crossing[];
+  /** µm per listed point along the two axes of the face, and a single 1 along its normal. */
+  readonly lengths: Triple<Float64Array>;
+}
+
+export function fluxProbes(sim: Simulation, monitor: Surfaces): FluxProbe[] {
+  const lattice = latticeOf(sim);
+  return facesOf(sim, monitor).flatMap(({ normal, sign, min, max }) => {
+    const links = crossings(lattice[normal], min[normal]);
+    return cyclicAfter(normal).map((along, which, tangents): FluxProbe => {
+      const electric = `E${AXIS_NAMES[along]}` as const;
+      const across = mapAxes((axis) =>
+        axis === normal
+          ? new Map([[0, 1]])
+          : productLengths(lattice[axis], staggerOf(electric, axis), min[axis], max[axis]),
+      );
+      const lists = mapAxes((axis) => listOf(across[axis].keys()));
+      const probe = (component: FieldComponent, planes: number[]): Probe => ({
+        component,
+        indices: mapAxes((axis) => (axis === normal ? listOf(planes) : lists[axis])),
+      });
+      return {
+        electric: probe(
+          electric,
+          links.map(({ node }) => node),
+        ),
+        magnetic: probe(
+          `H${AXIS_NAMES[tangents[1 - which]]}`,
+          links.map(({ centre }) => centre),
+        ),
+        normal,
+        sign: which === 0 ? sign : -sign,
+        crossings: links,
+        lengths: mapAxes((axis) => Float64Array.from(lists[axis], (index) => across[axis].get(index) ?? 0)),
+      };
+    });
+  });
+}

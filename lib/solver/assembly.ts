@@ -1,0 +1,50 @@
+import { latticeOf } from "../grid/lattice.js";
+import { timeStep } from "../grid/time.js";
+import { mapAxes } from "../model/axes.js";
+import type { Monitor, Simulation } from "../model/types.js";
+import type { EngineSpec } from "../native/engine.js";
+import { axisSpec } from "./axes.js";
+import { mediaSpec } from "./media.js";
+import { fieldObserver, fieldTimeObserver } from "./monitors/fields.js";
+import { fluxObserver, fluxTimeObserver } from "./monitors/flux.js";
+import type { Observer } from "./monitors/observer.js";
+import { Recording } from "./monitors/recording.js";
+import { type Excitation, excitationOf } from "./sources/excitation.js";
+
+/** A simulation in the engine's terms, and the way back from the engine to each monitor's data. */
+export interface Assembly {
+  readonly spec: EngineSpec;
+  readonly excitation: Excitation;
+  readonly observers: readonly Observer[];
+}
+
+function observerOf(sim: Simulation, monitor: Monitor, recording: Recording): Observer {
+  switch (monitor.type) {
+    case "FieldMonitor":
+      return fieldObserver(sim, monitor, recording);
+    case "FieldTimeMonitor":
+      return fieldTimeObserver(sim, monitor, recording);
+    case "FluxMonitor":
+      return fluxObserver(sim, monitor, recording);
+    case "FluxTimeMonitor":
+      return fluxTimeObserver(sim, monitor, recording);
+    default:
+      throw new Error(`${monitor.type} has no observer`);
+  }
+}
+
+export function assemble(sim: Simulation, threads: number): Assembly {
+  const excitation = excitationOf(sim);
+  const recording = new Recording(sim, excitation);
+  const observers = sim.monitors.map((monitor) => observerOf(sim, monitor, recording));
+  const spec: EngineSpec = {
+    axes: mapAxes((axis) => axisSpec(latticeOf(sim)[axis], timeStep(sim))),
+    complexFields: false,
+    ...mediaSpec(sim),
+    currents: excitation.currents,
+    transforms: recording.transforms,
+    recorders: recording.recorders,
+    threads,
+  };
+  return { spec, excitation, observers };
+}

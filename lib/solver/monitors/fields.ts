@@ -1,0 +1,73 @@
+import { monitorGrid, type MonitorRegion, timeSamples } from "../../grid/monitor-grid.js";
+import { timeStep } from "../../grid/time.js";
+import { adoptArray, type DataArray } from "../../model/data-array.js";
+import type { FieldData, FieldMonitor, FieldTimeData, FieldTimeMonitor, Simulation } from "../../model/types.js";
+import type { Engine } from "../../native/engine.js";
+import { type FieldProbe, fieldProbes } from "../../plan/probes.js";
+import { historyObserver } from "./history.js";
+import type { Observer } from "./observer.js";
+import type { Recording } from "./recording.js";
+import { resampler } from "./resample.js";
+
+const sizeOf = ({ positions: [x, y, z] }: FieldProbe) => x.length * y.length * z.length;
+const coordsOf = ({ positions: [x, y, z] }: FieldProbe) => ({ x, y, z });
+
+/** Data cover the whole monitor, mirrored parts too, so they carry no symmetry of their own. */
+export function gridFields(sim: Simulation, monitor: MonitorRegion) {
+  const [x, y, z] = monitorGrid(sim, monitor).map(({ boundaries }) => boundaries);
+  return {
+    attrs: {},
+    symmetry: [0, 0, 0],
+    symmetry_center: sim.center,
+    grid_expanded: { type: "Grid", attrs: {}, boundaries: { type: "Coords", attrs: {}, x, y, z } },
+  } as const;
+}
+
+function fieldSet(sim: Simulation, monitor: MonitorRegion, probes: readonly FieldProbe[], arrays: DataArray[]) {
+  return {
+    ...gridFields(sim, monitor),
+    ...{ Ex: null, Ey: null, Ez: null, Hx: null, Hy: null, Hz: null },
+    ...Object.fromEntries(probes.map(({ component }, n) => [component, arrays[n]])),
+    grid_primal_correction: 1,
+    grid_dual_correction: 1,
+  };
+}
+
+export function fieldObserver(sim: Simulation, monitor: FieldMonitor, recording: Recording): Observer {
+  const probes = fieldProbes(sim, monitor);
+  const readers = probes.map(recording.spectra(monitor));
+  const count = monitor.freqs.length;
+  return {
+    read(engine): FieldData {
+      const arrays = probes.map((probe, n) => {
+        const [resample, points] = [resampler(probe), sizeOf(probe)];
+        const values = new Float32Array(2 * points * count);
+        for (let f = 0; f < count; f++) {
+          const field = resample(readers[n](engine, f), 2);
+          for (let point = 0; point < points; point++) {
+            values[2 * (point * count + f)] = field[2 * point];
+            values[2 * (point * count + f) + 1] = field[2 * point + 1];
+          }
+        }
+        const coords = { ...coordsOf(probe), f: monitor.freqs };
+        return adoptArray({ type: "ScalarFieldDataArray", coords, values, complex: true });
+      });
+      return { type: "FieldData", monitor, ...fieldSet(sim, monitor, probes, arrays) };
+    },
+  };
+}
+
+export function fieldTimeObserver(sim: Simulation, monitor: FieldTimeMonitor, recording: Recording): Observer {
+  const probes = fieldProbes(sim, monitor);
+  const clock = timeSamples(sim, monitor);
+  const channels = probes.map((probe) => {
+    const [trace, resample] = [recording.trace(probe, clock), resampler(probe)];
+    return { points: sizeOf(probe), next: (engine: Engine) => resample(trace(engine), 1) };
+  });
+  return historyObserver(channels, clock, timeStep(sim), (t, values): FieldTimeData => {
+    const arrays = probes.map((probe, n) =>
+      adoptArray({ type: "ScalarFieldTimeDataArray", coords: { ...coordsOf(probe), t }, values: values[n] }),
+    );
+    return { type: "FieldTimeData", monitor, ...fieldSet(sim, monitor, probes, arrays) };
+  });
+}

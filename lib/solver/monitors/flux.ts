@@ -1,0 +1,84 @@
+import { timeSamples } from "../../grid/monitor-grid.js";
+import { timeStep } from "../../grid/time.js";
+import { adoptArray } from "../../model/data-array.js";
+import type { FluxData, FluxMonitor, FluxTimeData, FluxTimeMonitor, Simulation } from "../../model/types.js";
+import type { Engine } from "../../native/engine.js";
+import { type FluxProbe, fluxProbes, pointsOf, type Probe } from "../../plan/probes.js";
+import { historyObserver } from "./history.js";
+import type { Observer } from "./observer.js";
+import type { Recording } from "./recording.js";
+
+type Values = Float32Array | Float64Array;
+
+/** The steps between a probe's points along each axis, and where its plane of that index starts. */
+function planeOf({ indices }: Probe, normal: number, index: number, parts: number) {
+  const strides = [indices[1].length * indices[2].length * parts, indices[2].length * parts, parts];
+  return { strides, start: indices[normal].indexOf(index) * strides[normal] };
+}
+
+/** The integral of Re(E conj(H)) over a face, from values with one part or two at each point. */
+function product(probe: FluxProbe, electric: Values, magnetic: Values, parts: 1 | 2): number {
+  const [dx, dy, dz] = probe.lengths;
+  let total = 0;
+  for (const { node, centre, weight } of probe.crossings) {
+    const e = planeOf(probe.electric, probe.normal, node, parts);
+    const h = planeOf(probe.magnetic, probe.normal, centre, parts);
+    let [real, imag] = [0, 0];
+    for (let i = 0; i < dx.length; i++) {
+      for (let j = 0; j < dy.length; j++) {
+        let m = e.start + i * e.strides[0] + j * e.strides[1];
+        let n = h.start + i * h.strides[0] + j * h.strides[1];
+        for (let k = 0; k < dz.length; k++, m += parts, n += parts) {
+          const area = dx[i] * dy[j] * dz[k];
+          real += area * electric[m] * magnetic[n];
+          if (parts === 1) continue;
+          real += area * electric[m + 1] * magnetic[n + 1];
+          imag += area * (electric[m + 1] * magnetic[n] - electric[m] * magnetic[n + 1]);
+        }
+      }
+    }
+    total += weight.real * real - weight.imag * imag;
+  }
+  return probe.sign * total;
+}
+
+export function fluxObserver(sim: Simulation, monitor: FluxMonitor, recording: Recording): Observer {
+  const record = recording.spectra(monitor);
+  const faces = fluxProbes(sim, monitor).map((probe) => ({
+    probe,
+    e: record(probe.electric),
+    h: record(probe.magnetic),
+  }));
+  return {
+    read(engine): FluxData {
+      const values = Float64Array.from(monitor.freqs, (_, f) =>
+        faces.reduce((sum, { probe, e, h }) => sum + product(probe, e(engine, f), h(engine, f), 2) / 2, 0),
+      );
+      const flux = adoptArray({ type: "FluxDataArray", coords: { f: monitor.freqs }, values });
+      return { type: "FluxData", attrs: {}, monitor, flux };
+    },
+  };
+}
+
+export function fluxTimeObserver(sim: Simulation, monitor: FluxTimeMonitor, recording: Recording): Observer {
+  const clock = timeSamples(sim, monitor);
+  const faces = fluxProbes(sim, monitor).map((probe) => ({
+    probe,
+    traces: [recording.trace(probe.electric, clock), recording.trace(probe.magnetic, clock)],
+  }));
+  const next = (engine: Engine): number[] => {
+    const sums: number[] = [];
+    for (const { probe, traces } of faces) {
+      const [electric, magnetic] = traces.map((trace) => trace(engine));
+      const [ePoints, hPoints] = [pointsOf(probe.electric), pointsOf(probe.magnetic)];
+      for (let n = 0; n * ePoints < electric.length; n++) {
+        sums[n] = (sums[n] ?? 0) + product(probe, electric.subarray(n * ePoints), magnetic.subarray(n * hPoints), 1);
+      }
+    }
+    return sums;
+  };
+  return historyObserver([{ points: 1, next }], clock, timeStep(sim), (t, [values]): FluxTimeData => {
+    const flux = adoptArray({ type: "FluxTimeDataArray", coords: { t }, values });
+    return { type: "FluxTimeData", attrs: {}, monitor, flux };
+  });
+}

@@ -1,0 +1,90 @@
+import { numTimeSteps, timeStep } from "../../grid/time.js";
+import { FIELD_COMPONENTS } from "../../model/axes.js";
+import { abs, type Complex, complex, div } from "../../model/complex.js";
+import { ETA_0 } from "../../model/constants.js";
+import type { ApodizationSpec, Simulation } from "../../model/types.js";
+import type { Clock, Engine, Patch, RecorderSpec, TransformSpec } from "../../native/engine.js";
+import type { Probe } from "../../plan/probes.js";
+import type { Excitation } from "../sources/excitation.js";
+
+/** The normalised field of a probe at one of its frequencies, in V/µm or A/µm, as [point][real, imaginary]. */
+export type SpectrumReader = (engine: Engine, frequency: number) => Float64Array;
+
+/** The field of a probe at its times since the last call, in V/µm or A/µm, as [time][point]. */
+export type TraceReader = (engine: Engine) => Float32Array;
+
+export interface Band {
+  readonly freqs: readonly number[];
+  readonly apodization: ApodizationSpec;
+}
+
+/** How much faster than the least possible rate the fields are sampled. */
+const SAMPLING_MARGIN = 1.1;
+/** A Gaussian flank spreads a spectrum by this many times its inverse width. */
+const FLANK_BANDWIDTH = 6;
+
+const patchOf = ({ component, indices }: Probe): Patch => ({ component: FIELD_COMPONENTS.indexOf(component), indices });
+const isMagnetic = ({ component }: Probe) => component[0] === "H";
+
+/** Collects what the monitors ask of the engine. Each request returns the function that reads its answer. */
+export class Recording {
+  readonly transforms: TransformSpec[] = [];
+  readonly recorders: RecorderSpec[] = [];
+  private bandwidth?: number;
+
+  constructor(
+    private readonly sim: Simulation,
+    private readonly excitation: Excitation,
+  ) {}
+
+  /** Starts a transform, and returns the function that adds a probe to it. */
+  spectra({ freqs, apodization }: Band): (probe: Probe) => SpectrumReader {
+    const dt = timeStep(this.sim);
+    const stride = this.strideFor({ freqs, apodization });
+    const shared = {
+      clock: { first: 0, stride, count: Math.ceil(numTimeSteps(this.sim) / stride) },
+      angles: Float64Array.from(freqs, (f) => 2 * Math.PI * f * dt),
+      start: (apodization.start ?? -Infinity) / dt,
+      end: (apodization.end ?? Infinity) / dt,
+      width: (apodization.width ?? dt) / dt,
+    };
+    // H is read half a step before E.
+    const first = this.transforms.push({ ...shared, lag: 0 }, { ...shared, lag: 0.5 }) - 2;
+    const factors = freqs.map((f): Complex => {
+      const source = this.excitation.spectrum(f);
+      return abs(source) > 0 ? div(complex((stride * dt) / Math.sqrt(2 * Math.PI)), source) : complex(0);
+    });
+    return (probe) => {
+      const recorder = this.recorders.push({ patch: patchOf(probe), transform: first + Number(isMagnetic(probe)) }) - 1;
+      const unit = isMagnetic(probe) ? 1 / ETA_0 : 1;
+      return (engine, frequency) => {
+        const values = engine.spectrum(recorder, frequency);
+        const [real, imag] = [factors[frequency].real * unit, factors[frequency].imag * unit];
+        for (let n = 0; n < values.length; n += 2) {
+          const turned = values[n] * real - values[n + 1] * imag;
+          values[n + 1] = values[n] * imag + values[n + 1] * real;
+          values[n] = turned;
+        }
+        return values;
+      };
+    };
+  }
+
+  trace(probe: Probe, clock: Clock): TraceReader {
+    const recorder = this.recorders.push({ patch: patchOf(probe), clock }) - 1;
+    return (engine) => {
+      const values = engine.takeTrace(recorder);
+      if (isMagnetic(probe)) for (let n = 0; n < values.length; n++) values[n] /= ETA_0;
+      return values;
+    };
+  }
+
+  /** Sampling at fs folds f onto fs − f, so fs must exceed the highest frequency present plus the highest wanted. */
+  private strideFor({ freqs, apodization: { start, end, width } }: Band): number {
+    this.bandwidth ??= this.excitation.bandwidth();
+    const flanks = width === null || (start === null && end === null) ? 0 : FLANK_BANDWIDTH / (2 * Math.PI * width);
+    const wanted = freqs.reduce((highest, f) => Math.max(highest, f), 0);
+    const rate = SAMPLING_MARGIN * (Math.max(this.bandwidth, wanted) + wanted + flanks);
+    return Math.max(1, Math.min(numTimeSteps(this.sim), Math.floor(1 / (rate * timeStep(this.sim)))));
+  }
+}

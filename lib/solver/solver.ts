@@ -1,0 +1,142 @@
+import { timeStep } from "../grid/time.js";
+import type { Diagnostic } from "../model/diagnostics.js";
+import type { MonitorData, Simulation } from "../model/types.js";
+import { createEngine, type Engine, type Tuning } from "../native/engine.js";
+import type { Plan } from "../plan/plan.js";
+import { assemble } from "./assembly.js";
+import { DecayWatch } from "./decay.js";
+import { RunLog } from "./log.js";
+import type { Observer } from "./monitors/observer.js";
+
+export interface SolverOptions {
+  readonly threads: number;
+  /** Shared memory. A non-zero first element makes the call under way throw within milliseconds. */
+  readonly stop?: Int32Array;
+  readonly tuning?: Tuning;
+}
+
+/** `advance` returns at the first test of the decay after this long. */
+const BATCH_MS = 20;
+
+/** The steps between tests of the decay. It depends on the grid alone, so every machine stops at the same step. */
+const checkInterval = (cells: number): number => (cells > 3e7 ? 64 : 128);
+
+function hasGain({ medium, structures }: Simulation): boolean {
+  return [medium, ...structures.map((structure) => structure.medium)].some(({ allow_gain }) => allow_gain);
+}
+
+/** One run, taken a short batch of steps at a time. */
+export class Solver {
+  private readonly engine: Engine;
+  private readonly observers: readonly Observer[];
+  private readonly quietStep: number;
+  private readonly watch: DecayWatch;
+  private readonly log: RunLog;
+  private readonly warnings: Diagnostic[] = [];
+  private readonly secondsSetup: number;
+  private secondsStepping = 0;
+  private step = 0;
+
+  constructor(
+    private readonly plan: Plan,
+    { threads, stop, tuning }: SolverOptions,
+  ) {
+    const start = performance.now();
+    const { simulation, cells, steps } = plan;
+    const { spec, excitation, observers } = assemble(simulation, threads);
+    const instructionSet = process.env.LEAPWAVE_INSTRUCTION_SET;
+    this.engine = createEngine({ ...spec, tuning: { instructionSet, ...tuning } }, stop);
+    this.observers = observers;
+    this.quietStep = excitation.quietStep;
+    this.watch = new DecayWatch(simulation.shutoff, hasGain(simulation));
+    this.log = new RunLog(steps, timeStep(simulation));
+    const kernels = this.engine.describe().instructionSet;
+    this.log.say(
+      `leapwave: ${cells} cells, up to ${steps} steps of ${timeStep(simulation).toExponential(4)} s, ${kernels}`,
+    );
+    for (const warning of plan.warnings) this.log.warn(warning);
+    for (const warning of excitation.warnings) this.warn(warning);
+    this.secondsSetup = (performance.now() - start) / 1000;
+  }
+
+  get done(): boolean {
+    return this.step >= this.plan.steps || this.watch.decayed || this.watch.diverged;
+  }
+
+  advance(): { step: number; steps: number; time: number; decay: number } {
+    const { cells, steps, simulation } = this.plan;
+    const start = performance.now();
+    while (!this.done && performance.now() - start < BATCH_MS) {
+      const count = Math.min(checkInterval(cells), steps - this.step);
+      const energy = this.engine.advance(count);
+      this.step += count;
+      this.watch.observe(energy, this.step > this.quietStep);
+      for (const { timed } of this.observers) timed?.collect(this.engine);
+      this.log.report(this.step, this.watch.decay, this.done);
+    }
+    this.secondsStepping += (performance.now() - start) / 1000;
+    return { step: this.step, steps, time: this.step * timeStep(simulation), decay: this.watch.decay };
+  }
+
+  /** The samples of time monitors that are new since the last call. */
+  frames(): MonitorData[] {
+    return this.observers.flatMap(({ timed }) => timed?.frame() ?? []);
+  }
+
+  /** The frequency monitors as they stand. */
+  snapshot(): MonitorData[] {
+    return this.observers.flatMap((observer) => (observer.timed ? [] : [observer.read(this.engine)]));
+  }
+
+  finish() {
+    const { decay, diverged, decayed } = this.watch;
+    if (decayed) this.log.say("The fields have decayed below the shutoff.");
+    for (const warning of this.closingWarnings()) this.warn(warning);
+    const { cells } = this.plan;
+    return {
+      data: this.observers.map((observer) => observer.read(this.engine)),
+      log: this.log.toString(),
+      diverged,
+      warnings: this.warnings as readonly Diagnostic[],
+      summary: {
+        cells,
+        steps: this.step,
+        seconds_setup: this.secondsSetup,
+        seconds_stepping: this.secondsStepping,
+        mcells_per_second: (cells * this.step) / this.secondsStepping / 1e6,
+        final_decay: decay,
+        diverged,
+      },
+    };
+  }
+
+  dispose(): void {
+    this.engine.dispose();
+  }
+
+  private warn(warning: Diagnostic): void {
+    this.warnings.push(warning);
+    this.log.warn(warning);
+  }
+
+  private *closingWarnings(): Iterable<Diagnostic> {
+    const { shutoff } = this.plan.simulation;
+    if (this.watch.diverged) {
+      yield {
+        severity: "warning",
+        code: "diverged",
+        path: [],
+        message: `The fields grew without bound, and the run stopped at step ${this.step}. Its data mean nothing.`,
+        remedy: "Remove any gain, use an Absorber where structures cross a PML at an angle, or lower courant.",
+      };
+    } else if (shutoff > 0 && this.watch.decay > shutoff && this.quietStep < Infinity) {
+      yield {
+        severity: "warning",
+        code: "fields_not_decayed",
+        path: ["run_time"],
+        message: `The run ended with ${this.watch.decay.toPrecision(2)} of the peak energy left, above the shutoff of ${shutoff}.`,
+        remedy: "Raise run_time, or spectra will show ripples.",
+      };
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import type { Stencil } from "../../grid/stencil.js";
+import { FIELD_COMPONENTS, type FieldComponent, mapAxes, type Triple } from "../../model/axes.js";
+import { mul } from "../../model/complex.js";
+import { C_0, ETA_0 } from "../../model/constants.js";
+import type { CurrentSpec } from "../../native/engine.js";
+import type { Signal } from "./waveform.js";
+
+/** Complex values over the points of a patch, z fastest. */
+export interface Profile {
+  readonly real: Float64Array;
+  readonly imag: Float64Array;
+}
+
+/**
+ * A current density: the real part of the sum of profile × signal, in A/µm² for an E component and V/µm² for an H one.
+ * Electric currents flow between steps, so their signals are sampled at `ELECTRIC_OFFSET`.
+ */
+export interface Drive {
+  readonly component: FieldComponent;
+  readonly indices: Triple<Int32Array>;
+  readonly terms: readonly { readonly profile: Profile; readonly signal: Signal }[];
+}
+
+export const ELECTRIC_OFFSET = 0.5;
+
+/** The time, in steps after a step's start, at which the current of a component flows. */
+export const offsetOf = (component: FieldComponent): number => (component[0] === "E" ? ELECTRIC_OFFSET : 0);
+
+/** The drive whose profile is `strength` times a product of densities along the axes; none if that is nowhere. */
+export function separableDrive(
+  component: FieldComponent,
+  densities: Triple<Stencil>,
+  strength: number,
+  signal: Signal,
+): Drive[] {
+  const indices = mapAxes((axis) => Int32Array.from(densities[axis].keys()).sort());
+  const [xs, ys, zs] = mapAxes((axis) => Array.from(indices[axis], (index) => densities[axis].get(index)!));
+  const size = xs.length * ys.length * zs.length;
+  if (size === 0) return [];
+  const profile = { real: new Float64Array(size), imag: new Float64Array(size) };
+  let point = 0;
+  for (const x of xs) {
+    for (const y of ys) {
+      const xy = mul(x, y);
+      for (const z of zs) {
+        profile.real[point] = strength * (xy.real * z.real - xy.imag * z.imag);
+        profile.imag[point++] = strength * (xy.real * z.imag + xy.imag * z.real);
+      }
+    }
+  }
+  return [{ component, indices, terms: [{ profile, signal }] }];
+}
+
+/** What the engine adds to the field at each step. */
+export function currentsOf({ component, indices, terms }: Drive, dt: number): CurrentSpec[] {
+  // dE/dt = c (curl η0 H − η0 J) and d(η0 H)/dt = −c (curl E + M).
+  const unit = -C_0 * dt * (component[0] === "E" ? ETA_0 : 1);
+  const products = terms
+    .flatMap(({ profile, signal: { first, real, imag } }) => [
+      { weights: profile.real, sign: 1, first, values: real },
+      ...(imag ? [{ weights: profile.imag, sign: -1, first, values: imag }] : []),
+    ])
+    .filter(({ weights, values }) => values.length > 0 && weights.some((weight) => weight !== 0));
+  if (products.length === 0) return [];
+
+  const first = Math.min(...products.map((product) => product.first));
+  const steps = Math.max(...products.map((product) => product.first + product.values.length)) - first;
+  const points = products[0].weights.length;
+  const [signals, weights] = [new Float32Array(steps * products.length), new Float32Array(points * products.length)];
+  products.forEach((product, term) => {
+    product.values.forEach((value, n) => (signals[(product.first - first + n) * products.length + term] = value));
+    product.weights.forEach((weight, point) => (weights[term * points + point] = product.sign * unit * weight));
+  });
+  const patch = { component: FIELD_COMPONENTS.indexOf(component), indices };
+  return [{ patch, part: 0, terms: products.length, first, signals, weights }];
+}

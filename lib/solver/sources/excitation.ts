@@ -1,0 +1,81 @@
+import { numTimeSteps, timeStep } from "../../grid/time.js";
+import { type Complex, complex } from "../../model/complex.js";
+import type { Diagnostic } from "../../model/diagnostics.js";
+import { endTime } from "../../model/source-time.js";
+import type { Simulation, Source, SourceTime } from "../../model/types.js";
+import type { CurrentSpec } from "../../native/engine.js";
+import { currentDrives } from "./current.js";
+import { currentsOf, type Drive } from "./drive.js";
+import { planeWaveDrives } from "./plane-wave.js";
+import { Waveform } from "./waveform.js";
+
+/** What all the sources of a run do together. */
+export interface Excitation {
+  readonly currents: readonly CurrentSpec[];
+  /** The first step at which every source is over; infinite if one never is. */
+  readonly quietStep: number;
+  /** The highest frequency in the fields, Hz. */
+  bandwidth(): number;
+  /** What frequency data are divided by. */
+  spectrum(frequency: number): Complex;
+  readonly warnings: readonly Diagnostic[];
+}
+
+function drivesOf(sim: Simulation, source: Source, waveform: Waveform): Drive[] {
+  switch (source.type) {
+    case "PointDipole":
+    case "UniformCurrentSource":
+      return currentDrives(sim, source, waveform);
+    case "PlaneWave":
+      return planeWaveDrives(sim, source, waveform);
+    default:
+      throw new Error(`${source.type} has no currents`);
+  }
+}
+
+/** Gives sources with the same time dependence one waveform. */
+function waveformsOf(sim: Simulation): Waveform[] {
+  const known = new Map<unknown, Waveform>();
+  return sim.sources.map(({ source_time }) => {
+    const { attrs, ...fields }: SourceTime = source_time;
+    const key = source_time.type === "CustomSourceTime" ? source_time : JSON.stringify(fields);
+    if (!known.has(key)) known.set(key, new Waveform(source_time, timeStep(sim), numTimeSteps(sim)));
+    return known.get(key)!;
+  });
+}
+
+const withoutEffect = (index: number): Diagnostic => ({
+  severity: "warning",
+  code: "source_without_effect",
+  path: ["sources", index],
+  message: "This source drives no field: it is zero throughout the run, or a wall or a symmetry cancels it.",
+  remedy: "Check its timing and polarisation, and keep it on the upper side of every plane of symmetry.",
+});
+
+export function excitationOf(sim: Simulation): Excitation {
+  const waveforms = waveformsOf(sim);
+  const bySource = sim.sources.map((source, index) =>
+    drivesOf(sim, source, waveforms[index]).flatMap((drive) => currentsOf(drive, timeStep(sim))),
+  );
+  const currents = bySource.flat();
+  const endless = sim.sources.some(({ source_time }) => endTime(source_time) === null);
+  const lastStep = currents.reduce(
+    (last, { first, signals, terms }) => Math.max(last, first + signals.length / terms),
+    0,
+  );
+  const isIdle = (index: number) => !bySource[index].some(({ first }) => first < numTimeSteps(sim));
+  const latest = sim.sources.reduce(
+    (t, { source_time }, n) => (isIdle(n) ? Math.max(t, endTime(source_time) ?? 0) : t),
+    0,
+  );
+  return {
+    currents,
+    // A source that is too late for the run still keeps it from ending early.
+    quietStep: endless ? Infinity : Math.max(lastStep, latest / timeStep(sim)),
+    bandwidth: () => [...new Set(waveforms)].reduce((highest, waveform) => Math.max(highest, waveform.bandwidth()), 0),
+    spectrum: (f) => (sim.normalize_index === null ? complex(1) : waveforms[sim.normalize_index].spectrum(f)),
+    warnings: sim.sources.flatMap(({ source_time }, index) =>
+      isIdle(index) && source_time.amplitude > 0 ? [withoutEffect(index)] : [],
+    ),
+  };
+}

@@ -1,0 +1,111 @@
+import FFT from "fft.js";
+import { type Complex, complex, mul, cis, scale } from "../../model/complex.js";
+import { amplitudeAt, endTime, timeWidth } from "../../model/source-time.js";
+import type { SourceTime } from "../../model/types.js";
+
+/** One value per step from step `first` on, and zero at all other steps. */
+export interface Signal {
+  readonly first: number;
+  readonly real: Float64Array;
+  /** For a filtered signal, the part that leaves it with positive frequencies only. */
+  readonly imag?: Float64Array;
+}
+
+/** Values under this share of the peak are dropped from the ends of a signal; float32 would lose them anyway. */
+const NEGLIGIBLE = 1e-8;
+/** A signal's band ends where its spectrum stays under this share of the peak. */
+const OUT_OF_BAND = 1e-6;
+/** Steps that a filter may spread a signal to either side. */
+const SPREAD = 256;
+
+function trimmed(first: number, real: Float64Array, imag?: Float64Array): Signal {
+  const floor = NEGLIGIBLE * real.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
+  const matters = (value: number) => Math.abs(value) > floor;
+  const [start, end] = [Math.max(0, real.findIndex(matters)), real.findLastIndex(matters) + 1];
+  return { first: first + start, real: real.slice(start, end), imag: imag?.slice(start, end) };
+}
+
+/** The real signal of a source time on the steps of one run, with its spectrum and filtered copies. */
+export class Waveform {
+  private readonly sampled = new Map<number, Signal>();
+  private transformed?: { fft: FFT; first: number; length: number; bins: Float64Array };
+
+  constructor(
+    private readonly sourceTime: SourceTime,
+    private readonly dt: number,
+    private readonly steps: number,
+  ) {}
+
+  /** The values at (n + offset) dt. A source that outlasts the run fades out after it, to keep its spectrum clean. */
+  at(offset: number): Signal {
+    let signal = this.sampled.get(offset);
+    if (!signal) {
+      const { sourceTime, dt, steps } = this;
+      const fade = Math.min(4 * steps, Math.ceil((12 * timeWidth(sourceTime)) / dt)) + SPREAD;
+      const length = Math.min(Math.ceil((endTime(sourceTime) ?? Infinity) / dt) + 2, steps + SPREAD + fade);
+      const values = new Float64Array(Math.max(0, length)).map((_, step) => {
+        const faded = Math.max(0, step - steps - SPREAD) / fade;
+        return amplitudeAt(sourceTime, (step + offset) * dt).real * Math.exp(-((4.5 * faded) ** 2) * faded ** 2);
+      });
+      this.sampled.set(offset, (signal = trimmed(0, values)));
+    }
+    return signal;
+  }
+
+  /** The transform over the run, without the source's own amplitude and phase: what frequency data are divided by. */
+  spectrum(frequency: number): Complex {
+    const { first, real: values } = this.at(0);
+    const angle = 2 * Math.PI * frequency * this.dt;
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    let [real, imag] = [0, 0];
+    for (let n = Math.min(values.length, this.steps - first) - 1; n >= 0; n--) {
+      const turned = real * cos - imag * sin + values[n];
+      imag = real * sin + imag * cos;
+      real = turned;
+    }
+    const { amplitude, phase } = this.sourceTime;
+    return scale(mul(complex(real, imag), cis(angle * first - phase)), this.dt / Math.sqrt(2 * Math.PI) / amplitude);
+  }
+
+  /** The highest frequency, Hz, that the signal holds to any extent. */
+  bandwidth(): number {
+    const { fft, bins } = this.transform();
+    const sizes = new Float64Array(fft.size / 2 + 1).map((_, bin) => Math.hypot(bins[2 * bin], bins[2 * bin + 1]));
+    const floor = OUT_OF_BAND * sizes.reduce((peak, size) => Math.max(peak, size), 0);
+    return (sizes.findLastIndex((size) => size > floor) + 1) / (fft.size * this.dt);
+  }
+
+  /** The values at (n + offset) dt of the signal whose spectrum is this one's times `response`. */
+  filtered(response: (frequency: number) => Complex, offset: number): Signal {
+    const { fft, first, length, bins } = this.transform();
+    const shaped = new Float64Array(2 * fft.size);
+    for (let bin = 0; bin < fft.size / 2; bin++) {
+      const angle = (2 * Math.PI * bin) / fft.size;
+      // No grid resolves the top of the band; rolling it off keeps a shifted jump from ringing.
+      const rollOff = angle < Math.PI / 2 ? 1 : Math.sin(angle) ** 2;
+      const factor = mul(response(bin / (fft.size * this.dt)), cis(-angle * offset));
+      // The library's forward transform has exp(−iωt), so its bins are the conjugates of this convention's.
+      const value = scale(mul(complex(bins[2 * bin], -bins[2 * bin + 1]), factor), (bin > 0 ? 2 : 1) * rollOff);
+      shaped[2 * bin] = value.real / fft.size;
+      shaped[2 * bin + 1] = value.imag / fft.size;
+    }
+    const values = new Float64Array(2 * fft.size);
+    fft.transform(values, shaped);
+    const skipped = Math.max(0, -first);
+    const part = (which: number) => new Float64Array(length - skipped).map((_, n) => values[2 * (n + skipped) + which]);
+    return trimmed(first + skipped, part(0), part(1));
+  }
+
+  private transform(): NonNullable<Waveform["transformed"]> {
+    if (!this.transformed) {
+      const { first, real } = this.at(0);
+      const length = real.length + 2 * SPREAD;
+      const fft = new FFT(2 ** Math.ceil(Math.log2(1.25 * length)));
+      const [padded, bins] = [new Float64Array(fft.size), new Float64Array(2 * fft.size)];
+      padded.set(real, SPREAD);
+      fft.realTransform(bins, padded);
+      this.transformed = { fft, first: first - SPREAD, length, bins };
+    }
+    return this.transformed;
+  }
+}

@@ -1,0 +1,78 @@
+#include "binding/engine.h"
+
+#include <memory>
+
+#include "binding/engine_spec.h"
+#include "engine/cpu.h"
+#include "engine/engine.h"
+
+namespace leapwave::binding {
+namespace {
+
+class EngineObject : public Napi::ObjectWrap<EngineObject> {
+ public:
+  explicit EngineObject(const Napi::CallbackInfo& info) : ObjectWrap(info) {
+    const Input stop(info[1], "stop");
+    const std::span<int32_t> flag = stop.view<int32_t>();
+    stop.expect(!flag.empty(), "at least one element long");
+    stop_memory_ = Napi::Persistent(info[1].As<Napi::Object>());
+    engine_ = std::make_unique<engine::Engine>(read_engine_spec({info[0], "spec"}),
+                                               engine::StopFlag(reinterpret_cast<std::atomic<int32_t>*>(flag.data())));
+  }
+
+  static Napi::Function define(Napi::Env env) {
+    return DefineClass(
+        env, "Engine",
+        {InstanceMethod("advance", &EngineObject::advance), InstanceMethod("spectrum", &EngineObject::spectrum),
+         InstanceMethod("takeTrace", &EngineObject::take_trace), InstanceMethod("describe", &EngineObject::describe),
+         InstanceMethod("dispose", &EngineObject::dispose)});
+  }
+
+ private:
+  engine::Engine& live() const {
+    if (!engine_) throw std::logic_error("the engine has been disposed of");
+    return *engine_;
+  }
+
+  static size_t index(const Napi::Value& value, const char* name) { return size_t(Input(value, name).integer()); }
+
+  Napi::Value advance(const Napi::CallbackInfo& info) {
+    return Napi::Number::New(info.Env(), live().advance(int(Input(info[0], "steps").integer(1))));
+  }
+
+  Napi::Value spectrum(const Napi::CallbackInfo& info) {
+    return typed_array(info.Env(),
+                       live().recorders().spectrum(index(info[0], "recorder"), index(info[1], "frequency")));
+  }
+
+  Napi::Value take_trace(const Napi::CallbackInfo& info) {
+    return typed_array(info.Env(), live().recorders().take_trace(index(info[0], "recorder")));
+  }
+
+  Napi::Value describe(const Napi::CallbackInfo& info) {
+    Napi::Object facts = Napi::Object::New(info.Env());
+    facts["instructionSet"] = live().instruction_set();
+    facts["threads"] = live().threads();
+    return facts;
+  }
+
+  void dispose(const Napi::CallbackInfo&) { engine_.reset(); }
+
+  Napi::ObjectReference stop_memory_;
+  std::unique_ptr<engine::Engine> engine_;
+};
+
+Napi::Value instruction_sets(const Napi::CallbackInfo& info) {
+  Napi::Array names = Napi::Array::New(info.Env());
+  for (const kernels::Kernels* kernels : engine::runnable_kernels()) names[names.Length()] = kernels->name;
+  return names;
+}
+
+}  // namespace
+
+void export_engine(Napi::Env env, Napi::Object exports) {
+  exports["Engine"] = EngineObject::define(env);
+  exports["instructionSets"] = Napi::Function::New(env, instruction_sets);
+}
+
+}  // namespace leapwave::binding

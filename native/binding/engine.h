@@ -1,0 +1,10 @@
+#pragma once
+
+#include <napi.h>
+
+namespace leapwave::binding {
+
+// Adds what lib/native/engine.ts declares.
+void export_engine(Napi::Env env, Napi::Object exports);
+
+}  // namespace leapwave::binding

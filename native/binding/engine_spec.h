@@ -1,0 +1,11 @@
+#pragma once
+
+#include "binding/read.h"
+#include "engine/spec.h"
+
+namespace leapwave::binding {
+
+// Reads and checks the EngineSpec of lib/native/engine.ts.
+engine::Spec read_engine_spec(const Input& spec);
+
+}  // namespace leapwave::binding

@@ -1,0 +1,42 @@
+#include "engine/buffer.h"
+
+#include <algorithm>
+#include <cstring>
+#include <new>
+
+#include "support/parallel.h"
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+namespace leapwave::engine {
+namespace {
+
+constexpr size_t kHugePage = size_t(2) << 20;
+
+std::align_val_t alignment_for(size_t bytes) { return std::align_val_t(bytes >= kHugePage ? kHugePage : 64); }
+
+}  // namespace
+
+void Release::operator()(void* memory) const {
+#ifdef __linux__
+  // The allocator may keep the addresses for later; the pages go back to the system now.
+  if (bytes >= kHugePage) madvise(memory, bytes / kHugePage * kHugePage, MADV_DONTNEED);
+#endif
+  ::operator delete(memory, alignment_for(bytes));
+}
+
+std::unique_ptr<void, Release> allocate_zeros(size_t bytes, int threads) {
+  std::unique_ptr<void, Release> memory(::operator new(bytes, alignment_for(bytes)), Release{bytes});
+  char* start = static_cast<char*>(memory.get());
+#ifdef __linux__
+  if (bytes >= kHugePage) madvise(start, bytes, MADV_HUGEPAGE);
+#endif
+  parallel_for((bytes + kHugePage - 1) / kHugePage, threads, [&](size_t page, int) {
+    std::memset(start + page * kHugePage, 0, std::min(kHugePage, bytes - page * kHugePage));
+  });
+  return memory;
+}
+
+}  // namespace leapwave::engine

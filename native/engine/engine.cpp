@@ -1,0 +1,86 @@
+#include "engine/engine.h"
+
+#include <algorithm>
+
+#include "engine/cpu.h"
+#include "engine/pass.h"
+
+namespace leapwave::engine {
+namespace {
+
+// With fewer cells each, threads spend longer starting and waiting than stepping.
+constexpr size_t kCellsPerThread = 12000;
+
+}  // namespace
+
+Engine::Engine(Spec spec, StopFlag stop)
+    : kernels_(choose_kernels(spec.tuning.instruction_set)),
+      stop_(stop),
+      layout_(spec, kernels_.lanes),
+      media_(spec, layout_, stop),
+      stations_(spec, layout_),
+      currents_(std::move(spec.currents), layout_, media_),
+      recorders_(spec, layout_, kernels_),
+      fields_(layout_.plane_stride * size_t(layout_.cells[0]), spec.threads),
+      zeros_(layout_.row_stride),
+      row_duties_(layout_.rows(), kernels::kEnergy),
+      row_energy_(layout_.rows()) {
+  view_.parts = layout_.parts, view_.blocks = layout_.blocks;
+  view_.clear_begin = layout_.clear_begin, view_.clear_end = layout_.clear_end;
+  view_.row_stride = layout_.row_stride, view_.plane_stride = layout_.plane_stride;
+  view_.fields = fields_.data(), view_.zeros = zeros_.data();
+  view_.row_duties = row_duties_.data(), view_.row_energy = row_energy_.data();
+  stations_.expose(view_);
+  media_.expose(view_, row_duties_);
+  currents_.expose(view_, row_duties_);
+  recorders_.expose(view_, row_duties_);
+  plan_tiles(spec);
+}
+
+void Engine::plan_tiles(const Spec& spec) {
+  shape_ = {layout_.cells[0], layout_.cells[1], view_.x.periodic, view_.y.periodic};
+  int threads = spec.threads;
+  if (spec.tuning.tile_width > 0) {
+    columns_ = shape_.rows / spec.tuning.tile_width;
+  } else {
+    const size_t cells = layout_.rows() * size_t(layout_.cells[2]);
+    threads = int(std::clamp<size_t>(cells / kCellsPerThread, 1, size_t(threads)));
+    const double pml_share = double(layout_.z_pml_blocks()) / layout_.blocks + double(view_.x.layers) / shape_.planes +
+                             double(view_.y.layers) / shape_.rows;
+    const double row_bytes = double(layout_.row_stride * sizeof(float)) * (1 + pml_share * 4 / 6) +
+                             double(media_.state_bytes()) / double(layout_.rows());
+    columns_ = choose_columns(shape_, row_bytes, double(private_cache_bytes()), threads);
+  }
+  for (int thread = 0; thread < (columns_ == 0 ? 1 : threads); thread++) {
+    scratch_.emplace_back(kernels::kScratchRows * layout_.row_stride);
+    workspaces_.push_back({scratch_.back().data(), {}});
+  }
+}
+
+double Engine::advance(int steps) {
+  while (steps > 0) {
+    std::vector<uint8_t> step_duties(size_t(std::min(steps, recorders_.longest_pass())), kernels::kResponses);
+    const int length = int(step_duties.size());
+    steps -= length;
+    if (steps == 0) step_duties.back() |= kernels::kEnergy;
+    currents_.begin_pass(view_.first_step, step_duties);
+    recorders_.begin_pass(view_.first_step, step_duties);
+    view_.step_duties = step_duties.data();
+    run_pass(kernels_, view_, Tiling(shape_, columns_, length), workspaces_, stop_);
+    recorders_.end_pass(stop_);
+    view_.first_step += length;
+  }
+  return total_energy();
+}
+
+double Engine::total_energy() const {
+  double total = 0;
+  for (int i = 0; i < layout_.cells[0]; i++) {
+    double plane = 0;
+    for (int j = 0; j < layout_.cells[1]; j++) plane += stations_.width(1, j) * row_energy_[layout_.row(i, j)];
+    total += stations_.width(0, i) * plane;
+  }
+  return total;
+}
+
+}  // namespace leapwave::engine

@@ -1,0 +1,52 @@
+// The time stepper. It holds no thread between calls, and neither prints nor exits.
+#pragma once
+
+#include <vector>
+
+#include "engine/buffer.h"
+#include "engine/currents.h"
+#include "engine/layout.h"
+#include "engine/media.h"
+#include "engine/recorders.h"
+#include "engine/spec.h"
+#include "engine/stations.h"
+#include "engine/stop.h"
+#include "engine/tiling.h"
+
+namespace leapwave::engine {
+
+class Engine {
+ public:
+  // The spec must have passed check(). Throws Stopped if the flag is raised meanwhile.
+  Engine(Spec spec, StopFlag stop);
+
+  // Takes some steps, and returns the integral of E² + H² as it was before the last of them.
+  // Throws Stopped if the flag is raised, after which the engine is of no further use.
+  double advance(int steps);
+
+  Recorders& recorders() { return recorders_; }
+  const char* instruction_set() const { return kernels_.name; }
+  int threads() const { return int(workspaces_.size()); }
+
+ private:
+  void plan_tiles(const Spec& spec);
+  double total_energy() const;
+
+  const kernels::Kernels& kernels_;
+  const StopFlag stop_;
+  const Layout layout_;
+  const Media media_;
+  const Stations stations_;
+  const Currents currents_;
+  Recorders recorders_;
+  Buffer<float> fields_, zeros_;
+  std::vector<Buffer<float>> scratch_;
+  std::vector<kernels::Workspace> workspaces_;
+  std::vector<uint8_t> row_duties_;
+  std::vector<double> row_energy_;
+  kernels::View view_{};
+  GridShape shape_{};
+  int columns_ = 0;
+};
+
+}  // namespace leapwave::engine

@@ -1,0 +1,67 @@
+#include "engine/layout.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace leapwave::engine {
+namespace {
+
+struct RowBlocks {
+  int count, clear_begin, clear_end;
+};
+
+RowBlocks row_blocks(const AxisSpec& axis, int lanes) {
+  const int count = (axis.cells + (axis.periodic ? 2 : 0) + lanes - 1) / lanes;
+  const int begin = (axis.pml_minus + lanes - 1) / lanes;
+  return {count, begin, axis.pml_plus == 0 ? count : std::max(begin, (axis.cells - axis.pml_plus) / lanes)};
+}
+
+// The time per cell with the vectors along an axis, in units of one plain block. It does not depend on the thread
+// count or the caches, because the order of the axes decides how sums round.
+double cost_along(const AxisSpec& axis, int lanes) {
+  const RowBlocks row = row_blocks(axis, lanes);
+  const double pml_blocks = row.count - (row.clear_end - row.clear_begin);
+  const double per_row = row.count + 0.7 * pml_blocks + (axis.periodic ? 2.5 : 1.5);
+  // Long rows leave room in the cache for narrow tiles only, which go to memory more often.
+  const double narrow_tiles = 1 + 0.012 * std::sqrt(double(row.count) * lanes);
+  return per_row * narrow_tiles / axis.cells;
+}
+
+std::array<int, 3> order_axes(const Spec& spec, int lanes) {
+  int z = spec.tuning.vector_axis;
+  if (z < 0) {
+    z = 2;
+    for (int axis : {1, 0}) {
+      if (cost_along(spec.axes[axis], lanes) < cost_along(spec.axes[z], lanes)) z = axis;
+    }
+  }
+  const int first = (z + 1) % 3, second = (z + 2) % 3;
+  if (spec.axes[first].cells <= spec.axes[second].cells) return {first, second, z};
+  return {second, first, z};
+}
+
+}  // namespace
+
+Layout::Layout(const Spec& spec, int lane_count)
+    : outer(order_axes(spec, lane_count)), lanes(lane_count), parts(spec.complex_fields ? 2 : 1) {
+  for (int axis = 0; axis < 3; axis++) cells[axis] = spec.axes[outer[axis]].cells;
+  magnetic_sign = outer[1] == (outer[0] + 1) % 3 ? 1.0f : -1.0f;
+  const AxisSpec& z = spec.axes[outer[2]];
+  const RowBlocks row = row_blocks(z, lanes);
+  ghost = z.periodic ? 1 : 0;
+  blocks = row.count, clear_begin = row.clear_begin, clear_end = row.clear_end;
+  row_stride = size_t(blocks * parts) * 6 * size_t(lanes);
+  // An odd number of cache lines, so that the planes of a tile do not all fall into the same cache sets.
+  plane_stride = ((row_stride * size_t(cells[1]) + 15) / 16 | 1) * 16;
+}
+
+int Layout::inner_component(int component) const {
+  return component / 3 * 3 + int(std::find(outer.begin(), outer.end(), component % 3) - outer.begin());
+}
+
+std::array<size_t, 3> Layout::outer_strides(const std::array<size_t, 3>& outer_sizes) const {
+  const std::array<size_t, 3> strides{outer_sizes[1] * outer_sizes[2], outer_sizes[2], 1};
+  return {strides[outer[0]], strides[outer[1]], strides[outer[2]]};
+}
+
+}  // namespace leapwave::engine

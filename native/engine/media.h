@@ -1,0 +1,30 @@
+// The update coefficients of every block, each distinct set stored once, and the state of the poles.
+#pragma once
+
+#include "engine/buffer.h"
+#include "engine/layout.h"
+#include "engine/row_lists.h"
+#include "engine/stop.h"
+#include "kernels/view.h"
+
+namespace leapwave::engine {
+
+class Media {
+ public:
+  Media(const Spec& spec, const Layout& layout, StopFlag stop);
+
+  void expose(kernels::View& view, std::vector<uint8_t>& row_duties) const;
+
+  // 1 / inertia of one of the engine's E components.
+  float gain(int component, size_t row, int k) const;
+
+  size_t state_bytes() const { return pole_states_.size() * sizeof(float); }
+
+ private:
+  const Layout& layout_;
+  Buffer<uint32_t> block_media_;
+  Buffer<float> coefficients_, pole_states_;
+  RowLists<kernels::ResponseBlock> responses_;
+};
+
+}  // namespace leapwave::engine

@@ -1,0 +1,63 @@
+// Samples of the fields. Tiles only copy them out; transforms are summed between passes, many samples at a time.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/buffer.h"
+#include "engine/placed_patch.h"
+#include "engine/row_lists.h"
+#include "engine/stop.h"
+
+namespace leapwave::engine {
+
+class Recorders {
+ public:
+  Recorders(const Spec& spec, const Layout& layout, const kernels::Kernels& kernels);
+
+  void expose(kernels::View& view, std::vector<uint8_t>& row_duties) const;
+
+  // The most steps whose samples may wait for their transform at once.
+  int longest_pass() const { return longest_pass_; }
+
+  // Makes room for the samples of a pass, and marks the steps that take any.
+  void begin_pass(int64_t first_step, std::span<uint8_t> step_duties);
+  void end_pass(StopFlag stop);
+
+  // The sums of one frequency of a recorder that has a transform, as [point][real, imaginary].
+  std::vector<double> spectrum(size_t recorder, size_t frequency) const;
+
+  // The samples of a recorder without a transform since the last call, as [sample][point][part].
+  std::vector<float> take_trace(size_t recorder);
+
+ private:
+  struct Recorder {
+    PlacedPatch patch;
+    int transform;
+    Clock clock;
+    Buffer<double> sums;  // [part][group]..., as view.h describes
+    std::vector<float> samples;
+    std::vector<int32_t> slots;
+
+    size_t groups() const { return (patch.size() + kernels::kGroup - 1) / kernels::kGroup; }
+  };
+
+  struct Transform {
+    TransformSpec spec;
+    std::vector<int64_t> steps;  // of the samples of this pass
+    std::vector<double> phasors;
+  };
+
+  void sum_groups(const Recorder& recorder, size_t first, size_t end) const;
+
+  const kernels::Kernels& kernels_;
+  const size_t parts_;
+  const int threads_;
+  int longest_pass_;
+  std::vector<Recorder> recorders_;
+  std::vector<Transform> transforms_;
+  std::vector<kernels::RecorderView> views_;
+  RowLists<kernels::Tap> spectrum_taps_, trace_taps_;
+};
+
+}  // namespace leapwave::engine

@@ -1,0 +1,65 @@
+#include "engine/spec.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace leapwave::engine {
+namespace {
+
+void require(bool holds, const char* otherwise) {
+  if (!holds) throw std::invalid_argument(otherwise);
+}
+
+void check_axis(const AxisSpec& axis) {
+  require(axis.cells >= 1 && axis.cells <= 1 << 24, "an axis has too few or too many cells");
+  require(axis.pml_minus >= 0 && axis.pml_plus >= 0 && axis.pml_minus <= axis.cells - axis.pml_plus,
+          "the PML is thicker than its axis");
+  require(!axis.periodic || axis.pml_minus + axis.pml_plus == 0, "a periodic axis has a PML");
+  for (const Stagger* points : {&axis.nodes, &axis.centres}) {
+    const auto& [samples, derivative, conductivity] = *points;
+    for (size_t size : {samples.at.size(), samples.low.size(), samples.high.size(), derivative.gain.size(),
+                        derivative.decay.size(), derivative.feed.size(), conductivity.size()}) {
+      require(size == size_t(axis.cells), "an axis needs one value per cell");
+    }
+  }
+}
+
+void check_patch(const Patch& patch, const Spec& spec) {
+  require(patch.component >= 0 && patch.component < 6, "a patch names no field component");
+  for (int axis = 0; axis < 3; axis++) {
+    const auto& indices = patch.indices[axis];
+    require(!indices.empty() && indices.front() >= 0 && indices.back() < spec.axes[axis].cells &&
+                std::adjacent_find(indices.begin(), indices.end(), std::greater_equal<>()) == indices.end(),
+            "a patch needs rising indices inside the grid");
+  }
+  require(patch.size() <= UINT32_MAX, "a patch has too many points");
+}
+
+void check_clock(const Clock& clock) {
+  require(clock.first >= 0 && clock.stride >= 1 && clock.count >= 0, "a clock runs backwards");
+}
+
+}  // namespace
+
+void check(const Spec& spec) {
+  for (const AxisSpec& axis : spec.axes) check_axis(axis);
+  require(double(spec.axes[0].cells) * spec.axes[1].cells * spec.axes[2].cells < 1.6e10, "the grid is too large");
+  require(spec.threads >= 1, "at least one thread is needed");
+  require(spec.scene && spec.scene->media_count() == spec.media.size(), "the scene has other media than the engine");
+  require(spec.tuning.vector_axis < 3, "there are three axes");
+  for (const CurrentSpec& current : spec.currents) {
+    check_patch(current.patch, spec);
+    require(current.part == 0 || (current.part == 1 && spec.complex_fields), "real fields have no imaginary part");
+    require(current.terms >= 1 && current.signals.size() % size_t(current.terms) == 0 &&
+                current.weights.size() == size_t(current.terms) * current.patch.size(),
+            "a current needs a signal and a weight for each term");
+  }
+  for (const TransformSpec& transform : spec.transforms) check_clock(transform.clock);
+  for (const RecorderSpec& recorder : spec.recorders) {
+    check_patch(recorder.patch, spec);
+    check_clock(recorder.clock);
+    require(recorder.transform < int(spec.transforms.size()), "a recorder names no transform");
+  }
+}
+
+}  // namespace leapwave::engine

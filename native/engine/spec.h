@@ -1,0 +1,116 @@
+// Everything that the engine is told, in the simulation's own axes. The engine is free of units:
+//
+//   H[n+1/2] = H[n-1/2] - curl E[n] + magnetic currents                (H is times the vacuum impedance)
+//   inertia * (E[n+1] - E[n]) = curl H[n+1/2] + electric currents - loss * E[n] - sum of Re(feedback * s[n])
+//   s[n+1] = s[n] + rate * s[n] + E[n]                                 (one state s per pole)
+//
+// Cell (i, j, k) holds Ex at (i + 1/2, j, k) and Hx at (i, j + 1/2, k + 1/2), and so on in turn.
+// Fields beyond the last cell and before the first are zero, unless the axis is periodic.
+#pragma once
+
+#include <array>
+#include <complex>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "raster/scene.h"
+
+namespace leapwave::engine {
+
+// Turns a difference d between neighbours into a term of a curl, per cell of an axis:
+//   term = gain * d + memory, and then memory = decay * memory + feed * d.
+// Outside the PML there is no memory, and gain is c dt over the spacing. A gain of zero makes a wall.
+struct Derivative {
+  std::vector<float> gain, decay, feed;
+};
+
+// The points of an axis that lie on cell boundaries (nodes), or those between them (centres).
+struct Stagger {
+  raster::Samples samples;
+  Derivative derivative;
+  // Added to inertia once and to loss twice: sigma dt / (2 eps0) of an absorber.
+  std::vector<double> conductivity;
+};
+
+struct AxisSpec {
+  int cells = 1;
+  bool periodic = false;
+  // The field one period further on is exp(i bloch_phase) times the field here.
+  double bloch_phase = 0;
+  // How many cells at each end have PML memory.
+  int pml_minus = 0, pml_plus = 0;
+  Stagger nodes, centres;
+};
+
+struct Pole {
+  std::complex<double> rate, feedback;
+};
+
+// How a medium answers one component of E. Infinite inertia is a perfect conductor.
+struct Response {
+  double inertia = 1, loss = 0;
+  std::vector<Pole> poles;
+};
+
+// One field component at the product of three lists of cell indices. Values over a patch run z fastest.
+struct Patch {
+  int component = 0;  // Ex, Ey, Ez, Hx, Hy, Hz
+  std::array<std::vector<int32_t>, 3> indices;
+
+  size_t size() const { return indices[0].size() * indices[1].size() * indices[2].size(); }
+};
+
+// At step first + n, adds the sum over terms of signals[n][term] * weights[term][point].
+struct CurrentSpec {
+  Patch patch;
+  int part = 0;  // 1 drives the imaginary part of complex fields
+  int terms = 1;
+  int64_t first = 0;
+  std::vector<float> signals, weights;
+};
+
+// The steps first, first + stride and so on, `count` in all.
+struct Clock {
+  int64_t first = 0, stride = 1, count = 0;
+};
+
+// Sums field * window(t) * exp(i angle t) over a clock, where t is the step less `lag`. The window is 1 from
+// `start` to `end`, with Gaussian flanks of standard deviation `width`. All times are in steps.
+struct TransformSpec {
+  Clock clock;
+  std::vector<double> angles;
+  double lag = 0, start = 0, end = 0, width = 1;
+};
+
+// A recorder with a transform sums E[n] or H[n-1/2]. One without keeps E[n] or the mean of H[n-1/2] and H[n+1/2].
+struct RecorderSpec {
+  Patch patch;
+  int transform = -1;
+  Clock clock;
+};
+
+// Choices that the engine makes by itself unless told; tests and benchmarks tell it.
+struct Tuning {
+  std::string instruction_set;
+  int vector_axis = -1;
+  int tile_width = 0;
+};
+
+struct Spec {
+  std::array<AxisSpec, 3> axes;
+  bool complex_fields = false;
+  std::shared_ptr<const raster::Scene> scene;
+  std::vector<std::array<Response, 3>> media;
+  std::vector<CurrentSpec> currents;
+  std::vector<TransformSpec> transforms;
+  std::vector<RecorderSpec> recorders;
+  int threads = 1;
+  Tuning tuning;
+};
+
+// Throws std::invalid_argument unless every size and index in the spec is consistent.
+void check(const Spec& spec);
+
+}  // namespace leapwave::engine

@@ -1,0 +1,11 @@
+// The functions that each instruction set provides; `Kernels` in view.h describes them.
+#pragma once
+
+#include "kernels/view.h"
+
+namespace leapwave::kernels::LEAPWAVE_ISA {
+
+void sweep(const View& view, Workspace& workspace, const Slice& slice);
+void transform(const TransformJob& job);
+
+}  // namespace leapwave::kernels::LEAPWAVE_ISA

@@ -1,0 +1,56 @@
+// Periodic and Bloch walls. Real and imaginary parts meet only here.
+#pragma once
+
+#include "kernels/vec.h"
+#include "kernels/view.h"
+
+namespace leapwave::kernels::LEAPWAVE_ISA {
+
+// A complex row as it is one period further on (direction 1) or back (-1).
+inline const Block* turned_row(const View& view, const AxisView& axis, float direction, const Block* row, Block* copy) {
+  const Vec cos = splat(axis.turn_cos), sin = splat(direction * axis.turn_sin);
+  const Vec* from = &row->ex;
+  Vec* to = &copy->ex;
+  for (int n = 0, part = 6 * view.blocks; n < part; n++) {
+    to[n] = nmadd(sin, from[part + n], cos * from[n]);
+    to[part + n] = madd(sin, from[n], cos * from[part + n]);
+  }
+  return copy;
+}
+
+// A periodic row has a ghost cell at each end. The lower one repeats the last cell's H update, which the first cell's
+// E update needs before the row has got that far; the upper one lends the first cell's E to the last.
+class Ghosts {
+ public:
+  Ghosts(const View& view, float* fields) : view_(view), fields_(fields) {}
+
+  LEAPWAVE_INLINE void refresh_magnetic() const { copy(view_.z.cells, 0, 3, 5, -1); }
+
+  LEAPWAVE_INLINE void refresh_electric() const {
+    copy(view_.z.cells, 0, 0, 3, -1);
+    copy(1, view_.z.cells + 1, 0, 2, 1);
+  }
+
+ private:
+  LEAPWAVE_INLINE float* cell(unsigned k) const { return fields_ + k / kLanes * 6 * kLanes + k % kLanes; }
+
+  LEAPWAVE_INLINE void copy(int source, int ghost, int first_component, int end_component, float direction) const {
+    const float* from = cell(unsigned(source));
+    float* to = cell(unsigned(ghost));
+    const int part = view_.blocks * 6 * kLanes;
+    const float cos = view_.z.turn_cos, sin = direction * view_.z.turn_sin;
+    for (int n = first_component * kLanes; n < end_component * kLanes; n += kLanes) {
+      if (view_.parts == 1) {
+        to[n] = from[n];
+      } else {
+        to[n] = cos * from[n] - sin * from[part + n];
+        to[part + n] = cos * from[part + n] + sin * from[n];
+      }
+    }
+  }
+
+  const View& view_;
+  float* fields_;
+};
+
+}  // namespace leapwave::kernels::LEAPWAVE_ISA

@@ -1,0 +1,146 @@
+// One step of some rows of a plane: the order in which a row records, takes its currents and updates.
+#include "kernels/entry.h"
+#include "kernels/response.h"
+#include "kernels/seams.h"
+#include "kernels/taps.h"
+#include "kernels/yee.h"
+
+namespace leapwave::kernels::LEAPWAVE_ISA {
+namespace {
+
+class Plane {
+ public:
+  LEAPWAVE_INLINE Plane(const View& view, Workspace& workspace, const Slice& slice)
+      : view_(view), workspace_(workspace), i_(slice.plane), step_(slice.step), row_blocks_(view.blocks * view.parts) {}
+
+  template <bool in_x, int phases>
+  void sweep(int first_row, int end_row) const {
+    const View& view = view_;
+    const RowShape shape{view.blocks,
+                         view.clear_begin,
+                         view.clear_end,
+                         reinterpret_cast<const VecStation*>(view.z_stations),
+                         reinterpret_cast<const Vec*>(view.coefficients),
+                         zeros()};
+    const VecStation x = splat(view.x.stations[i_]);
+    const int step_duties = view.step_duties[step_];
+    for (int j = first_row; j < end_row; j++) {
+      const int duties = view.row_duties[number(j)] & step_duties;
+      if (duties) before_curls(j, duties, phases);
+      Row row = row_at<in_x, phases>(j);
+      const Station& y = view.y.stations[j];
+      for (int part = 0;;) {
+        if (y.layer < 0) {
+          update_row<in_x, false, phases>(row, shape, x, splat(y));
+        } else {
+          update_row<in_x, true, phases>(row, shape, x, splat(y));
+        }
+        if (++part == view.parts) break;
+        row = imaginary_part(row);
+      }
+      if (duties) after_curls(j, duties, phases);
+      if (view.z.periodic) {
+        const Ghosts ghosts(view, fields(i_, j));
+        if (phases & kMagnetic) ghosts.refresh_magnetic();
+        if (phases & kElectric) ghosts.refresh_electric();
+      }
+    }
+  }
+
+ private:
+  LEAPWAVE_INLINE size_t number(int j) const { return size_t(i_) * size_t(view_.y.cells) + size_t(j); }
+  LEAPWAVE_INLINE float* fields(int i, int j) const {
+    return view_.fields + size_t(i) * view_.plane_stride + size_t(j) * view_.row_stride;
+  }
+  LEAPWAVE_INLINE Block* blocks(int i, int j) const { return reinterpret_cast<Block*>(fields(i, j)); }
+  LEAPWAVE_INLINE const Block* zeros() const { return reinterpret_cast<const Block*>(view_.zeros); }
+  LEAPWAVE_INLINE Block* scratch(int row) const {
+    return reinterpret_cast<Block*>(workspace_.scratch) + row * row_blocks_;
+  }
+  LEAPWAVE_INLINE int z_pml_blocks() const { return view_.blocks - (view_.clear_end - view_.clear_begin); }
+
+  // The row beyond an end of an axis; `opposite` is the row at the other end.
+  LEAPWAVE_INLINE const Block* beyond(const AxisView& axis, float direction, const Block* opposite, int spare) const {
+    if (!axis.periodic) return zeros();
+    return view_.parts == 1 ? opposite : turned_row(view_, axis, direction, opposite, scratch(spare));
+  }
+
+  template <bool in_x, int phases>
+  LEAPWAVE_INLINE Row row_at(int j) const {
+    const AxisView &x = view_.x, &y = view_.y;
+    const auto memory = [](const AxisView& axis, size_t block) {
+      return reinterpret_cast<Memory*>(axis.memory) + block;
+    };
+    const int layer_y = y.stations[j].layer;
+    Row row{blocks(i_, j),
+            zeros(),
+            zeros(),
+            zeros(),
+            zeros(),
+            view_.block_media + number(j) * size_t(view_.blocks),
+            memory(x, in_x ? (size_t(x.stations[i_].layer) * size_t(y.cells) + size_t(j)) * size_t(row_blocks_) : 0),
+            memory(y, layer_y >= 0 ? (size_t(i_) * size_t(y.layers) + size_t(layer_y)) * size_t(row_blocks_) : 0),
+            memory(view_.z, number(j) * size_t(z_pml_blocks() * view_.parts))};
+    if constexpr (phases & kMagnetic) {
+      row.above_x = i_ + 1 < x.cells ? blocks(i_ + 1, j) : beyond(x, 1, blocks(0, j), 1);
+      row.above_y = j + 1 < y.cells ? row.own + row_blocks_ : beyond(y, 1, blocks(i_, 0), 2);
+    }
+    if constexpr (phases & kElectric) {
+      row.below_x = i_ > 0 ? blocks(i_ - 1, j) : beyond(x, -1, blocks(x.cells - 1, j), 3);
+      row.below_y = j > 0 ? row.own - row_blocks_ : beyond(y, -1, blocks(i_, y.cells - 1), 4);
+    }
+    return row;
+  }
+
+  LEAPWAVE_INLINE Row imaginary_part(const Row& real) const {
+    const int n = view_.blocks;
+    return {real.own + n,      real.above_x + n,  real.above_y + n,
+            real.below_x + n,  real.below_y + n,  real.media,
+            real.memory_x + n, real.memory_y + n, real.memory_z + z_pml_blocks()};
+  }
+
+  LEAPWAVE_OUTLINE void before_curls(int j, int duties, int phases) const {
+    float* own = fields(i_, j);
+    const size_t row = number(j);
+    if (phases & kMagnetic) {
+      if (duties & kEnergy) view_.row_energy[row] = row_energy(view_, own);
+      if (duties & kSpectra) record<false>(view_, view_.spectrum_taps, row, own, step_);
+      if (duties & kTraces) record<false>(view_, view_.trace_taps, row, own, step_);
+      if (duties & kCurrents) {
+        add_currents(view_, row, own, step_, true);
+        if (view_.z.periodic) Ghosts(view_, own).refresh_magnetic();
+      }
+    }
+    if ((phases & kElectric) && (duties & kResponses)) compute_drag(view_, row, blocks(i_, j), &scratch(0)->ex);
+  }
+
+  LEAPWAVE_OUTLINE void after_curls(int j, int duties, int phases) const {
+    float* own = fields(i_, j);
+    const size_t row = number(j);
+    if ((phases & kMagnetic) && (duties & kTraces)) record<true>(view_, view_.trace_taps, row, own, step_);
+    if (phases & kElectric) {
+      if (duties & kResponses) apply_drag(view_, row, blocks(i_, j), &scratch(0)->ex);
+      if (duties & kCurrents) add_currents(view_, row, own, step_, false);
+    }
+  }
+
+  const View& view_;
+  Workspace& workspace_;
+  const int i_, step_, row_blocks_;
+};
+
+template <bool in_x>
+void sweep_phases(const Plane& plane, const Slice& slice) {
+  if (slice.phases == kMagnetic) return plane.sweep<in_x, kMagnetic>(slice.first_row, slice.end_row);
+  if (slice.phases == kElectric) return plane.sweep<in_x, kElectric>(slice.first_row, slice.end_row);
+  plane.sweep<in_x, kMagnetic | kElectric>(slice.first_row, slice.end_row);
+}
+
+}  // namespace
+
+void sweep(const View& view, Workspace& workspace, const Slice& slice) {
+  const Plane plane(view, workspace, slice);
+  view.x.stations[slice.plane].layer < 0 ? sweep_phases<false>(plane, slice) : sweep_phases<true>(plane, slice);
+}
+
+}  // namespace leapwave::kernels::LEAPWAVE_ISA

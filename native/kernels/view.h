@@ -1,0 +1,134 @@
+// What the kernels see of an engine: plain data only. The kernels are compiled once per instruction set, and must share
+// no inline function with other code, or the linker might keep a copy that the CPU cannot run.
+//
+// Axes here are the engine's own (see layout.h). A row runs along z and is a whole number of blocks; a block holds
+// `lanes` cells as six vectors, Ex, Ey, Ez, Hx, Hy, Hz. Complex fields keep the imaginary row after the real one.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace leapwave::kernels {
+
+// The parts of a time step, as bits, in the order in which a cell takes them.
+enum Phase : int { kMagnetic = 1, kElectric = 2 };
+
+// Work beside the curls, as bits. A row does those that both it and the step have.
+enum Duty : uint8_t { kCurrents = 1, kSpectra = 2, kTraces = 4, kResponses = 8, kEnergy = 16 };
+
+// The Derivative (see spec.h) of one cell of x or y, for the H and for the E update.
+struct Station {
+  float h_gain, h_decay, h_feed, e_gain, e_decay, e_feed;
+  int32_t layer;  // which slice of the axis's PML memory, or -1 for none
+};
+
+struct AxisView {
+  int cells;
+  bool periodic;
+  float turn_cos, turn_sin;  // the Bloch factor of one period
+  const Station* stations;
+  int layers;
+  float* memory;  // four vectors per block
+};
+
+// A block with loss or poles. Its coefficients are, per component, the loss, then {rate, feedback} of each real pole,
+// then {Re rate, Im rate, Re feedback, Im feedback} of each complex pole; loss and feedback are divided by the inertia.
+struct ResponseBlock {
+  uint32_t block;
+  uint32_t coefficients;  // in vectors
+  uint32_t state;         // in vectors
+  uint16_t real_poles, complex_poles;
+};
+
+// One row of a patch: `first` is the number of its first point.
+struct Tap {
+  uint32_t owner, first;
+};
+
+// Lists per row: row r has items[starts[r]] up to items[starts[r + 1]].
+template <class Item>
+struct RowLists {
+  const uint32_t* starts;
+  const Item* items;
+};
+
+struct PatchView {
+  const uint32_t* offsets;  // of each point of a row, in floats from the row's start
+  uint32_t per_row;
+  bool magnetic;
+  size_t points;
+};
+
+struct CurrentView {
+  PatchView patch;
+  int terms;
+  int64_t first, steps;
+  const float *signals, *weights;
+};
+
+struct RecorderView {
+  PatchView patch;
+  const int32_t* slots;  // per step of the pass: which sample it is, or -1
+  float* samples;        // [slot][part][point]
+};
+
+struct View {
+  AxisView x, y, z;  // z has no stations here: they are vectors, in z_stations
+  int parts;         // 1 for real fields, 2 for complex
+  int blocks;
+  int clear_begin, clear_end;  // the blocks of a row that are clear of the z PML
+  size_t row_stride, plane_stride;
+  float* fields;
+  const float* zeros;       // a row of them
+  const float* z_stations;  // per block, the six floats of a Station as vectors
+  const uint32_t* block_media;
+  const float* coefficients;  // block_media counts vectors into it, to 1 / inertia of Ex, Ey and Ez
+  float* pole_states;
+  const uint8_t* row_duties;
+  RowLists<ResponseBlock> responses;
+  RowLists<Tap> current_taps, spectrum_taps, trace_taps;
+  const CurrentView* currents;
+  const RecorderView* recorders;
+  const float* z_widths;
+  double* row_energy;
+  int64_t first_step;          // of this pass
+  const uint8_t* step_duties;  // per step of the pass
+};
+
+// Rows [first_row, end_row) of one plane, to be taken through some phases of one step of the pass.
+struct Slice {
+  int step, plane, first_row, end_row, phases;
+};
+
+// Memory to be fetched into the cache, a little with each row, while the rows of a front are worked on.
+struct Lookahead {
+  const char *next, *end;
+};
+
+// A thread's own memory: kScratchRows rows.
+struct Workspace {
+  float* scratch;
+  Lookahead ahead;
+};
+constexpr int kScratchRows = 5;
+
+// Sums are kept for groups of this many points, as [group][frequency][real, imaginary][point].
+constexpr size_t kGroup = 32;
+constexpr size_t kMostSamples = 64;
+
+// Adds samples[s * stride + point] * phasors[frequency][s] to one group's sums, one sample after another.
+struct TransformJob {
+  const float* samples;
+  size_t stride, sample_count, points, frequencies;
+  const double* phasors;
+  double* sums;
+};
+
+struct Kernels {
+  const char* name;
+  int lanes;
+  void (*sweep)(const View&, Workspace&, const Slice&);
+  void (*transform)(const TransformJob&);
+};
+
+}  // namespace leapwave::kernels

@@ -1,0 +1,111 @@
+// The Yee update of one row, with CPML.
+#pragma once
+
+#include "kernels/vec.h"
+#include "kernels/view.h"
+
+namespace leapwave::kernels::LEAPWAVE_ISA {
+
+struct Stretch {
+  Vec gain, decay, feed;
+};
+
+struct VecStation {
+  Stretch h, e;
+};
+
+// The PML memory of one axis, for the two H and the two E components whose curls differentiate along it.
+struct Memory {
+  Vec h1, h2, e1, e2;
+};
+
+LEAPWAVE_INLINE VecStation splat(const Station& s) {
+  return {{splat(s.h_gain), splat(s.h_decay), splat(s.h_feed)}, {splat(s.e_gain), splat(s.e_decay), splat(s.e_feed)}};
+}
+
+template <bool absorbing>
+LEAPWAVE_INLINE Vec term(Vec difference, const Stretch& stretch, Vec& memory) {
+  if constexpr (!absorbing) return stretch.gain * difference;
+  const Vec before = memory;
+  memory = madd(stretch.decay, before, stretch.feed * difference);
+  return madd(stretch.gain, difference, before);
+}
+
+template <bool absorbing>
+LEAPWAVE_INLINE Vec plus(Vec sum, Vec difference, const Stretch& stretch, Vec& memory) {
+  if constexpr (!absorbing) return madd(stretch.gain, difference, sum);
+  return sum + term<true>(difference, stretch, memory);
+}
+
+template <bool absorbing>
+LEAPWAVE_INLINE Vec minus(Vec sum, Vec difference, const Stretch& stretch, Vec& memory) {
+  if constexpr (!absorbing) return nmadd(stretch.gain, difference, sum);
+  return sum - term<true>(difference, stretch, memory);
+}
+
+// A row and all that its update reads. The rows above it, in x and y, must still hold E[n]; the rows below it must
+// already hold H[n+1/2]. Memory outside its PML points anywhere valid, and is not touched.
+struct Row {
+  Block* own;
+  const Block *above_x, *above_y, *below_x, *below_y;
+  const uint32_t* media;
+  Memory *memory_x, *memory_y, *memory_z;
+};
+
+// The part of the view that is the same for every row.
+struct RowShape {
+  int blocks, clear_begin, clear_end;
+  const VecStation* z;
+  const Vec* coefficients;
+  const Block* zeros;
+};
+
+// Walks along a row, keeping in registers what a block shares with the one before it.
+template <bool in_x, bool in_y, int phases>
+struct RowWalk {
+  Row row;
+  const RowShape& shape;
+  const VecStation &x, &y;
+  Vec last_hx = splat(0.0f), last_hy = splat(0.0f);
+
+  // H -= curl E, and then E += curl H / inertia. Every variant rounds alike, and nothing is summed across cells,
+  // so neither the tiling nor the thread count can change a result.
+  template <bool in_z>
+  LEAPWAVE_INLINE void update(int b) {
+    Block& own = row.own[b];
+    const VecStation& z = shape.z[b];
+    Memory &mx = row.memory_x[in_x ? b : 0], &my = row.memory_y[in_y ? b : 0], &mz = *row.memory_z;
+    const Vec ex = own.ex, ey = own.ey, ez = own.ez;
+    Vec hx = own.hx, hy = own.hy, hz = own.hz;
+    if constexpr (phases & kMagnetic) {
+      const Block& after = b + 1 < shape.blocks ? row.own[b + 1] : *shape.zeros;
+      const Block &above_x = row.above_x[b], &above_y = row.above_y[b];
+      hx = plus<in_z>(minus<in_y>(hx, above_y.ez - ez, y.h, my.h1), next_lanes(ey, after.ey) - ey, z.h, mz.h1);
+      hy = plus<in_x>(minus<in_z>(hy, next_lanes(ex, after.ex) - ex, z.h, mz.h2), above_x.ez - ez, x.h, mx.h1);
+      hz = plus<in_y>(minus<in_x>(hz, above_x.ey - ey, x.h, mx.h2), above_y.ex - ex, y.h, my.h2);
+      own.hx = hx, own.hy = hy, own.hz = hz;
+    }
+    if constexpr (phases & kElectric) {
+      const Block &below_x = row.below_x[b], &below_y = row.below_y[b];
+      const Vec* gain = shape.coefficients + row.media[b];
+      const Vec dz_hx = hx - previous_lanes(last_hx, hx), dz_hy = hy - previous_lanes(last_hy, hy);
+      const Vec curl_x = minus<in_z>(term<in_y>(hz - below_y.hz, y.e, my.e1), dz_hy, z.e, mz.e1);
+      const Vec curl_y = minus<in_x>(term<in_z>(dz_hx, z.e, mz.e2), hz - below_x.hz, x.e, mx.e1);
+      const Vec curl_z = minus<in_y>(term<in_x>(hy - below_x.hy, x.e, mx.e2), hx - below_y.hx, y.e, my.e2);
+      own.ex = madd(gain[0], curl_x, ex), own.ey = madd(gain[1], curl_y, ey), own.ez = madd(gain[2], curl_z, ez);
+      last_hx = hx, last_hy = hy;
+    }
+    if constexpr (in_z) row.memory_z++;
+  }
+};
+
+template <bool in_x, bool in_y, int phases>
+LEAPWAVE_INLINE void update_row(const Row& row, const RowShape& shape, const VecStation& x, const VecStation& y) {
+  RowWalk<in_x, in_y, phases> walk{row, shape, x, y};
+  int b = 0;
+  for (; b < shape.clear_begin; b++) walk.template update<true>(b);
+  for (; b < shape.clear_end; b++) walk.template update<false>(b);
+  for (; b < shape.blocks; b++) walk.template update<true>(b);
+}
+
+}  // namespace leapwave::kernels::LEAPWAVE_ISA
