@@ -64,7 +64,7 @@ describe("the stream", () => {
 
   test("a reader that leaves a paused run lets it finish", async () => {
     const probes = Array.from({ length: MAX_UNREAD_EVENTS + 1 }, (_, i) => ({ ...dipole().monitors[1], name: `${i}` }));
-    const running = run(dipole({ monitors: probes }));
+    const running = run({ ...longer(), monitors: probes }, { threads: 1 });
     for await (const event of running) if (event.type === "frame") break;
     expect((await running).data).toHaveLength(probes.length);
   });
