@@ -2,11 +2,14 @@ import { type Bounds, boundsOf, boundsTouch, boxBounds } from "../geometry/bound
 import { contains } from "../geometry/contains.js";
 import { AXES, type Axis, type Triple, mapAxes } from "../model/axes.js";
 import { equals } from "../model/equality.js";
-import type { AnyMedium, Simulation, Structure } from "../model/types.js";
+import type { AnyMedium, Simulation } from "../model/types.js";
 import { type Findings, error } from "./rule.js";
 
-/** Where a range is probed, as shares of its length. They are uneven so as not to fall on the seams of a lattice. */
+/** Where a range is probed, as shares of its length. */
 const PROBES = [1e-6, 0.13, 0.31, 0.5, 0.69, 0.87, 1 - 1e-6];
+
+/** The distance between the two points of a probe, likewise. A shape that only grazes the plane holds just one. */
+const PROBE_SPAN = [1e-4, 1.3e-4, 1.7e-4];
 
 /** Probing costs the product of this and the number of structures that touch the plane. */
 const MOST_STRUCTURES_PROBED = 16;
@@ -41,11 +44,13 @@ const overlap = (a: Bounds, b: Bounds): Bounds => ({
 
 const sameMedium = (a: AnyMedium, b: AnyMedium) => equals({ ...a, name: null }, { ...b, name: null });
 
-function* probesIn({ min, max }: Bounds): Iterable<Triple<number>> {
-  const [xs, ys, zs] = mapAxes((axis) =>
-    min[axis] === max[axis] ? [min[axis]] : PROBES.map((share) => min[axis] + share * (max[axis] - min[axis])),
-  );
-  for (const x of xs) for (const y of ys) for (const z of zs) yield [x, y, z];
+/** Pairs of points close together, spread over an area. */
+function* probesIn({ min, max }: Bounds): Iterable<[Triple<number>, Triple<number>]> {
+  const at = (shares: Triple<number>) => mapAxes((axis) => min[axis] + shares[axis] * (max[axis] - min[axis]));
+  const [xs, ys, zs] = mapAxes((axis) => (min[axis] === max[axis] ? [0] : PROBES));
+  for (const shares of xs.flatMap((x) => ys.flatMap((y) => zs.map((z) => [x, y, z] as const)))) {
+    yield [at(shares), at(mapAxes((axis) => shares[axis] + (shares[axis] < 0.5 ? 1 : -1) * PROBE_SPAN[axis]))];
+  }
 }
 
 /**
@@ -57,22 +62,24 @@ export function mediaOn(sim: Simulation, plane: Bounds): AnyMedium[] {
   if (!boundsTouch(plane, domain)) return [];
   const region = overlap(plane, domain);
   const touching = sim.structures.filter(({ geometry }) => boundsTouch(boundsOf(geometry), region));
+  if (touching.every(({ medium }) => sameMedium(medium, sim.medium))) return [sim.medium];
   const mediumAt = (point: Triple<number>) =>
     touching.findLast(({ geometry }) => contains(geometry, point))?.medium ?? sim.medium;
-  const first = mediumAt(mapAxes((axis) => (region.min[axis] + region.max[axis]) / 2));
-  const share = ({ geometry }: Structure) => overlap(boundsOf(geometry), region);
+  const found: AnyMedium[] = [];
+  const isNew = (medium: AnyMedium) =>
+    found.length < 2 && !found.some((known) => known === medium || sameMedium(known, medium));
+  const probe = (area: Bounds) => {
+    for (const [point, neighbour] of probesIn(area)) {
+      const medium = mediumAt(point);
+      if (isNew(medium) && sameMedium(medium, mediumAt(neighbour))) found.push(medium);
+    }
+  };
   const hasArea = ({ min, max }: Bounds) =>
     AXES.every((axis) => min[axis] < max[axis] || region.min[axis] === region.max[axis]);
+  probe(region);
   const suspects = touching
-    .filter(({ medium }) => !sameMedium(medium, first))
-    .map(share)
-    .filter(hasArea);
-  if (suspects.length === 0 && sameMedium(sim.medium, first)) return [first];
-  for (const area of [region, ...suspects.slice(-MOST_STRUCTURES_PROBED)]) {
-    for (const point of probesIn(area)) {
-      const medium = mediumAt(point);
-      if (medium !== first && !sameMedium(medium, first)) return [first, medium];
-    }
-  }
-  return [first];
+    .filter(({ medium }) => isNew(medium))
+    .map(({ geometry }) => overlap(boundsOf(geometry), region));
+  for (const area of suspects.filter(hasArea).slice(-MOST_STRUCTURES_PROBED)) if (found.length < 2) probe(area);
+  return found;
 }
