@@ -52,12 +52,12 @@ export async function runCommand(file: string, flags: RunFlags): Promise<number>
   const signal = interruption();
   // The worker loads its modules while this thread loads the schemas and reads the file.
   startPool();
-  const [{ readInput }, { runValidated }] = await Promise.all([import("./input.js"), import("../runtime/run.js")]);
+  const [{ readInput }, { run }] = await Promise.all([import("./input.js"), import("../runtime/run.js")]);
   const { simulation, warnings } = await readInput(file);
   await refuseToOverwrite(file, output);
   process.stderr.write(describeDiagnostics(warnings));
 
-  const running = runValidated({ simulation, errors: [], warnings }, { threads, signal, output });
+  const running = run(simulation, { threads, signal, output });
   const display = new ProgressDisplay(process.stderr);
   try {
     for await (const progress of running.progress()) display.show(progress);

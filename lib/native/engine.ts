@@ -24,6 +24,7 @@ export interface AxisSpec {
 export interface Response {
   inertia: number;
   loss: number;
+  permittivity: number;
   poles: readonly { rate: Complex; feedback: Complex }[];
 }
 

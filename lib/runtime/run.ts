@@ -47,10 +47,11 @@ function distinct(warnings: readonly Diagnostic[]): Diagnostic[] {
   return [...new Map(warnings.map((warning) => [formatDiagnostic(warning), warning])).values()];
 }
 
-async function perform(validation: Validation, options: RunOptions, control: Control, stream: EventStream) {
+async function perform(given: Simulation, options: RunOptions, control: Control, stream: EventStream) {
   checkOptions(options);
   const { signal, threads = budget.total.cores } = options;
   if (signal?.aborted) throw abortError();
+  const validation = validateSimulation(given);
   const simulation = simulationOrThrow(validation);
   const plan = planRun(simulation);
   const output = options.output && resolve(options.output);
@@ -80,14 +81,9 @@ async function perform(validation: Validation, options: RunOptions, control: Con
  * const result = await running;
  */
 export function run(simulation: Simulation, options: RunOptions = {}): Run {
-  return runValidated(validateSimulation(simulation), options);
-}
-
-/** `run` for a caller that has just validated the simulation, and so need not pay for it twice. */
-export function runValidated(validation: Validation, options: RunOptions): Run {
   const control = new Control();
   const stream = new EventStream(control);
-  const result = perform(validation, options, control, stream);
+  const result = perform(simulation, options, control, stream);
   return Object.assign(result, {
     [Symbol.asyncIterator]: () => stream.read(INTEREST.monitors, result),
     async *progress() {

@@ -21,6 +21,9 @@ const knownWarnings = new WeakMap<Simulation, readonly Diagnostic[]>();
 
 /** Finds everything that is wrong with a simulation, given as plain data. Bad input never makes it throw. */
 export function validateSimulation(raw: unknown): Validation {
+  // A value that has passed is frozen, so it still does; keeping it also keeps its cached grid.
+  const known = knownWarnings.get(raw as Simulation);
+  if (known) return { simulation: raw as Simulation, errors: [], warnings: [...known] };
   const tooDeep = checkNesting(raw);
   if (tooDeep.length > 0) return { errors: tooDeep, warnings: [] };
 

@@ -16,11 +16,11 @@ function referenceFrequency({ sources }: Simulation): number {
 }
 
 function responseOf(medium: AnyMedium, dt: number): Response {
-  if (medium.type === "PECMedium") return { inertia: Infinity, loss: 0, poles: [] };
+  if (medium.type === "PECMedium") return { inertia: Infinity, loss: 0, permittivity: 1, poles: [] };
   if (medium.type !== "Medium") throw new Error(`${medium.type} has no response`);
   // The conduction current is taken at the mean of E before and after the step.
   const half = (medium.conductivity * dt) / (2 * EPSILON_0);
-  return { inertia: medium.permittivity + half, loss: 2 * half, poles: [] };
+  return { inertia: medium.permittivity + half, loss: 2 * half, permittivity: medium.permittivity, poles: [] };
 }
 
 function sceneMedium(medium: AnyMedium, frequency: number): SceneMedium {

@@ -25,7 +25,8 @@ Response read_response(const Input& in) {
   const auto read_pole = [](const Input& pole) {
     return Pole{read_complex(pole["rate"]), read_complex(pole["feedback"])};
   };
-  Response response{in["inertia"].number(), in["loss"].number(), in["poles"].list(read_pole)};
+  Response response{in["inertia"].number(), in["loss"].number(), in["permittivity"].number(),
+                    in["poles"].list(read_pole)};
   in.expect(response.poles.size() <= 1000, "a medium of at most 1000 poles");
   return response;
 }

@@ -25,6 +25,7 @@ void blend(Response& sum, const Response& part, double weight) {
   if (weight == 0) return;
   sum.inertia += weight * part.inertia;
   sum.loss += weight * part.loss;
+  sum.permittivity += weight * part.permittivity;
   for (const Pole& pole : part.poles) {
     const auto same =
         std::find_if(sum.poles.begin(), sum.poles.end(), [&](const Pole& p) { return p.rate == pole.rate; });
@@ -42,7 +43,7 @@ void BlockCoefficients::pack(const std::vector<Response>& points) {
   bool responds = false;
   gains.resize(points.size());
   for (size_t n = 0; n < points.size(); n++) {
-    const auto& [inertia, loss, poles] = points[n];
+    const auto& [inertia, loss, permittivity, poles] = points[n];
     gains[n] = float(1 / inertia);
     if (gains[n] == 0) continue;
     const size_t real_here = size_t(std::count_if(poles.begin(), poles.end(), is_real));

@@ -14,6 +14,7 @@ void blend(Response& sum, const Response& part, double weight);
 struct BlockCoefficients {
   std::vector<float> gains;
   std::vector<float> response;  // empty for a block with no loss and no poles
+  std::vector<float> scales;    // empty for a block with a plain H update
   uint16_t real_poles = 0, complex_poles = 0;
 
   // `points` holds the lanes of Ex, then of Ey, then of Ez.

@@ -27,13 +27,14 @@ void Release::operator()(void* memory) const {
   ::operator delete(memory, alignment_for(bytes));
 }
 
-std::unique_ptr<void, Release> allocate_zeros(size_t bytes, int threads) {
+std::unique_ptr<void, Release> allocate_zeros(size_t bytes, int threads, StopFlag stop) {
   std::unique_ptr<void, Release> memory(::operator new(bytes, alignment_for(bytes)), Release{bytes});
   char* start = static_cast<char*>(memory.get());
 #ifdef __linux__
   if (bytes >= kHugePage) madvise(start, bytes, MADV_HUGEPAGE);
 #endif
   parallel_for((bytes + kHugePage - 1) / kHugePage, threads, [&](size_t page, int) {
+    stop.check();
     std::memset(start + page * kHugePage, 0, std::min(kHugePage, bytes - page * kHugePage));
   });
   return memory;

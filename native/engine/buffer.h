@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <memory>
 
+#include "engine/stop.h"
+
 namespace leapwave::engine {
 
 struct Release {
@@ -11,14 +13,15 @@ struct Release {
   void operator()(void* memory) const;
 };
 
-// Every page is touched before this returns, by `threads` threads. Throws std::bad_alloc.
-std::unique_ptr<void, Release> allocate_zeros(size_t bytes, int threads);
+// Every page is touched before this returns, by `threads` threads. Throws std::bad_alloc or Stopped.
+std::unique_ptr<void, Release> allocate_zeros(size_t bytes, int threads, StopFlag stop);
 
 template <class T>
 class Buffer {
  public:
   Buffer() = default;
-  explicit Buffer(size_t size, int threads = 1) : memory_(allocate_zeros(size * sizeof(T), threads)), size_(size) {}
+  explicit Buffer(size_t size, int threads = 1, StopFlag stop = StopFlag())
+      : memory_(allocate_zeros(size * sizeof(T), threads, stop)), size_(size) {}
 
   T* data() const { return static_cast<T*>(memory_.get()); }
   size_t size() const { return size_; }

@@ -18,10 +18,10 @@ Engine::Engine(Spec spec, StopFlag stop)
       stop_(stop),
       layout_(spec, kernels_.lanes),
       media_(spec, layout_, stop),
-      stations_(spec, layout_),
+      stations_(spec, layout_, stop),
       currents_(std::move(spec.currents), layout_, media_),
-      recorders_(spec, layout_, kernels_),
-      fields_(layout_.plane_stride * size_t(layout_.cells[0]), spec.threads),
+      recorders_(spec, layout_, kernels_, stop),
+      fields_(layout_.plane_stride * size_t(layout_.cells[0]), spec.threads, stop),
       zeros_(layout_.row_stride),
       row_duties_(layout_.rows(), kernels::kEnergy),
       row_energy_(layout_.rows()) {
@@ -59,7 +59,8 @@ void Engine::plan_tiles(const Spec& spec) {
 
 double Engine::advance(int steps) {
   while (steps > 0) {
-    std::vector<uint8_t> step_duties(size_t(std::min(steps, recorders_.longest_pass())), kernels::kResponses);
+    std::vector<uint8_t> step_duties(size_t(std::min(steps, recorders_.longest_pass())),
+                                     kernels::kResponses | kernels::kScales);
     const int length = int(step_duties.size());
     steps -= length;
     if (steps == 0) step_duties.back() |= kernels::kEnergy;

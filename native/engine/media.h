@@ -25,6 +25,7 @@ class Media {
   Buffer<uint32_t> block_media_;
   Buffer<float> coefficients_, pole_states_;
   RowLists<kernels::ResponseBlock> responses_;
+  RowLists<kernels::ScaleBlock> scales_;
 };
 
 }  // namespace leapwave::engine

@@ -44,7 +44,7 @@ std::vector<double> phasors_at(const TransformSpec& spec, const std::vector<int6
 
 }  // namespace
 
-Recorders::Recorders(const Spec& spec, const Layout& layout, const kernels::Kernels& kernels)
+Recorders::Recorders(const Spec& spec, const Layout& layout, const kernels::Kernels& kernels, StopFlag stop)
     : kernels_(kernels), parts_(size_t(layout.parts)), threads_(spec.threads) {
   for (const TransformSpec& transform : spec.transforms) transforms_.push_back({transform, {}, {}});
   double longest = 1 << 20, bytes_per_step = 0, sum_bytes = 0;
@@ -56,7 +56,7 @@ Recorders::Recorders(const Spec& spec, const Layout& layout, const kernels::Kern
     if (wanted.transform < 0) continue;
     const TransformSpec& transform = spec.transforms[size_t(wanted.transform)];
     recorder.clock = transform.clock;
-    recorder.sums = Buffer<double>(parts_ * recorder.groups() * transform.angles.size() * 2 * kGroup, threads_);
+    recorder.sums = Buffer<double>(parts_ * recorder.groups() * transform.angles.size() * 2 * kGroup, threads_, stop);
     longest = std::min(longest, double(kernels::kMostSamples) * double(transform.clock.stride));
     bytes_per_step += double(recorder.patch.size() * parts_ * sizeof(float)) / double(transform.clock.stride);
     sum_bytes += double(recorder.sums.size() * sizeof(double));

@@ -13,7 +13,7 @@ namespace leapwave::engine {
 
 class Recorders {
  public:
-  Recorders(const Spec& spec, const Layout& layout, const kernels::Kernels& kernels);
+  Recorders(const Spec& spec, const Layout& layout, const kernels::Kernels& kernels, StopFlag stop);
 
   void expose(kernels::View& view, std::vector<uint8_t>& row_duties) const;
 

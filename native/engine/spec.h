@@ -30,7 +30,7 @@ struct Derivative {
 struct Stagger {
   raster::Samples samples;
   Derivative derivative;
-  // Added to inertia once and to loss twice: sigma dt / (2 eps0) of an absorber.
+  // An absorber damps E and H alike, by sigma dt / (2 eps) summed over the axes, so that its impedance is the medium's.
   std::vector<double> conductivity;
 };
 
@@ -51,6 +51,7 @@ struct Pole {
 // How a medium answers one component of E. Infinite inertia is a perfect conductor.
 struct Response {
   double inertia = 1, loss = 0;
+  double permittivity = 1;  // that an absorber matches
   std::vector<Pole> poles;
 };
 

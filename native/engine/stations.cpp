@@ -16,7 +16,7 @@ kernels::Station station_at(const AxisSpec& axis, int cell) {
 
 }  // namespace
 
-Stations::Stations(const Spec& spec, const Layout& layout) {
+Stations::Stations(const Spec& spec, const Layout& layout, StopFlag stop) {
   const size_t lanes = size_t(layout.lanes), blocks = size_t(layout.blocks);
   for (int a = 0; a < 3; a++) {
     const AxisSpec& axis = spec.axes[layout.outer[a]];
@@ -29,7 +29,7 @@ Stations::Stations(const Spec& spec, const Layout& layout) {
     const size_t pml_blocks =
         a == 2 ? layout.rows() * size_t(layout.z_pml_blocks()) : size_t(layers) * size_t(layout.cells[1 - a]) * blocks;
     // A spare row keeps the pointers of rows outside the PML inside the allocation.
-    memory_[a] = Buffer<float>((pml_blocks + blocks) * size_t(layout.parts) * 4 * lanes, spec.threads);
+    memory_[a] = Buffer<float>((pml_blocks + blocks) * size_t(layout.parts) * 4 * lanes, spec.threads, stop);
     axes_[a] = {axis.cells,
                 axis.periodic,
                 float(std::cos(axis.bloch_phase)),

@@ -12,7 +12,7 @@ namespace leapwave::engine {
 
 class Stations {
  public:
-  Stations(const Spec& spec, const Layout& layout);
+  Stations(const Spec& spec, const Layout& layout, StopFlag stop);
 
   void expose(kernels::View& view) const;
 

@@ -50,4 +50,16 @@ inline void apply_drag(const View& view, size_t row, Block* own, const Vec* drag
   }
 }
 
+// Multiplies H by the `before` factors (first = 0) or the `after` factors (first = 3) of a row's scaled blocks.
+inline void scale_magnetic(const View& view, size_t row, Block* own, int first) {
+  const ScaleBlock* end = view.scales.items + view.scales.starts[row + 1];
+  for (const ScaleBlock* item = view.scales.items + view.scales.starts[row]; item < end; item++) {
+    const Vec* factor = reinterpret_cast<const Vec*>(view.coefficients) + item->coefficients + first;
+    for (int part = 0; part < view.parts; part++) {
+      Block& block = own[part * view.blocks + int(item->block)];
+      block.hx = block.hx * factor[0], block.hy = block.hy * factor[1], block.hz = block.hz * factor[2];
+    }
+  }
+}
+
 }  // namespace leapwave::kernels::LEAPWAVE_ISA

@@ -26,6 +26,13 @@ class Plane {
     const int step_duties = view.step_duties[step_];
     for (int j = first_row; j < end_row; j++) {
       const int duties = view.row_duties[number(j)] & step_duties;
+      if constexpr (phases == (kMagnetic | kElectric)) {
+        // H is scaled between the two updates, so such a row takes them one at a time.
+        if (duties & kScales) {
+          sweep<in_x, kMagnetic>(j, j + 1), sweep<in_x, kElectric>(j, j + 1);
+          continue;
+        }
+      }
       if (duties) before_curls(j, duties, phases);
       Row row = row_at<in_x, phases>(j);
       const Station& y = view.y.stations[j];
@@ -39,10 +46,10 @@ class Plane {
         row = imaginary_part(row);
       }
       if (duties) after_curls(j, duties, phases);
-      if (view.z.periodic) {
+      // Never between the phases, or a row would round differently at the edge of a tile.
+      if ((phases & kElectric) && view.z.periodic) {
         const Ghosts ghosts(view, fields(i_, j));
-        if (phases & kMagnetic) ghosts.refresh_magnetic();
-        if (phases & kElectric) ghosts.refresh_electric();
+        ghosts.refresh_magnetic(), ghosts.refresh_electric();
       }
     }
   }
@@ -106,10 +113,9 @@ class Plane {
       if (duties & kEnergy) view_.row_energy[row] = row_energy(view_, own);
       if (duties & kSpectra) record<false>(view_, view_.spectrum_taps, row, own, step_);
       if (duties & kTraces) record<false>(view_, view_.trace_taps, row, own, step_);
-      if (duties & kCurrents) {
-        add_currents(view_, row, own, step_, true);
-        if (view_.z.periodic) Ghosts(view_, own).refresh_magnetic();
-      }
+      if (duties & kScales) scale_magnetic(view_, row, blocks(i_, j), 0);
+      if (duties & kCurrents) add_currents(view_, row, own, step_, true);
+      if ((duties & kCurrents) && view_.z.periodic) Ghosts(view_, own).refresh_magnetic();
     }
     if ((phases & kElectric) && (duties & kResponses)) compute_drag(view_, row, blocks(i_, j), &scratch(0)->ex);
   }
@@ -117,7 +123,10 @@ class Plane {
   LEAPWAVE_OUTLINE void after_curls(int j, int duties, int phases) const {
     float* own = fields(i_, j);
     const size_t row = number(j);
-    if ((phases & kMagnetic) && (duties & kTraces)) record<true>(view_, view_.trace_taps, row, own, step_);
+    if (phases & kMagnetic) {
+      if (duties & kScales) scale_magnetic(view_, row, blocks(i_, j), 3);
+      if (duties & kTraces) record<true>(view_, view_.trace_taps, row, own, step_);
+    }
     if (phases & kElectric) {
       if (duties & kResponses) apply_drag(view_, row, blocks(i_, j), &scratch(0)->ex);
       if (duties & kCurrents) add_currents(view_, row, own, step_, false);

@@ -14,7 +14,7 @@ namespace leapwave::kernels {
 enum Phase : int { kMagnetic = 1, kElectric = 2 };
 
 // Work beside the curls, as bits. A row does those that both it and the step have.
-enum Duty : uint8_t { kCurrents = 1, kSpectra = 2, kTraces = 4, kResponses = 8, kEnergy = 16 };
+enum Duty : uint8_t { kCurrents = 1, kSpectra = 2, kTraces = 4, kResponses = 8, kEnergy = 16, kScales = 32 };
 
 // The Derivative (see spec.h) of one cell of x or y, for the H and for the E update.
 struct Station {
@@ -38,6 +38,13 @@ struct ResponseBlock {
   uint32_t coefficients;  // in vectors
   uint32_t state;         // in vectors
   uint16_t real_poles, complex_poles;
+};
+
+// A block whose H update is H = after * (before * H - curl E). Its coefficients are `before` and then `after`, each for
+// Hx, Hy and Hz.
+struct ScaleBlock {
+  uint32_t block;
+  uint32_t coefficients;  // in vectors
 };
 
 // One row of a patch: `first` is the number of its first point.
@@ -86,6 +93,7 @@ struct View {
   float* pole_states;
   const uint8_t* row_duties;
   RowLists<ResponseBlock> responses;
+  RowLists<ScaleBlock> scales;
   RowLists<Tap> current_taps, spectrum_taps, trace_taps;
   const CurrentView* currents;
   const RecorderView* recorders;

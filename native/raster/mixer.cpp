@@ -80,21 +80,16 @@ bool Mixer::keep(const Survey& survey, bool with_metal) {
   return has_metal;
 }
 
-//   1 / eps = n² <1 / eps_m> + (1 - n²) / <eps_m>
-//   weight_m = d eps / d eps_m = eps² f_m (n² / eps_m² + (1 - n²) / <eps_m>²)
+//   eps = n² h + (1 - n²) <eps_m>, where h = 1 / <1 / eps_m>
+//   weight_m = d eps / d eps_m = f_m (n² h² / eps_m² + 1 - n²)
 void Mixer::weigh_polarised(double normal_square) {
   const auto permittivity = [&](const Fill& fill) { return scene_.media[fill.medium].permittivity[component_]; };
   if (fills_.empty()) return;
-  double mean = 0, mean_inverse = 0;
+  double mean_inverse = 0;
+  for (const Fill& fill : fills_) mean_inverse += fill.fraction / permittivity(fill);
   for (const Fill& fill : fills_) {
-    mean += fill.fraction * permittivity(fill);
-    mean_inverse += fill.fraction / permittivity(fill);
-  }
-  const double effective = 1 / (normal_square * mean_inverse + (1 - normal_square) / mean);
-  for (const Fill& fill : fills_) {
-    const double across = effective / permittivity(fill), along = effective / mean;
-    const double weight = fill.fraction * (normal_square * across * across + (1 - normal_square) * along * along);
-    shares_.push_back({fill.medium, float(weight)});
+    const double across = 1 / (mean_inverse * permittivity(fill));
+    shares_.push_back({fill.medium, float(fill.fraction * (normal_square * across * across + 1 - normal_square))});
   }
 }
 

@@ -30,7 +30,7 @@ const expectClose = (found, expected, tolerance = 1e-5) => expect(largestGap(fou
 function layered(layers, normal) {
   const mean = layers.reduce((sum, [fraction, eps]) => sum + fraction * eps, 0);
   const meanInverse = layers.reduce((sum, [fraction, eps]) => sum + fraction / eps, 0);
-  return normal.map((n) => 1 / (n * n * meanInverse + (1 - n * n) / mean));
+  return normal.map((n) => (n * n) / meanInverse + (1 - n * n) * mean);
 }
 const inVacuum = (fraction, normal) => layered(pairs(fraction, 12, 1 - fraction, 1), normal);
 

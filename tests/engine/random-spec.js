@@ -1,0 +1,110 @@
+// Seeded engine specs that mix every kind of wall, medium, current and recorder.
+import { createEngine } from "../../dist/native/engine.js";
+
+function generator(seed) {
+  let state = seed >>> 0;
+  const next = () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
+  for (let n = 0; n < 5; n++) next();
+  const between = (low, high) => low + (high - low) * next();
+  const whole = (low, high) => Math.floor(between(low, high + 1));
+  return { between, whole, chance: (share) => next() < share };
+}
+
+const range = (length) => Array.from({ length }, (_, n) => n);
+
+function randomAxis({ between, whole, chance }, cells, complexFields) {
+  const periodic = chance(0.4);
+  const layers = () => (periodic || chance(0.3) ? 0 : whole(0, Math.floor(cells / 2)));
+  const [pmlMinus, pmlPlus, absorbers] = [layers(), layers(), chance(0.3) ? layers() : 0];
+  const inPml = (n) => n < pmlMinus || n >= cells - pmlPlus;
+  const stagger = (shift) => ({
+    at: Float64Array.from(range(cells), (n) => n + shift),
+    low: Float64Array.from(range(cells), (n) => n + shift - 0.5),
+    high: Float64Array.from(range(cells), (n) => n + shift + 0.5),
+    gain: Float32Array.from(range(cells), () => between(0.3, 0.5)),
+    decay: Float32Array.from(range(cells), (n) => (inPml(n) ? between(0.3, 0.6) : 0)),
+    feed: Float32Array.from(range(cells), (n) => (inPml(n) ? -between(0, 0.1) : 0)),
+    conductivity: Float64Array.from(range(cells), (n) => (n >= cells - absorbers ? between(0, 0.4) : 0)),
+  });
+  const blochPhase = complexFields ? between(-3, 3) : 0;
+  return { cells, periodic, blochPhase, pmlMinus, pmlPlus, nodes: stagger(0), centres: stagger(0.5) };
+}
+
+function randomResponse({ between, whole, chance }) {
+  const pole = () => ({
+    rate: { real: -between(0.2, 0.6), imag: chance(0.5) ? 0 : between(-0.4, 0.4) },
+    feedback: { real: between(-0.02, 0.02), imag: between(-0.02, 0.02) },
+  });
+  const poles = range(chance(0.5) ? 0 : whole(1, 3)).map(pole);
+  return { inertia: between(1, 5), loss: chance(0.5) ? 0 : between(0, 0.3), permittivity: between(1, 5), poles };
+}
+
+export function randomSpec(seed, sizes, steps) {
+  const random = generator(seed);
+  const { between, whole, chance } = random;
+  const complexFields = chance(0.4);
+  const patch = (component, share) => ({
+    component,
+    indices: sizes.map((size) => {
+      const sure = whole(0, size - 1);
+      return Int32Array.from(range(size).filter((n) => n === sure || chance(share)));
+    }),
+  });
+  const current = (component) => {
+    const [where, terms] = [patch(component, 0.5), whole(1, 2)];
+    const noise = (length) => Float32Array.from({ length }, () => between(-1, 1));
+    const points = where.indices.reduce((product, list) => product * list.length, 1);
+    const part = complexFields ? whole(0, 1) : 0;
+    return {
+      patch: where,
+      part,
+      terms,
+      first: whole(0, 2),
+      signals: noise(terms * whole(2, 6)),
+      weights: noise(terms * points),
+    };
+  };
+  const conductor = { inertia: Infinity, loss: 0, permittivity: 1, poles: [] };
+  const media = [...range(3).map(() => range(3).map(() => randomResponse(random))), [conductor, conductor, conductor]];
+  const center = () => sizes.map((size) => between(0, size));
+  const stride = whole(1, 3);
+  return {
+    axes: sizes.map((cells) => randomAxis(random, cells, complexFields)),
+    complexFields,
+    media,
+    scene: {
+      media: media.map((_, n) => ({ kind: n === 3 ? "pec" : "dielectric", permittivity: [n + 1, n + 1, n + 1] })),
+      background: 0,
+      shapes: [1, 2, 3].map((medium) => ({ kind: "sphere", medium, center: center(), radius: between(1, 5) / medium })),
+      averaging: { dielectric: true, metal: "none" },
+      periods: [null, null, null],
+    },
+    currents: range(6).map(current),
+    transforms: [
+      {
+        clock: { first: 1, stride, count: Math.floor((steps - 1) / stride) },
+        angles: Float64Array.of(0.3, 1.1),
+        ...{ lag: 0.5, start: 5, end: steps - 5, width: 3 },
+      },
+    ],
+    recorders: range(6).flatMap((component) => [
+      { patch: patch(component, 1), clock: { first: steps - 1, stride: 1, count: 1 } },
+      { patch: patch(component, 0.2), clock: { first: 2, stride: 3, count: Math.floor((steps - 2) / 3) } },
+      { patch: patch(component, 0.4), transform: 0 },
+    ]),
+    threads: 1,
+  };
+}
+
+/** Runs passes of the given lengths, and returns the energy and every recorder's values. */
+export function outputs(spec, passes) {
+  const engine = createEngine(spec);
+  try {
+    const energy = passes.map((steps) => engine.advance(steps)).at(-1);
+    const read = ({ clock }, n) =>
+      clock ? [...engine.takeTrace(n)] : [0, 1].flatMap((f) => [...engine.spectrum(n, f)]);
+    return { energy, recorded: spec.recorders.map(read) };
+  } finally {
+    engine.dispose();
+  }
+}
