@@ -1,7 +1,7 @@
 import { timeStep } from "../grid/time.js";
 import type { Diagnostic } from "../model/diagnostics.js";
 import type { MonitorData, Simulation } from "../model/types.js";
-import { createEngine, type Engine, type Tuning } from "../native/engine.js";
+import { createEngine, type CurrentSpec, type Engine, type Tuning } from "../native/engine.js";
 import type { Plan } from "../plan/plan.js";
 import { assemble } from "./assembly.js";
 import { DecayWatch } from "./decay.js";
@@ -21,6 +21,12 @@ const BATCH_MS = 20;
 /** The steps between tests of the decay. It depends on the grid alone, so every machine stops at the same step. */
 const checkInterval = (cells: number): number => (cells > 3e7 ? 64 : 128);
 
+/** The steps between tests that cannot miss the peak of the briefest current, which the decay is measured against. */
+function peakInterval(currents: readonly CurrentSpec[]): number {
+  const briefest = currents.reduce((least, { signals, terms }) => Math.min(least, signals.length / terms), Infinity);
+  return 8 * Math.ceil(briefest / 32);
+}
+
 function hasGain({ medium, structures }: Simulation): boolean {
   return [medium, ...structures.map((structure) => structure.medium)].some(({ allow_gain }) => allow_gain);
 }
@@ -30,6 +36,7 @@ export class Solver {
   private readonly engine: Engine;
   private readonly observers: readonly Observer[];
   private readonly quietStep: number;
+  private readonly peakInterval: number;
   private readonly watch: DecayWatch;
   private readonly log: RunLog;
   private readonly warnings: Diagnostic[] = [];
@@ -48,6 +55,7 @@ export class Solver {
     this.engine = createEngine({ ...spec, tuning: { instructionSet, ...tuning } }, stop);
     this.observers = observers;
     this.quietStep = excitation.quietStep;
+    this.peakInterval = peakInterval(excitation.currents);
     this.watch = new DecayWatch(simulation.shutoff, hasGain(simulation));
     this.log = new RunLog(steps, timeStep(simulation));
     const kernels = this.engine.describe().instructionSet;
@@ -67,7 +75,8 @@ export class Solver {
     const { cells, steps, simulation } = this.plan;
     const start = performance.now();
     while (!this.done && performance.now() - start < BATCH_MS) {
-      const count = Math.min(checkInterval(cells), steps - this.step);
+      const whileDriven = this.step < this.quietStep ? this.peakInterval : Infinity;
+      const count = Math.min(checkInterval(cells), whileDriven, steps - this.step);
       const energy = this.engine.advance(count);
       this.step += count;
       this.watch.observe(energy, this.step > this.quietStep);

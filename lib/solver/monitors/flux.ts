@@ -1,5 +1,6 @@
 import { timeSamples } from "../../grid/monitor-grid.js";
 import { timeStep } from "../../grid/time.js";
+import { mapAxes } from "../../model/axes.js";
 import { adoptArray } from "../../model/data-array.js";
 import type { FluxData, FluxMonitor, FluxTimeData, FluxTimeMonitor, Simulation } from "../../model/types.js";
 import type { Engine } from "../../native/engine.js";
@@ -7,6 +8,9 @@ import { type FluxProbe, fluxProbes, pointsOf, type Probe } from "../../plan/pro
 import { historyObserver } from "./history.js";
 import type { Observer } from "./observer.js";
 import type { Recording } from "./recording.js";
+
+/** Any one point. A box with no face inside the domain counts its samples by it. */
+const PACER: Probe = { component: "Ex", indices: mapAxes(() => new Int32Array(1)) };
 
 type Values = Float32Array | Float64Array;
 
@@ -66,7 +70,9 @@ export function fluxTimeObserver(sim: Simulation, monitor: FluxTimeMonitor, reco
     probe,
     traces: [recording.trace(probe.electric, clock), recording.trace(probe.magnetic, clock)],
   }));
-  const next = (engine: Engine): number[] => {
+  const pacer = faces.length === 0 ? recording.trace(PACER, clock) : undefined;
+  const next = (engine: Engine): ArrayLike<number> => {
+    if (pacer) return pacer(engine).fill(0);
     const sums: number[] = [];
     for (const { probe, traces } of faces) {
       const [electric, magnetic] = traces.map((trace) => trace(engine));

@@ -1,6 +1,6 @@
 import FFT from "fft.js";
 import { type Complex, complex, mul, cis, scale } from "../../model/complex.js";
-import { amplitudeAt, endTime, timeWidth } from "../../model/source-time.js";
+import { amplitudeAt, endTime, sampleTimes, timeWidth } from "../../model/source-time.js";
 import type { SourceTime } from "../../model/types.js";
 
 /** One value per step from step `first` on, and zero at all other steps. */
@@ -25,6 +25,14 @@ function trimmed(first: number, real: Float64Array, imag?: Float64Array): Signal
   return { first: first + start, real: real.slice(start, end), imag: imag?.slice(start, end) };
 }
 
+/** The time, s, from which a signal is zero. A custom envelope still falls from its end time to its next sample. */
+function silentFrom(sourceTime: SourceTime): number {
+  const end = endTime(sourceTime) ?? Infinity;
+  if (sourceTime.type !== "CustomSourceTime") return end;
+  const delay = sourceTime.offset * timeWidth(sourceTime);
+  return (sampleTimes(sourceTime).find((time) => time + delay > end) ?? Infinity) + delay;
+}
+
 /** The real signal of a source time on the steps of one run, with its spectrum and filtered copies. */
 export class Waveform {
   private readonly sampled = new Map<number, Signal>();
@@ -42,7 +50,7 @@ export class Waveform {
     if (!signal) {
       const { sourceTime, dt, steps } = this;
       const fade = Math.min(4 * steps, Math.ceil((12 * timeWidth(sourceTime)) / dt)) + SPREAD;
-      const length = Math.min(Math.ceil((endTime(sourceTime) ?? Infinity) / dt) + 2, steps + SPREAD + fade);
+      const length = Math.min(Math.ceil(silentFrom(sourceTime) / dt) + 2, steps + SPREAD + fade);
       const values = new Float64Array(Math.max(0, length)).map((_, step) => {
         const faded = Math.max(0, step - steps - SPREAD) / fade;
         return amplitudeAt(sourceTime, (step + offset) * dt).real * Math.exp(-((4.5 * faded) ** 2) * faded ** 2);
