@@ -4,7 +4,6 @@ import { latticeOf } from "../grid/lattice.js";
 import { AXES, AXIS_NAMES } from "../model/axes.js";
 import type { Diagnostic, Path } from "../model/diagnostics.js";
 import { isPec } from "../model/medium.js";
-import { endTime } from "../model/source-time.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
 
 const MEDIA = ["Medium", "PECMedium"];
@@ -65,16 +64,6 @@ export function* runWarnings(sim: Simulation): Iterable<Diagnostic> {
       path: ["structures", conductor, "medium"],
       message: "Conformal PEC is not available, so perfect conductors are staircased.",
       remedy: "Refine the grid at curved surfaces. Setting subpixel.pec to Staircasing restores the full time step.",
-    };
-  }
-  for (const [index, { source_time }] of sim.sources.entries()) {
-    if (endTime(source_time) !== null) continue;
-    yield {
-      severity: "warning",
-      code: "source_never_ends",
-      path: ["sources", index, "source_time"],
-      message: "This source never ends, so the whole run_time is stepped, and normalised spectra mean little.",
-      remedy: "For spectra, use a pulse or end a custom envelope at zero.",
     };
   }
 }

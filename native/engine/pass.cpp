@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "engine/cpu.h"
+#include "engine/lookahead.h"
 #include "support/parallel.h"
 
 namespace leapwave::engine {
@@ -46,6 +47,7 @@ void run_pass(const kernels::Kernels& kernels, const kernels::View& view, const 
     const Tile tile = tiling.tile(number);
     const std::vector<size_t> parents = tiling.parents(number);
     kernels::Workspace workspace = workspaces[size_t(worker)];
+    Lookahead lookahead(view, kernels.lanes, tile);
     const auto [first, end] = tiling.fronts(tile);
     for (int front = first, cleared = 0; front < end; front++) {
       if (cleared <= front) cleared = await(progress, parents, front + 1);
@@ -53,6 +55,7 @@ void run_pass(const kernels::Kernels& kernels, const kernels::View& view, const 
         abandoned = true;
         throw Stopped();
       }
+      workspace.fetches = lookahead.during(front);
       tiling.each_slice(tile, front, [&](const kernels::Slice& slice) { kernels.sweep(view, workspace, slice); });
       progress[number].front.store(front + 1, std::memory_order_release);
     }

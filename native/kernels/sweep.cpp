@@ -35,6 +35,7 @@ class Plane {
       }
       if (duties) before_curls(j, duties, phases);
       Row row = row_at<in_x, phases>(j);
+      if (phases & kMagnetic) workspace_.fetches.place += workspace_.fetches.pace;
       const Station& y = view.y.stations[j];
       for (int part = 0;;) {
         if (y.layer < 0) {
@@ -87,7 +88,8 @@ class Plane {
             view_.block_media + number(j) * size_t(view_.blocks),
             memory(x, in_x ? (size_t(x.stations[i_].layer) * size_t(y.cells) + size_t(j)) * size_t(row_blocks_) : 0),
             memory(y, layer_y >= 0 ? (size_t(i_) * size_t(y.layers) + size_t(layer_y)) * size_t(row_blocks_) : 0),
-            memory(view_.z, number(j) * size_t(z_pml_blocks() * view_.parts))};
+            memory(view_.z, number(j) * size_t(z_pml_blocks() * view_.parts)),
+            workspace_.fetches.chunks[workspace_.fetches.place / kPaceUnit]};
     if constexpr (phases & kMagnetic) {
       row.above_x = i_ + 1 < x.cells ? blocks(i_ + 1, j) : beyond(x, 1, blocks(0, j), 1);
       row.above_y = j + 1 < y.cells ? row.own + row_blocks_ : beyond(y, 1, blocks(i_, 0), 2);
@@ -103,7 +105,8 @@ class Plane {
     const int n = view_.blocks;
     return {real.own + n,      real.above_x + n,  real.above_y + n,
             real.below_x + n,  real.below_y + n,  real.media,
-            real.memory_x + n, real.memory_y + n, real.memory_z + z_pml_blocks()};
+            real.memory_x + n, real.memory_y + n, real.memory_z + z_pml_blocks(),
+            real.fetch};
   }
 
   LEAPWAVE_OUTLINE void before_curls(int j, int duties, int phases) const {

@@ -108,15 +108,18 @@ struct Slice {
   int step, plane, first_row, end_row, phases;
 };
 
-// Memory to be fetched into the cache, a little with each row, while the rows of a front are worked on.
-struct Lookahead {
-  const char *next, *end;
+// Memory to be brought into the cache while a front is worked on. Each row fetches the chunk at `place`, kFetchVectors
+// vectors with each of its blocks, and moves on by `pace`. Both count chunks in units of 1 / kPaceUnit.
+struct Fetches {
+  const char* const* chunks;
+  size_t place, pace;
 };
+constexpr size_t kFetchVectors = 2, kPaceUnit = 1024;
 
 // A thread's own memory: kScratchRows rows.
 struct Workspace {
   float* scratch;
-  Lookahead ahead;
+  Fetches fetches;
 };
 constexpr int kScratchRows = 5;
 

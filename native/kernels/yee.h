@@ -50,6 +50,7 @@ struct Row {
   const Block *above_x, *above_y, *below_x, *below_y;
   const uint32_t* media;
   Memory *memory_x, *memory_y, *memory_z;
+  const char* fetch;
 };
 
 // The part of the view that is the same for every row.
@@ -72,6 +73,8 @@ struct RowWalk {
   // so neither the tiling nor the thread count can change a result.
   template <bool in_z>
   LEAPWAVE_INLINE void update(int b) {
+    constexpr size_t kFetchBytes = kFetchVectors * sizeof(Vec);
+    for (size_t line = 0; line < kFetchBytes; line += 64) prefetch(row.fetch + size_t(b) * kFetchBytes + line);
     Block& own = row.own[b];
     const VecStation& z = shape.z[b];
     Memory &mx = row.memory_x[in_x ? b : 0], &my = row.memory_y[in_y ? b : 0], &mz = *row.memory_z;

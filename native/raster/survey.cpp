@@ -62,9 +62,11 @@ const Survey& Surveyor::survey(const Cell& cell) {
   return survey_;
 }
 
+// It peaks at the sample point, so half a cell at a mirror is weighted as the whole cell would be.
 double Surveyor::window(int axis, double at) const {
-  const double share = (at - cell_->box.min[axis]) / width(axis);
-  return 4 * share * (1 - share);
+  const double centre = cell_->at[axis], face = at < centre ? cell_->box.min[axis] : cell_->box.max[axis];
+  const double share = face == centre ? 0 : (at - centre) / (face - centre);
+  return std::max(0.0, 1 - share * share);
 }
 
 Line Surveyor::line(int axis, const Point& through) const {

@@ -113,6 +113,11 @@ describe("symmetry", () => {
     compare({ sources: [dipole("Ez")] }, [1, 1, -1]);
   });
 
+  test("so it does inside a sphere that the planes cut", () => {
+    const sphere = lw.Structure({ geometry: lw.Sphere({ radius: 0.17 }), medium: brick.medium });
+    compare({ sources: [dipole("Ez")], structures: [sphere] }, [1, 1, -1]);
+  });
+
   test("two mirrors in a periodic cell keep a plane wave", () => {
     compare({ sources: [planeWave(2, -0.3)], walls: { x: [lw.Periodic()], y: [lw.Periodic()] } }, [-1, 1, 0]);
   });

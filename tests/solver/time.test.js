@@ -118,7 +118,8 @@ describe("a sheet radiates −η0/2 times its delayed current", () => {
       .map((t) => (-lw.ETA_0 / 2) * envelope(t) * Math.cos(2 * Math.PI * F0 * t));
     // The grid's impedance differs by (k dl)² / 8, and the envelope's corners ring a little.
     expect(mismatch(field("t", "Ex"), exact)).toBeLessThan(3e-3);
-    expect(codes).toEqual(endless ? ["source_never_ends"] : []);
+    expect(codes).toEqual([]);
+    expect(lw.warningsOf(plan.simulation).some(({ message }) => /normalised/i.test(message))).toBe(endless);
     expect(summary.steps === plan.steps).toBe(endless);
   });
 });

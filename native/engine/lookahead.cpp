@@ -1,0 +1,57 @@
+#include "engine/lookahead.h"
+
+#include <algorithm>
+
+namespace leapwave::engine {
+
+Lookahead::Lookahead(const kernels::View& view, int lanes, const Tile& tile)
+    : view_(view),
+      lanes_(size_t(lanes)),
+      chunk_bytes_(size_t(view.blocks) * kernels::kFetchVectors * lanes_ * sizeof(float)) {
+  std::vector<bool> seen(size_t(view.y.cells));
+  for (const kernels::Slice& slice : tile.slices) {
+    row_updates_ += size_t(slice.end_row - slice.first_row);
+    for (int row = std::max(0, slice.first_row - 1); row <= std::min(slice.end_row, view.y.cells - 1); row++) {
+      if (!seen[size_t(row)]) entries_.push_back({row, slice.step});
+      seen[size_t(row)] = true;
+    }
+  }
+}
+
+kernels::Fetches Lookahead::during(int front) {
+  chunks_.clear();
+  for (const auto& [row, step] : entries_) {
+    // The next front updates the plane after this one's, and reads the plane after that.
+    const int plane = view_.x.periodic ? (front + 2 - step) % view_.x.cells : front + 2 - step;
+    if (plane >= 0 && plane < view_.x.cells) add_row(size_t(plane), size_t(row));
+  }
+  if (chunks_.empty()) chunks_.push_back(reinterpret_cast<const char*>(view_.zeros));
+  const size_t pace = std::min(kernels::kPaceUnit, chunks_.size() * kernels::kPaceUnit / (row_updates_ + 1));
+  return {chunks_.data(), 0, pace};
+}
+
+void Lookahead::add(const float* start, size_t vectors) {
+  const size_t bytes = vectors * lanes_ * sizeof(float);
+  for (size_t done = 0; done < bytes; done += chunk_bytes_)
+    chunks_.push_back(reinterpret_cast<const char*>(start) + done);
+}
+
+void Lookahead::add_row(size_t i, size_t j) {
+  const kernels::AxisView &x = view_.x, &y = view_.y;
+  const size_t blocks = size_t(view_.blocks * view_.parts), row = i * size_t(y.cells) + j;
+  const auto add_memory = [&](const float* memory, size_t index, size_t count) {
+    add(memory + index * count * 4 * lanes_, 4 * count);
+  };
+  add(view_.fields + i * view_.plane_stride + j * view_.row_stride, 6 * blocks);
+  if (x.stations[i].layer >= 0) add_memory(x.memory, size_t(x.stations[i].layer) * size_t(y.cells) + j, blocks);
+  if (y.stations[j].layer >= 0) add_memory(y.memory, i * size_t(y.layers) + size_t(y.stations[j].layer), blocks);
+  add_memory(view_.z.memory, row, blocks - size_t((view_.clear_end - view_.clear_begin) * view_.parts));
+  const auto& [starts, items] = view_.responses;
+  if (starts[row] < starts[row + 1]) {
+    const kernels::ResponseBlock &first = items[starts[row]], &last = items[starts[row + 1] - 1];
+    const size_t last_vectors = size_t(3 * view_.parts * (last.real_poles + 2 * last.complex_poles));
+    add(view_.pole_states + first.state * lanes_, last.state - first.state + last_vectors);
+  }
+}
+
+}  // namespace leapwave::engine
