@@ -9,15 +9,16 @@ const LIB = fileURLToPath(new URL("lib", import.meta.url));
 
 // What each folder of lib/ may import besides itself. lib/cli, lib/server and lib/index.ts may import anything.
 const grid = ["model", "geometry", "grid"];
-const planning = [...grid, "checks", "simulation", "plan"];
+const planning = [...grid, "checks", "log", "simulation", "plan"];
 const running = [...planning, "native", "solver", "results", "io", "materials"];
 const MAY_IMPORT = {
   model: [],
   geometry: ["model"],
   grid: ["model", "geometry"],
   checks: grid,
-  simulation: [...grid, "checks"],
-  plan: planning,
+  log: ["model"],
+  simulation: [...grid, "checks", "log"],
+  plan: [...planning, "native"],
   native: ["model", "geometry"],
   solver: [...grid, "plan", "native", "results"],
   results: ["model", "grid"],

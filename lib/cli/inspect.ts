@@ -4,9 +4,10 @@ import { AXES, AXIS_NAMES } from "../model/axes.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { type Plan, planRun } from "../plan/plan.js";
+import { type Estimate, estimateOf } from "../runtime/estimate.js";
 import { readInput } from "./input.js";
 import { describeDiagnostics, diagnosticsJson, EXIT_CODES, printJson } from "./report.js";
-import { bytes, count, printable, simulatedTime, table } from "./text.js";
+import { bytes, count, printable, simulatedTime, table, wallTime } from "./text.js";
 
 function gridFacts(simulation: Simulation) {
   const [x, y, z] = gridOf(simulation).boundaries;
@@ -37,7 +38,7 @@ function describeAxis(edges: readonly number[]): string {
   return `${span}, in steps of ${least === most ? least : `${least} to ${most}`} µm`;
 }
 
-function describe(facts: ReturnType<typeof gridFacts>, plan?: Plan): string {
+function describe(facts: ReturnType<typeof gridFacts>, estimate?: Estimate): string {
   const rows: [string, string][] = [
     ["Grid", `${facts.num_cells.map(count).join(" × ")} cells, absorbing layers included`],
     ...AXES.map((axis): [string, string] => [
@@ -47,22 +48,29 @@ function describe(facts: ReturnType<typeof gridFacts>, plan?: Plan): string {
     ["Time step", simulatedTime(facts.dt)],
     ["Run time", `${simulatedTime(facts.run_time)}, ${count(facts.num_time_steps)} steps at most`],
   ];
-  if (!plan) return table([...rows, ["Estimates", "none, because leapwave cannot run this simulation:"]]);
-  rows.push(["Cells stepped", count(plan.cells)], ["Memory", bytes(plan.memoryBytes)]);
-  return table([...rows, ["Result", bytes(plan.resultBytes)]]);
+  if (!estimate) return table([...rows, ["Estimates", "none, because leapwave cannot run this simulation:"]]);
+  rows.push(["Cells stepped", count(estimate.cells)], ["Memory", bytes(estimate.memory_bytes)]);
+  rows.push(["Result", bytes(estimate.result_bytes)]);
+  const threads = `${estimate.threads} thread${estimate.threads === 1 ? "" : "s"}`;
+  return table([
+    ...rows,
+    ["Time", `about ${wallTime(estimate.seconds)} on ${threads} here, less with an early shutoff`],
+  ]);
 }
 
-export async function inspectCommand(file: string, { json }: { json?: boolean }): Promise<number> {
+export async function inspectCommand(
+  file: string,
+  { json, threads }: { json?: boolean; threads?: number },
+): Promise<number> {
   const { simulation, warnings: checked } = await readInput(file);
   const facts = gridFacts(simulation);
   const { plan, refusal } = tryPlan(simulation);
+  const estimate = plan && estimateOf(plan, threads);
   const warnings = [...checked, ...(plan?.warnings ?? [])];
   if (json) {
     printJson({
       ...facts,
-      estimates: plan
-        ? { cells: plan.cells, steps: plan.steps, memory_bytes: plan.memoryBytes, result_bytes: plan.resultBytes }
-        : null,
+      estimates: estimate ?? null,
       refusal: refusal
         ? { code: refusal.code, message: refusal.message, errors: diagnosticsJson(refusal.diagnostics) }
         : null,
@@ -71,7 +79,7 @@ export async function inspectCommand(file: string, { json }: { json?: boolean })
   } else {
     const reasons = refusal ? describeDiagnostics(refusal.diagnostics) || `${printable(refusal.message)}\n` : "";
     process.stderr.write(describeDiagnostics(warnings));
-    process.stdout.write(describe(facts, plan) + reasons);
+    process.stdout.write(describe(facts, estimate) + reasons);
   }
   return EXIT_CODES.done;
 }

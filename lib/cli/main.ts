@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
-import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { LOG_LEVELS, setLogLevel } from "../log/display.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import { EXIT_CODES, failureJson, printJson, reportFailure } from "./report.js";
 import type { RunFlags } from "./run.js";
@@ -11,6 +12,8 @@ const { version } = createRequire(import.meta.url)("../../package.json") as { ve
 const EXIT_CODE_HELP = `
 Exit codes: 0 done, 1 failed, 2 invalid input, 3 valid but unsupported or too large,
 4 diverged (the file is still written), 130 interrupted.`;
+
+const JSON_HELP = "print one JSON object on standard output, and nothing else there";
 
 function wholeNumber(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number of at least 1.");
@@ -23,6 +26,13 @@ const program = new Command("leapwave")
   .addHelpText("afterAll", EXIT_CODE_HELP)
   .showHelpAfterError("(add --help for the usage)")
   .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+  .addOption(
+    new Option("--log-level <level>", "show every warning, fold repeats (the default), or show only errors").choices(
+      LOG_LEVELS,
+    ),
+  )
+  .on("option:log-level", setLogLevel)
+  .configureHelp({ showGlobalOptions: true })
   .exitOverride();
 
 function command(name: string, description: string): Command {
@@ -30,26 +40,39 @@ function command(name: string, description: string): Command {
     .command(name)
     .description(description)
     .argument("<simulation>", "a Tidy3D simulation file, such as simulation.json or simulation.hdf5")
-    .option("--json", "print one JSON object on standard output, and nothing else there");
+    .option("--json", JSON_HELP);
 }
 
 // Each command's module is imported when it runs, so that none pays for loading the others.
 command("run", "run a simulation and write its result")
-  .option("-o, --output <file>", "the result, a .hdf5 or .h5 file (default: NAME.result.hdf5 in the current folder)")
+  .option(
+    "-o, --output <file>",
+    "the result, a .hdf5, .h5 or .hdf5.gz file (default: NAME.result.hdf5 in the current folder)",
+  )
   .option("--threads <count>", "threads to step with (default: one per core)", wholeNumber)
   .action(async (file: string, flags: RunFlags) => {
     process.exitCode = await (await import("./run.js")).runCommand(file, flags);
   });
 
-command("inspect", "show the grid, the time step and the cost, without running").action(
-  async (file: string, flags: { json?: boolean }) => {
+command("inspect", "show the grid, the time step and the cost, without running")
+  .option("--threads <count>", "threads to estimate the time for (default: one per core)", wholeNumber)
+  .action(async (file: string, flags: { json?: boolean; threads?: number }) => {
     process.exitCode = await (await import("./inspect.js")).inspectCommand(file, flags);
-  },
-);
+  });
 
 command("validate", "list every error and warning").action(async (file: string, flags: { json?: boolean }) => {
   process.exitCode = await (await import("./validate.js")).validateCommand(file, flags);
 });
+
+program
+  .command("convert")
+  .description("save a simulation, a result or any part in another format, as the current version")
+  .argument("<input>", "a .json, .yaml, .hdf5 or .hdf5.gz file")
+  .argument("<output>", "the file to write; its extension gives the format")
+  .option("--json", JSON_HELP)
+  .action(async (input: string, output: string, flags: { json?: boolean }) => {
+    process.exitCode = await (await import("./convert.js")).convertCommand(input, output, flags);
+  });
 
 // A reader that has gone, such as `head`, is no reason to lose a run.
 for (const stream of [process.stdout, process.stderr]) {

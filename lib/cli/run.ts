@@ -1,10 +1,10 @@
 import { stat } from "node:fs/promises";
 import { basename } from "node:path";
-import { formatDiagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { LeapwaveError } from "../model/diagnostics.js";
 import type { RunSummary } from "../results/simulation-data.js";
 import { startPool } from "../runtime/pool.js";
 import { ProgressDisplay } from "./progress.js";
-import { describeDiagnostics, EXIT_CODES, printJson } from "./report.js";
+import { EXIT_CODES, printJson } from "./report.js";
 import { count, table, wallTime } from "./text.js";
 
 export interface RunFlags {
@@ -43,6 +43,7 @@ function describe(summary: RunSummary, output: string): string {
     ["Stepped", `${count(summary.cells)} cells for ${count(summary.steps)} steps`],
     ["Time", `${times} at ${count(Math.round(summary.mcells_per_second))} million cells a second`],
     ["Field decay", summary.diverged ? "none: the run diverged" : summary.final_decay.toExponential(2)],
+    ["Unspent", `${Math.round(100 * summary.cost_unspent)}% of the steps up to run_time`],
     ["Result", output],
   ]);
 }
@@ -53,9 +54,8 @@ export async function runCommand(file: string, flags: RunFlags): Promise<number>
   // The worker loads its modules while this thread loads the schemas and reads the file.
   startPool();
   const [{ readInput }, { run }] = await Promise.all([import("./input.js"), import("../runtime/run.js")]);
-  const { simulation, warnings } = await readInput(file);
+  const { simulation } = await readInput(file);
   await refuseToOverwrite(file, output);
-  process.stderr.write(describeDiagnostics(warnings));
 
   const running = run(simulation, { threads, signal, output });
   const display = new ProgressDisplay(process.stderr);
@@ -65,8 +65,6 @@ export async function runCommand(file: string, flags: RunFlags): Promise<number>
     display.clear();
   }
   const result = await running;
-  const shown = new Set(warnings.map(formatDiagnostic));
-  process.stderr.write(describeDiagnostics(result.warnings.filter((warning) => !shown.has(formatDiagnostic(warning)))));
   if (json) printJson(result.summary);
   else process.stdout.write(describe(result.summary, output));
   return result.diverged ? EXIT_CODES.diverged : EXIT_CODES.done;

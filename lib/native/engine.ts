@@ -89,7 +89,17 @@ export interface Engine {
   dispose(): void;
 }
 
+export interface Footprint {
+  /** Of fields, PML, coefficients and poles. */
+  bytes: number;
+  /** Of one step, in updates of one plain vector of cells. */
+  work: number;
+  /** That the grid can keep busy. */
+  threads: number;
+}
+
 interface Exports {
+  footprint(spec: EngineSpec): Footprint;
   Engine: new (spec: EngineSpec, stop: Int32Array) => Engine;
   instructionSets(): string[];
 }
@@ -97,6 +107,11 @@ interface Exports {
 /** Another thread ends the engine's work within milliseconds by setting the first element of `stop`. */
 export function createEngine(spec: EngineSpec, stop: Int32Array = new Int32Array(1)): Engine {
   return new (loadAddon<Exports>().Engine)(spec, stop);
+}
+
+/** What an engine would cost, from a sample of its rows. */
+export function footprintOf(spec: EngineSpec): Footprint {
+  return loadAddon<Exports>().footprint(spec);
 }
 
 /** The kernels that this CPU can run, best first. */

@@ -1,49 +1,59 @@
-import { type Lattice, latticeOf } from "../grid/lattice.js";
+/** What monitors cost. Times are in units of the engine's work: the update of one plain vector of cells. */
 import { timeSamples } from "../grid/monitor-grid.js";
-import { AXES } from "../model/axes.js";
+import { numTimeSteps, timeStep } from "../grid/time.js";
+import { frequencyRange } from "../model/source-time.js";
 import type { Monitor, Simulation } from "../model/types.js";
 import { fieldProbes, fluxProbes, pointsOf } from "./probes.js";
 
-/** Six float32 fields, and a share of the padding and of the coefficients' numbers. */
-const BYTES_PER_CELL = 26;
-/** Four float32 memories for each axis whose PML holds the cell. */
-const BYTES_PER_PML_CELL = 16;
-/** Node itself, with a worker and the HDF5 library. */
-const RUNTIME_BYTES = 110e6;
-
-export interface Cost {
-  /** Held while stepping. */
+export interface MonitorCost {
+  /** Held while stepping and reading out, besides the result. */
   readonly workingBytes: number;
   readonly resultBytes: number;
+  /** Shared between threads. */
+  readonly parallelWork: number;
+  readonly serialWork: number;
 }
+
+const WORK = { sample: 0.2, sum: 0.012, readout: 3, reduce: 0.7 };
+/** The samples of a pass wait for their transform, up to this many bytes or those of the sums. */
+const SAMPLE_BUDGET = 32e6;
+const STEPS_PER_PASS = 128;
+/** Copies of one frequency of one component, on their way from the engine to the result. */
+const READOUT_BYTES_PER_POINT = 100;
 
 const sum = (values: readonly number[]) => values.reduce((a, b) => a + b, 0);
+const most = (values: readonly number[]) => values.reduce((a, b) => Math.max(a, b), 0);
 
-/** The number of cells that are stepped: absorbing layers count, and mirrored halves do not. */
-export const cellsOf = (lattice: Lattice): number => lattice[0].cells * lattice[1].cells * lattice[2].cells;
-
-export function fieldBytes(sim: Simulation): number {
-  const lattice = latticeOf(sim);
-  const pmlShares = AXES.flatMap((axis) =>
-    Object.values(lattice[axis].walls).map((wall) =>
-      wall.type === "PML" || wall.type === "StablePML" ? wall.num_layers / lattice[axis].cells : 0,
-    ),
-  );
-  return RUNTIME_BYTES + cellsOf(lattice) * (BYTES_PER_CELL + BYTES_PER_PML_CELL * sum(pmlShares));
+/** The samples per step that a transform takes, for sources of the usual shape. */
+function samplingRate(sim: Simulation, freqs: readonly number[]): number {
+  const present = most(sim.sources.map(({ source_time }) => frequencyRange(source_time, 6)[1]));
+  return Math.min(1, 1.2 * (present + most(freqs)) * timeStep(sim));
 }
 
-export function monitorCost(sim: Simulation, monitor: Monitor): Cost {
-  const probes = "fields" in monitor ? fieldProbes(sim, monitor) : [];
+export function monitorCost(sim: Simulation, monitor: Monitor): MonitorCost {
+  const fields = "fields" in monitor ? fieldProbes(sim, monitor) : [];
   const faces = monitor.type === "FluxMonitor" || monitor.type === "FluxTimeMonitor" ? fluxProbes(sim, monitor) : [];
-  const recorded = sum([...probes, ...faces.flatMap((face) => [face.electric, face.magnetic])].map(pointsOf));
-  const stored = faces.length > 0 ? 1 : sum(probes.map(({ positions: [x, y, z] }) => x.length * y.length * z.length));
+  const sizes = [...fields, ...faces.flatMap((face) => [face.electric, face.magnetic])].map(pointsOf);
+  const recorded = sum(sizes);
+  const stored = faces.length > 0 ? 1 : sum(fields.map(({ positions: [x, y, z] }) => x.length * y.length * z.length));
   if ("freqs" in monitor) {
-    // Complex float64 sums beside the samples that wait for them, and complex float32 results.
+    const [count, rate] = [monitor.freqs.length, samplingRate(sim, monitor.freqs)];
+    // Sums are complex float64, samples float32, and results complex float32.
+    const sums = 16 * recorded * count;
+    const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
     return {
-      workingBytes: recorded * (16 * monitor.freqs.length + 16),
-      resultBytes: 8 * stored * monitor.freqs.length,
+      workingBytes: sums + waiting + READOUT_BYTES_PER_POINT * most(sizes),
+      resultBytes: 8 * stored * count,
+      parallelWork: recorded * rate * numTimeSteps(sim) * (WORK.sample + WORK.sum * count),
+      serialWork: WORK.readout * Math.max(recorded, stored) * count,
     };
   }
-  const resultBytes = (4 * stored + 8) * timeSamples(sim, monitor).count;
-  return { workingBytes: resultBytes, resultBytes };
+  const { count, stride } = timeSamples(sim, monitor);
+  const resultBytes = (4 * stored + 8) * count;
+  return {
+    workingBytes: resultBytes + 16 * recorded * Math.min(count, Math.ceil(STEPS_PER_PASS / stride)),
+    resultBytes,
+    parallelWork: WORK.sample * recorded * count,
+    serialWork: WORK.reduce * (recorded + 2 * stored) * count,
+  };
 }

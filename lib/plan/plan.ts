@@ -3,21 +3,32 @@ import { latticeOf } from "../grid/lattice.js";
 import { numTimeSteps } from "../grid/time.js";
 import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
-import { cellsOf, fieldBytes, monitorCost } from "./cost.js";
+import { footprintOf } from "../native/engine.js";
+import { monitorCost } from "./cost.js";
+import { idleSpec } from "./idle-spec.js";
 import { runWarnings, unsupportedFeatures } from "./support.js";
 
 /** A run that the engine can make. It holds shapes and requests, never an array per cell. */
 export interface Plan {
   readonly simulation: Simulation;
   readonly warnings: readonly Diagnostic[];
-  /** The cells that are stepped, absorbing layers included. */
+  /** The cells that are stepped: absorbing layers count, and mirrored halves do not. */
   readonly cells: number;
   readonly steps: number;
+  /** The peak of the whole process. */
   readonly memoryBytes: number;
   readonly resultBytes: number;
+  /** Of the whole run, in the engine's unit, and the most threads that can share the parallel part. */
+  readonly work: { readonly parallel: number; readonly serial: number; readonly threads: number };
 }
 
 const MOST_STEPS = 2 ** 31 - 1;
+export const MOST_THREADS = 1024;
+/** Six float32 fields. */
+const LEAST_BYTES_PER_CELL = 24;
+/** Node with a worker; and with the HDF5 library too, which is loaded once the fields are freed. */
+const RUNTIME_BYTES = { stepping: 100e6, writing: 138e6 };
+const SETUP_WORK_PER_CELL = 1;
 
 const gigabytes = (bytes: number) => `${Number((bytes / 1e9).toPrecision(3))} GB`;
 
@@ -44,15 +55,23 @@ export function planRun(simulation: Simulation): Plan {
   if (steps > MOST_STEPS) {
     throw tooLarge(["run_time"], `The run needs ${steps} steps, and the limit is ${MOST_STEPS}.`, "Shorten run_time.");
   }
-  let memoryBytes = fieldBytes(simulation);
-  requireMemory(memoryBytes, ["grid_spec"], "Use a coarser grid, a smaller domain or a symmetry.");
-  let resultBytes = 0;
+  const cells = latticeOf(simulation).reduce((product, axis) => product * axis.cells, 1);
+  const requireForGrid = (bytes: number) =>
+    requireMemory(RUNTIME_BYTES.stepping + bytes, ["grid_spec"], "Use a coarser grid, a smaller domain or a symmetry.");
+  requireForGrid(LEAST_BYTES_PER_CELL * cells);
+  const engine = footprintOf(idleSpec(simulation, MOST_THREADS));
+  requireForGrid(engine.bytes);
+
+  const work = { parallel: engine.work * steps + SETUP_WORK_PER_CELL * cells, serial: 0, threads: engine.threads };
+  let [steppingBytes, resultBytes] = [RUNTIME_BYTES.stepping + engine.bytes, 0];
   for (const [index, monitor] of simulation.monitors.entries()) {
     const cost = monitorCost(simulation, monitor);
     resultBytes += cost.resultBytes;
-    memoryBytes += cost.workingBytes + cost.resultBytes;
-    requireMemory(memoryBytes, ["monitors", index], "Record fewer frequencies, times or points.");
+    steppingBytes += cost.workingBytes + cost.resultBytes;
+    work.parallel += cost.parallelWork;
+    work.serial += cost.serialWork;
+    requireMemory(steppingBytes, ["monitors", index], "Record fewer frequencies, times or points.");
   }
-  const cells = cellsOf(latticeOf(simulation));
-  return { simulation, warnings: [...runWarnings(simulation)], cells, steps, memoryBytes, resultBytes };
+  const memoryBytes = Math.round(Math.max(steppingBytes, RUNTIME_BYTES.writing + resultBytes));
+  return { simulation, warnings: [...runWarnings(simulation)], cells, steps, memoryBytes, resultBytes, work };
 }

@@ -1,6 +1,7 @@
 import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
-import type { MonitorData, Simulation } from "../model/types.js";
-import type { StoredResult } from "./document.js";
+import type { Attrs, MonitorData, Simulation } from "../model/types.js";
+import { resultDocument, type StoredResult } from "./document.js";
+import { expandSymmetry, isMirrored } from "./symmetry.js";
 
 /** What a run cost and how it ended. */
 export interface RunSummary {
@@ -10,17 +11,30 @@ export interface RunSummary {
   readonly seconds_setup: number;
   readonly seconds_stepping: number;
   readonly mcells_per_second: number;
+  /** The share of the steps up to `run_time` that an early end saved. */
+  readonly cost_unspent: number;
   /** The field energy at the end, over its peak. */
   readonly final_decay: number;
   readonly diverged: boolean;
 }
 
-export interface RunResult extends StoredResult {
+export interface RunResult<Summary = RunSummary> extends StoredResult {
   readonly warnings: readonly Diagnostic[];
-  readonly summary: RunSummary;
+  readonly summary: Summary;
 }
 
 const NAMES_IN_MESSAGE = 20;
+
+/** Expanding can take eight times the memory, so each monitor's data is expanded when it is first read. */
+function byName(all: readonly MonitorData[]): Readonly<Record<string, MonitorData>> {
+  const monitors = Object.create(null) as Record<string, MonitorData>;
+  for (const data of all) {
+    let expanded: MonitorData | undefined;
+    const access = isMirrored(data) ? { get: () => (expanded ??= expandSymmetry(data)) } : { value: data };
+    Object.defineProperty(monitors, data.monitor.name, { ...access, enumerable: true, configurable: true });
+  }
+  return Object.freeze(monitors);
+}
 
 /**
  * The result of a run.
@@ -29,26 +43,33 @@ const NAMES_IN_MESSAGE = 20;
  * const { flux } = result.get("transmitted", "FluxData");
  * console.log(flux.coords.f, flux.values());
  */
-export class SimulationData implements RunResult {
+export class SimulationData<Summary extends RunSummary | undefined = RunSummary> implements RunResult<Summary> {
   readonly simulation: Simulation;
+  /** As stored: in a file from Tidy3D, fields cover only one side of each mirror. */
   readonly data: readonly MonitorData[];
-  /** The same data as `data`, by monitor name. */
+  /** The data by monitor name, on both sides of any mirrors. */
   readonly monitors: Readonly<Record<string, MonitorData>>;
+  /** Empty if the file has none. */
   readonly log: string;
   readonly diverged: boolean;
   /** Every warning from validation, planning and stepping. */
   readonly warnings: readonly Diagnostic[];
-  readonly summary: RunSummary;
+  /** Undefined in a result that was loaded from a file. */
+  readonly summary: Summary;
+  /** Your own notes, as JSON. They are saved, and affect nothing. */
+  readonly attrs: Attrs;
+  readonly #storedLog: string | null;
 
-  constructor(result: RunResult) {
+  constructor(result: RunResult<Summary>) {
     this.simulation = result.simulation;
     this.data = Object.freeze([...result.data]);
-    const byName = Object.fromEntries(this.data.map((data) => [data.monitor.name, data]));
-    this.monitors = Object.freeze(Object.setPrototypeOf(byName, null) as typeof byName);
-    this.log = result.log;
+    this.monitors = byName(this.data);
+    this.log = result.log ?? "";
+    this.#storedLog = result.log;
+    this.attrs = result.attrs ?? {};
     this.diverged = result.diverged;
     this.warnings = Object.freeze([...result.warnings]);
-    this.summary = Object.freeze({ ...result.summary });
+    this.summary = Object.freeze(result.summary && { ...result.summary });
     Object.freeze(this);
   }
 
@@ -66,10 +87,14 @@ export class SimulationData implements RunResult {
     return data as Extract<MonitorData, { type: Type }>;
   }
 
-  /** Writes a `.hdf5` or `.h5` file that the Tidy3D client opens. It appears whole or not at all. */
+  /** Writes a `.hdf5`, `.h5` or `.hdf5.gz` file that the Tidy3D client opens. It appears whole or not at all. */
   async save(path: string): Promise<void> {
     // The one call from results up into io, which is loaded only when it is used.
-    const { writeResult } = await import("../io/hdf5/result-file.js");
-    await writeResult(path, this);
+    const [{ checkResultPath }, { writeDocument }] = await Promise.all([
+      import("../io/hdf5/result-file.js"),
+      import("../io/formats.js"),
+    ]);
+    await checkResultPath(path);
+    await writeDocument(path, resultDocument({ ...this, log: this.#storedLog }));
   }
 }

@@ -1,17 +1,17 @@
 import { resolve } from "node:path";
 import { checkResultPath } from "../io/hdf5/result-file.js";
+import { showWarnings } from "../log/display.js";
 import { type Diagnostic, formatDiagnostic, LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { toWire } from "../model/wire.js";
 import { planRun } from "../plan/plan.js";
 import { SimulationData } from "../results/simulation-data.js";
-import { simulationOrThrow, validateSimulation, type Validation } from "../simulation/validate.js";
+import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
 import { Control, INTEREST } from "./control.js";
 import { EventStream } from "./event-stream.js";
+import { checkThreads } from "./options.js";
 import { budget, execute } from "./pool.js";
 import { abortError, type ProgressEvent, type RunEvent } from "./protocol.js";
-
-const MAX_THREADS = 1024;
 
 export interface RunOptions {
   /** Native threads for this run; by default, one per core. The result does not depend on it. */
@@ -36,15 +36,17 @@ function checkOptions({ threads, signal, output, ...unknown }: RunOptions): void
     throw new LeapwaveError("invalid", message);
   };
   for (const name of Object.keys(unknown)) refuse(`run has no option "${name}". Use threads, signal or output.`);
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS)) {
-    refuse(`threads must be a whole number from 1 to ${MAX_THREADS}, not ${threads}.`);
-  }
+  checkThreads(threads);
   if (signal !== undefined && typeof signal?.addEventListener !== "function") refuse("signal must be an AbortSignal.");
   if (output !== undefined && typeof output !== "string") refuse("output must be a path, as a string.");
 }
 
-function distinct(warnings: readonly Diagnostic[]): Diagnostic[] {
-  return [...new Map(warnings.map((warning) => [formatDiagnostic(warning), warning])).values()];
+/** Adds to a run's own list the warnings that it lacks, and shows them. */
+function addWarnings(known: readonly Diagnostic[], more: readonly Diagnostic[]): Diagnostic[] {
+  const seen = new Set(known.map(formatDiagnostic));
+  const news = more.filter((warning) => !seen.has(formatDiagnostic(warning)) && seen.add(formatDiagnostic(warning)));
+  showWarnings(news);
+  return [...known, ...news];
 }
 
 async function perform(given: Simulation, options: RunOptions, control: Control, stream: EventStream) {
@@ -54,6 +56,7 @@ async function perform(given: Simulation, options: RunOptions, control: Control,
   const validation = validateSimulation(given);
   const simulation = simulationOrThrow(validation);
   const plan = planRun(simulation);
+  const warnings = addWarnings(validation.warnings, plan.warnings);
   const output = options.output && resolve(options.output);
   if (options.output !== undefined) await checkResultPath(options.output);
 
@@ -62,7 +65,7 @@ async function perform(given: Simulation, options: RunOptions, control: Control,
   try {
     const work = () => execute({ plan: toWire(plan), output, threads }, control, (event) => stream.push(event));
     const outcome = await budget.use({ cores: threads, bytes: plan.memoryBytes }, work, signal);
-    const all = distinct([...validation.warnings, ...plan.warnings, ...outcome.warnings]);
+    const all = addWarnings(warnings, outcome.warnings);
     return new SimulationData({ ...outcome, simulation, warnings: all });
   } catch (error) {
     throw signal?.aborted ? abortError() : error;

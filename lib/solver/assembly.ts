@@ -1,10 +1,6 @@
-import { latticeOf } from "../grid/lattice.js";
-import { timeStep } from "../grid/time.js";
-import { mapAxes } from "../model/axes.js";
 import type { Monitor, Simulation } from "../model/types.js";
 import type { EngineSpec } from "../native/engine.js";
-import { axisSpec } from "./axes.js";
-import { mediaSpec } from "./media.js";
+import { idleSpec } from "../plan/idle-spec.js";
 import { fieldObserver, fieldTimeObserver } from "./monitors/fields.js";
 import { fluxObserver, fluxTimeObserver } from "./monitors/flux.js";
 import type { Observer } from "./monitors/observer.js";
@@ -38,13 +34,10 @@ export function assemble(sim: Simulation, threads: number): Assembly {
   const recording = new Recording(sim, excitation);
   const observers = sim.monitors.map((monitor) => observerOf(sim, monitor, recording));
   const spec: EngineSpec = {
-    axes: mapAxes((axis) => axisSpec(latticeOf(sim)[axis], timeStep(sim))),
-    complexFields: false,
-    ...mediaSpec(sim),
+    ...idleSpec(sim, threads),
     currents: excitation.currents,
     transforms: recording.transforms,
     recorders: recording.recorders,
-    threads,
   };
   return { spec, excitation, observers };
 }

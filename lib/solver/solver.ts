@@ -51,8 +51,7 @@ export class Solver {
     const start = performance.now();
     const { simulation, cells, steps } = plan;
     const { spec, excitation, observers } = assemble(simulation, threads);
-    const instructionSet = process.env.LEAPWAVE_INSTRUCTION_SET;
-    this.engine = createEngine({ ...spec, tuning: { instructionSet, ...tuning } }, stop);
+    this.engine = createEngine({ ...spec, tuning: { ...spec.tuning, ...tuning } }, stop);
     this.observers = observers;
     this.quietStep = excitation.quietStep;
     this.peakInterval = peakInterval(excitation.currents);
@@ -113,6 +112,7 @@ export class Solver {
         seconds_setup: this.secondsSetup,
         seconds_stepping: this.secondsStepping,
         mcells_per_second: (cells * this.step) / this.secondsStepping / 1e6,
+        cost_unspent: 1 - this.step / this.plan.steps,
         final_decay: decay,
         diverged,
       },

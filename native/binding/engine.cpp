@@ -5,6 +5,7 @@
 #include "binding/engine_spec.h"
 #include "engine/cpu.h"
 #include "engine/engine.h"
+#include "engine/footprint.h"
 
 namespace leapwave::binding {
 namespace {
@@ -62,6 +63,13 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
   std::unique_ptr<engine::Engine> engine_;
 };
 
+Napi::Value footprint(const Napi::CallbackInfo& info) {
+  const engine::Footprint found = engine::footprint_of(read_engine_spec({info[0], "spec"}));
+  Napi::Object facts = Napi::Object::New(info.Env());
+  facts["bytes"] = found.bytes, facts["work"] = found.work, facts["threads"] = found.threads;
+  return facts;
+}
+
 Napi::Value instruction_sets(const Napi::CallbackInfo& info) {
   Napi::Array names = Napi::Array::New(info.Env());
   for (const kernels::Kernels* kernels : engine::runnable_kernels()) names[names.Length()] = kernels->name;
@@ -72,6 +80,7 @@ Napi::Value instruction_sets(const Napi::CallbackInfo& info) {
 
 void export_engine(Napi::Env env, Napi::Object exports) {
   exports["Engine"] = EngineObject::define(env);
+  exports["footprint"] = Napi::Function::New(env, footprint);
   exports["instructionSets"] = Napi::Function::New(env, instruction_sets);
 }
 

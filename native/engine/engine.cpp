@@ -6,12 +6,6 @@
 #include "engine/pass.h"
 
 namespace leapwave::engine {
-namespace {
-
-// With fewer cells each, threads spend longer starting and waiting than stepping.
-constexpr size_t kCellsPerThread = 12000;
-
-}  // namespace
 
 Engine::Engine(Spec spec, StopFlag stop)
     : kernels_(choose_kernels(spec.tuning.instruction_set)),
@@ -43,10 +37,8 @@ void Engine::plan_tiles(const Spec& spec) {
   if (spec.tuning.tile_width > 0) {
     columns_ = shape_.rows / spec.tuning.tile_width;
   } else {
-    const size_t cells = layout_.rows() * size_t(layout_.cells[2]);
-    threads = int(std::clamp<size_t>(cells / kCellsPerThread, 1, size_t(threads)));
-    const double pml_share = double(layout_.z_pml_blocks()) / layout_.blocks + double(view_.x.layers) / shape_.planes +
-                             double(view_.y.layers) / shape_.rows;
+    threads = layout_.useful_threads(threads);
+    const double pml_share = layout_.pml_blocks_per_row(spec) / layout_.blocks;
     const double row_bytes = double(layout_.row_stride * sizeof(float)) * (1 + pml_share * 4 / 6) +
                              double(media_.state_bytes()) / double(layout_.rows());
     columns_ = choose_columns(shape_, row_bytes, double(private_cache_bytes()), threads);

@@ -6,6 +6,11 @@
 namespace leapwave::engine {
 namespace {
 
+// With fewer cells each, threads spend longer starting and waiting than stepping.
+constexpr size_t kCellsPerThread = 12000;
+
+constexpr double overhead_of_row(bool periodic) { return periodic ? 2.5 : 1.5; }
+
 struct RowBlocks {
   int count, clear_begin, clear_end;
 };
@@ -21,7 +26,7 @@ RowBlocks row_blocks(const AxisSpec& axis, int lanes) {
 double cost_along(const AxisSpec& axis, int lanes) {
   const RowBlocks row = row_blocks(axis, lanes);
   const double pml_blocks = row.count - (row.clear_end - row.clear_begin);
-  const double per_row = row.count + 0.7 * pml_blocks + (axis.periodic ? 2.5 : 1.5);
+  const double per_row = row.count + 0.7 * pml_blocks + overhead_of_row(axis.periodic);
   // Long rows leave room in the cache for narrow tiles only, which go to memory more often.
   const double narrow_tiles = 1 + 0.012 * std::sqrt(double(row.count) * lanes);
   return per_row * narrow_tiles / axis.cells;
@@ -53,6 +58,17 @@ Layout::Layout(const Spec& spec, int lane_count)
   row_stride = size_t(blocks * parts) * 6 * size_t(lanes);
   // An odd number of cache lines, so that the planes of a tile do not all fall into the same cache sets.
   plane_stride = ((row_stride * size_t(cells[1]) + 15) / 16 | 1) * 16;
+}
+
+double Layout::pml_blocks_per_row(const Spec& spec) const {
+  const auto share = [&](const AxisSpec& axis) { return double(axis.pml_minus + axis.pml_plus) / axis.cells; };
+  return z_pml_blocks() + blocks * (share(spec.axes[outer[0]]) + share(spec.axes[outer[1]]));
+}
+
+double Layout::row_overhead() const { return overhead_of_row(ghost > 0); }
+
+int Layout::useful_threads(int offered) const {
+  return int(std::clamp<size_t>(rows() * size_t(cells[2]) / kCellsPerThread, 1, size_t(offered)));
 }
 
 int Layout::inner_component(int component) const {

@@ -26,6 +26,14 @@ struct Layout {
   size_t row(int i, int j) const { return size_t(i) * size_t(cells[1]) + size_t(j); }
   int z_pml_blocks() const { return blocks - (clear_end - clear_begin); }
 
+  // On average, and counting a block once for each axis whose PML holds it.
+  double pml_blocks_per_row(const Spec& spec) const;
+
+  // The time to start and end a row, beside that of one plain block.
+  double row_overhead() const;
+
+  int useful_threads(int offered) const;
+
   // The engine's number for one of the simulation's six components.
   int inner_component(int component) const;
 

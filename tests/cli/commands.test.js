@@ -24,7 +24,7 @@ describe("run", () => {
     writeFileSync(at("sim.json"), stringifyValue(dipole()).replaceAll('"Infinity"', "Infinity"));
     const { status, json } = leapwave("run", "sim.json", "--threads", "1", "--json");
     expect(status).toBe(0);
-    const keys = "cells steps seconds_setup seconds_stepping mcells_per_second final_decay diverged";
+    const keys = "cells steps seconds_setup seconds_stepping mcells_per_second cost_unspent final_decay diverged";
     expect(Object.keys(json)).toEqual(expect.arrayContaining(keys.split(" ")));
     expect(json).toMatchObject({ cells: (8 + 2 * 12) ** 3, diverged: false });
     expect(readdirSync(at()).sort()).toEqual(["sim.json", "sim.result.hdf5"]);

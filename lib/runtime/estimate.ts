@@ -1,0 +1,74 @@
+import type { Simulation } from "../model/types.js";
+import { createEngine, footprintOf } from "../native/engine.js";
+import { idleSpec } from "../plan/idle-spec.js";
+import { type Plan, planRun } from "../plan/plan.js";
+import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
+import { machineResources } from "./budget.js";
+import { checkThreads } from "./options.js";
+
+/** What a run would cost. */
+export interface Estimate {
+  /** The cells stepped: absorbing layers included, mirror images not. */
+  readonly cells: number;
+  /** Up to `run_time`. */
+  readonly steps: number;
+  /** The peak of the whole process. */
+  readonly memory_bytes: number;
+  readonly result_bytes: number;
+  /** The wall time on this machine if no shutoff ends the run early. */
+  readonly seconds: number;
+  /** How many threads would share the stepping. */
+  readonly threads: number;
+}
+
+const START_SECONDS = 0.35;
+const WRITTEN_BYTES_PER_SECOND = 5e8;
+/** How much of a further thread's speed reaches the run. */
+const THREAD_YIELD = 0.75;
+const TRIAL = { rounds: 7, steps: 32 };
+
+/** A grid that overflows a core's own cache, as real ones do. */
+const TRIAL_SIMULATION = {
+  size: [32, 40, 136],
+  run_time: 1e-12,
+  sources: [
+    { type: "PointDipole", polarization: "Ex", source_time: { type: "GaussianPulse", freq0: 1e13, fwidth: 1e12 } },
+  ],
+  grid_spec: Object.fromEntries(["x", "y", "z"].map((axis) => [`grid_${axis}`, { type: "UniformGrid", dl: 1 }])),
+};
+
+let secondsPerWork: number | undefined;
+
+/** Times a small grid on one thread, once per process. It takes about a tenth of a second. */
+function measureSpeed(): number {
+  const spec = idleSpec(simulationOrThrow(validateSimulation(TRIAL_SIMULATION)), 1);
+  const engine = createEngine(spec);
+  try {
+    const times = Array.from({ length: TRIAL.rounds }, () => {
+      const start = performance.now();
+      engine.advance(TRIAL.steps);
+      return (performance.now() - start) / 1000;
+    });
+    return times.sort((a, b) => a - b)[TRIAL.rounds >> 1] / (TRIAL.steps * footprintOf(spec).work);
+  } finally {
+    engine.dispose();
+  }
+}
+
+export function estimateOf({ cells, steps, memoryBytes, resultBytes, work }: Plan, wanted = Infinity): Estimate {
+  secondsPerWork ??= measureSpeed();
+  const threads = Math.min(wanted, work.threads, machineResources().cores);
+  const computing = secondsPerWork * (work.serial + work.parallel / (1 + THREAD_YIELD * (threads - 1)));
+  const seconds = START_SECONDS + computing + resultBytes / WRITTEN_BYTES_PER_SECOND;
+  return { cells, steps, memory_bytes: memoryBytes, result_bytes: resultBytes, seconds, threads };
+}
+
+/**
+ * The cost of a run, found without allocating it. `threads` is one per core by default, as for `run`.
+ *
+ * @throws LeapwaveError as `run` would: "invalid", "unsupported", or "too_large" with the size needed.
+ */
+export function estimate(simulation: Simulation, { threads }: { readonly threads?: number } = {}): Estimate {
+  checkThreads(threads);
+  return estimateOf(planRun(simulationOrThrow(validateSimulation(simulation))), threads);
+}

@@ -1,0 +1,94 @@
+#include "engine/footprint.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "engine/bundle.h"
+#include "engine/cpu.h"
+
+namespace leapwave::engine {
+namespace {
+
+// Patches of rows are sampled, not single rows, to see which coefficients repeat along an extruded shape.
+constexpr int kPatchSide = 4;
+constexpr size_t kMostPatches = 89, kCellsPerPatch = 50000;
+constexpr double kBytesPerRow = 30;
+
+// Times beside that of one plain block.
+constexpr double kPmlWork = 0.55, kResponseWork = 0.55, kPoleVectorWork = 0.09, kScaleWork = 0.5, kUnfusedWork = 0.35;
+
+struct Tally {
+  double rows = 0, bytes = 0, work = 0;
+  // For each run of coefficients: its vectors, and the patches that use it.
+  std::map<uint32_t, std::pair<double, std::set<size_t>>> coefficients;
+
+  void use(uint32_t start, double vectors, size_t patch) {
+    coefficients[start].first = vectors;
+    coefficients[start].second.insert(patch);
+  }
+};
+
+void tally_row(Tally& tally, const Layout& layout, Bundle& bundle, int i, int j, size_t patch) {
+  bool scaled = false;
+  for (int b = 0; b < layout.blocks; b++) {
+    const Stored stored = bundle.block_at(i, j, b);
+    tally.use(stored.gains, 3, patch);
+    if (stored.response) {
+      const double states = 3 * (stored.response->real_poles + 2 * stored.response->complex_poles);
+      tally.use(stored.response->coefficients, 3 + 2 * states, patch);
+      tally.bytes += double(sizeof *stored.response) + states * layout.parts * layout.lanes * double(sizeof(float));
+      tally.work += kResponseWork + kPoleVectorWork * states;
+    }
+    if (stored.scale) {
+      tally.use(stored.scale->coefficients, 6, patch);
+      tally.bytes += sizeof *stored.scale, tally.work += kScaleWork, scaled = true;
+    }
+  }
+  tally.work += scaled ? kUnfusedWork * layout.blocks : 0;
+  tally.rows++;
+}
+
+// The patches lie on a golden-ratio lattice, which covers both axes evenly.
+Tally sample_rows(const Spec& spec, const Layout& layout) {
+  const size_t patches = std::clamp<size_t>(layout.rows() * size_t(layout.cells[2]) / kCellsPerPatch, 5, kMostPatches);
+  VectorPool pool(layout.lanes);
+  Tally tally;
+  for (size_t patch = 0; patch < patches; patch++) {
+    const std::array share{std::fmod((double(patch) + 0.5) * 0.6180339887, 1.0),
+                           (double(patch) + 0.5) / double(patches)};
+    Bundle::Cell begin{}, end = layout.cells;
+    for (int a = 0; a < 2; a++) {
+      begin[a] = int(share[a] * std::max(1, layout.cells[a] - kPatchSide + 1));
+      end[a] = std::min(layout.cells[a], begin[a] + kPatchSide);
+    }
+    Bundle bundle(spec, layout, pool, begin, end);
+    for (int i = begin[0]; i < end[0]; i++) {
+      for (int j = begin[1]; j < end[1]; j++) tally_row(tally, layout, bundle, i, j, patch);
+    }
+  }
+  return tally;
+}
+
+}  // namespace
+
+Footprint footprint_of(const Spec& spec) {
+  const Layout layout(spec, choose_kernels(spec.tuning.instruction_set).lanes);
+  const Tally tally = sample_rows(spec, layout);
+  const double rows = double(layout.rows()), rows_per_sample = rows / tally.rows;
+  const double vector_bytes = layout.lanes * double(sizeof(float)), pml_blocks = layout.pml_blocks_per_row(spec);
+
+  // Coefficients that only one patch uses stand for as many more in the rows that were not sampled.
+  double coefficient_vectors = 0;
+  for (const auto& [start, use] : tally.coefficients) {
+    coefficient_vectors += use.first * (use.second.size() == 1 ? rows_per_sample : 1);
+  }
+  const double row_vectors = layout.parts * (6 * layout.blocks + 4 * pml_blocks);
+  const double row_bytes = row_vectors * vector_bytes + layout.blocks * double(sizeof(uint32_t)) + kBytesPerRow;
+  const double row_work = layout.blocks + kPmlWork * pml_blocks + layout.row_overhead();
+  return {rows * row_bytes + rows_per_sample * tally.bytes + coefficient_vectors * vector_bytes,
+          layout.parts * (rows * row_work + rows_per_sample * tally.work), layout.useful_threads(spec.threads)};
+}
+
+}  // namespace leapwave::engine

@@ -1,0 +1,16 @@
+// What an engine would cost, found from a sample of its rows without building it.
+#pragma once
+
+#include "engine/spec.h"
+
+namespace leapwave::engine {
+
+struct Footprint {
+  double bytes;  // of fields, PML, coefficients and poles
+  double work;   // of one step, in updates of one plain block
+  int threads;   // that the grid can keep busy
+};
+
+Footprint footprint_of(const Spec& spec);
+
+}  // namespace leapwave::engine
