@@ -1,29 +1,14 @@
-import { mapAxes, planeAxes } from "../model/axes.js";
-import { LeapwaveError } from "../model/diagnostics.js";
-import type { Geometry } from "../model/types.js";
-import type { Extent, ShapeSpec, SolidSpec } from "./scene-spec.js";
+import { AXES, mapAxes, planeAxes, type Triple } from "../model/axes.js";
+import { rawValues } from "../model/data-array.js";
+import type * as Model from "../model/types.js";
+import { IDENTITY, compose, invert, mapPoint, type Affine } from "./affine.js";
+import type { Extent, Frame, ShapeSpec, SolidSpec } from "./scene-spec.js";
+import { referenceHeight, wallsOf } from "./walls.js";
 
 /** A geometry filled with the medium of that index. */
 export interface PlacedGeometry {
-  geometry: Geometry;
+  geometry: Model.Geometry;
   medium: number;
-}
-
-/** Names the feature of a geometry that the rasteriser cannot paint, if there is one. */
-export function unsupportedGeometry(geometry: Geometry): string | undefined {
-  switch (geometry.type) {
-    case "Box":
-    case "Sphere":
-      return undefined;
-    case "Cylinder":
-    case "PolySlab":
-      if (geometry.sidewall_angle !== 0) return `${geometry.type} with a sidewall_angle`;
-      return geometry.type === "PolySlab" && geometry.dilation !== 0 ? "PolySlab with a dilation" : undefined;
-    case "GeometryGroup":
-      return geometry.geometries.map(unsupportedGeometry).find((name) => name !== undefined);
-    default:
-      return geometry.type;
-  }
 }
 
 /** The rasteriser's shapes for a list of structures, in the same order. */
@@ -31,43 +16,109 @@ export function flattenShapes(structures: readonly PlacedGeometry[]): ShapeSpec[
   return structures.flatMap(({ geometry, medium }) => solidsOf(geometry).map((solid) => ({ ...solid, medium })));
 }
 
-/** The solids whose union is the geometry. Throws for one that `unsupportedGeometry` names. */
-export function solidsOf(geometry: Geometry): SolidSpec[] {
-  if (geometry.type === "GeometryGroup") return geometry.geometries.flatMap(solidsOf);
-  const feature = unsupportedGeometry(geometry);
-  const solid = feature === undefined ? solidOf(geometry) : undefined;
-  if (solid) return [solid];
-  throw new LeapwaveError(
-    "unsupported",
-    `${feature ?? geometry.type} is not supported. Use boxes, spheres, and cylinders or polygon slabs with upright walls.`,
-  );
+/** The solids whose union is the geometry under a map. Transforms are handed down to the simple shapes. */
+export function solidsOf(geometry: Model.Geometry, map: Affine = IDENTITY): SolidSpec[] {
+  switch (geometry.type) {
+    case "GeometryGroup":
+      return geometry.geometries.flatMap((member) => solidsOf(member, map));
+    case "Transformed":
+      return solidsOf(geometry.geometry, compose(map, geometry.transform));
+    case "ClipOperation": {
+      const { operation } = geometry;
+      const [a, b] = [solidsOf(geometry.geometry_a, map), solidsOf(geometry.geometry_b, map)];
+      return operation === "union" ? [...a, ...b] : [{ kind: "clip", operation, a, b }];
+    }
+    case "Box":
+      return [
+        boxOf(
+          mapAxes((axis) => around(geometry.center[axis], geometry.size[axis])),
+          map,
+        ),
+      ];
+    case "Sphere":
+      return [sphereOf(geometry, map)];
+    case "Cylinder":
+      return [cylinderOf(geometry, map)];
+    case "PolySlab":
+    case "ComplexPolySlabBase":
+      return [slabOf(geometry, map)];
+    case "TriangleMesh":
+      return [meshOf(geometry, map)];
+  }
 }
 
 const EVERYWHERE: Extent = [-Infinity, Infinity];
 
-function solidOf(geometry: Geometry): SolidSpec | undefined {
-  switch (geometry.type) {
-    case "Box":
-      return { kind: "box", extents: mapAxes((axis) => around(geometry.center[axis], geometry.size[axis])) };
-    case "Sphere":
-      if (geometry.radius === Infinity) return { kind: "box", extents: mapAxes(() => EVERYWHERE) };
-      return { kind: "sphere", center: geometry.center, radius: geometry.radius };
-    case "Cylinder": {
-      const { axis, center, radius } = geometry;
-      const extent = around(center[axis], geometry.length);
-      if (radius === Infinity) return { kind: "box", extents: mapAxes((k) => (k === axis ? extent : EVERYWHERE)) };
-      const [u, v] = planeAxes(axis);
-      return { kind: "cylinder", axis, extent, center: [center[u], center[v]], radius };
-    }
-    case "PolySlab": {
-      const vertices = Float64Array.from(geometry.vertices.flat());
-      return { kind: "prism", axis: geometry.axis, extent: geometry.slab_bounds, vertices };
-    }
-    default:
-      return undefined;
-  }
-}
-
 function around(center: number, size: number): Extent {
   return size === Infinity ? EVERYWHERE : [center - size / 2, center + size / 2];
+}
+
+/** The frame with its origin at a point, and with the given axes as its first, second and third. */
+function frameOf(map: Affine, origin: Triple<number> = [0, 0, 0], axes: readonly number[] = AXES): Frame {
+  const placing = mapAxes((row) => [...axes.map((axis) => Number(axis === row)), origin[row]]);
+  const toWorld = compose(map, placing);
+  return { toWorld, toLocal: invert(toWorld) };
+}
+
+function boxOf(extents: Triple<Extent>, map: Affine): SolidSpec {
+  if (map === IDENTITY) return { kind: "box", extents };
+  if (map.some((row) => AXES.filter((axis) => row[axis] !== 0).length !== 1)) {
+    return { kind: "convex", frame: frameOf(map), extents, round: 0, radius: 0, slope: 0 };
+  }
+  const moved = mapAxes((row): Extent => {
+    const axis = map[row].findIndex((weight) => weight !== 0);
+    const [a, b] = extents[axis].map((end) => map[row][axis] * end + map[row][3]);
+    return [Math.min(a, b), Math.max(a, b)];
+  });
+  return { kind: "box", extents: moved };
+}
+
+function sphereOf({ center, radius }: Model.Sphere, map: Affine): SolidSpec {
+  const extents = mapAxes(() => EVERYWHERE);
+  if (radius === Infinity) return { kind: "box", extents };
+  if (map === IDENTITY) return { kind: "sphere", center, radius };
+  return { kind: "convex", frame: frameOf(map, center), extents, round: 3, radius, slope: 0 };
+}
+
+function cylinderOf(cylinder: Model.Cylinder, map: Affine): SolidSpec {
+  const { axis, center, radius, length } = cylinder;
+  const extent = around(center[axis], length);
+  if (radius === Infinity)
+    return boxOf(
+      mapAxes((k) => (k === axis ? extent : EVERYWHERE)),
+      map,
+    );
+  const [u, v] = planeAxes(axis);
+  const slope = -Math.tan(cylinder.sidewall_angle);
+  if (map === IDENTITY && slope === 0)
+    return { kind: "cylinder", axis, extent, center: [center[u], center[v]], radius };
+  const ends = around(0, length);
+  const middle = slope === 0 ? radius : radius - slope * referenceHeight(cylinder.reference_plane, ends, 0);
+  // A cone stops at its tip.
+  const tip = -middle / slope;
+  const heights: Extent = [slope > 0 ? Math.max(ends[0], tip) : ends[0], slope < 0 ? Math.min(ends[1], tip) : ends[1]];
+  return {
+    kind: "convex",
+    frame: frameOf(map, center, [u, v, axis]),
+    extents: [EVERYWHERE, EVERYWHERE, [Math.min(...heights), heights[1]]],
+    round: 2,
+    radius: middle,
+    slope,
+  };
+}
+
+function slabOf(slab: Model.PolySlab | Model.ComplexPolySlabBase, map: Affine): SolidSpec {
+  const { axis } = slab;
+  if (map === IDENTITY && slab.sidewall_angle === 0 && slab.dilation === 0) {
+    return { kind: "prism", axis, extent: slab.slab_bounds, vertices: Float64Array.from(slab.vertices.flat()) };
+  }
+  return { kind: "walled", frame: frameOf(map, [0, 0, 0], [...planeAxes(axis), axis]), ...wallsOf(slab) };
+}
+
+function meshOf(mesh: Model.TriangleMesh, map: Affine): SolidSpec {
+  const triangles = Float64Array.from(rawValues(mesh.mesh_dataset.surface_mesh));
+  for (let n = 0; map !== IDENTITY && n < triangles.length; n += 3) {
+    triangles.set(mapPoint(map, [triangles[n], triangles[n + 1], triangles[n + 2]]), n);
+  }
+  return { kind: "mesh", triangles };
 }

@@ -1,4 +1,5 @@
 import type { Axis, Triple } from "../model/axes.js";
+import type { Affine } from "./affine.js";
 
 /** The two ends of an interval in µm, in rising order. */
 export type Extent = readonly [min: number, max: number];
@@ -8,7 +9,22 @@ export type SolidSpec =
   | { kind: "box"; extents: Triple<Extent> }
   | { kind: "sphere"; center: Triple<number>; radius: number }
   | { kind: "cylinder"; axis: Axis; extent: Extent; center: readonly [number, number]; radius: number }
-  | { kind: "prism"; axis: Axis; extent: Extent; vertices: Float64Array };
+  | { kind: "prism"; axis: Axis; extent: Extent; vertices: Float64Array }
+  /** In its frame, the points of a box whose first `round` coordinates lie within radius + slope · third of zero. */
+  | { kind: "convex"; frame: Frame; extents: Triple<Extent>; round: 0 | 2 | 3; radius: number; slope: number }
+  /** In its frame, what the walls enclose over an extent of the third coordinate. See walls.ts. */
+  | { kind: "walled"; frame: Frame; extent: Extent; walls: Float64Array }
+  | { kind: "mesh"; triangles: Float64Array }
+  /** Each operand is the union of a list. */
+  | { kind: "clip"; operation: ClipKind; a: readonly SolidSpec[]; b: readonly SolidSpec[] };
+
+export type ClipKind = "intersection" | "difference" | "symmetric_difference";
+
+/** A solid's own coordinates. */
+export interface Frame {
+  toWorld: Affine;
+  toLocal: Affine;
+}
 
 export type ShapeSpec = SolidSpec & { medium: number };
 

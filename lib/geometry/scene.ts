@@ -2,8 +2,6 @@ import type { Simulation } from "../model/types.js";
 import type { SceneSpec } from "./scene-spec.js";
 import { flattenShapes, type PlacedGeometry } from "./flatten.js";
 
-export { unsupportedGeometry } from "./flatten.js";
-
 export interface SceneParts extends Pick<SceneSpec, "background" | "media" | "periods"> {
   /** Later structures cover earlier ones. */
   structures: readonly PlacedGeometry[];

@@ -1,5 +1,4 @@
 /** What the engine cannot run, by name, and what it runs otherwise than asked. */
-import { unsupportedGeometry } from "../geometry/scene.js";
 import { latticeOf } from "../grid/lattice.js";
 import { AXES, AXIS_NAMES } from "../model/axes.js";
 import type { Diagnostic, Path } from "../model/diagnostics.js";
@@ -28,9 +27,7 @@ function* unsupportedMedium(path: Path, medium: AnyMedium): Iterable<Diagnostic>
 
 export function* unsupportedFeatures(sim: Simulation): Iterable<Diagnostic> {
   yield* unsupportedMedium(["medium"], sim.medium);
-  for (const [index, { geometry, medium }] of sim.structures.entries()) {
-    const feature = unsupportedGeometry(geometry);
-    if (feature) yield refusal(["structures", index, "geometry"], feature, "Build the shape from simpler ones.");
+  for (const [index, { medium }] of sim.structures.entries()) {
     yield* unsupportedMedium(["structures", index, "medium"], medium);
   }
   for (const [index, { type }] of sim.lumped_elements.entries()) {

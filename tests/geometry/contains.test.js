@@ -1,5 +1,4 @@
 import { contains } from "../../dist/geometry/contains.js";
-import { unsupportedGeometry } from "../../dist/geometry/scene.js";
 import { box, cylinder, fractions, pairs, polySlab, samples, scene, sphere } from "../raster/scenes.js";
 
 const ELL = pairs(0, 0, 0.8, 0, 0.8, 0.2, 0.2, 0.2, 0.2, 0.6, 0, 0.8);
@@ -19,13 +18,4 @@ describe.each([
     const expected = at.flatMap((x) => at.flatMap((y) => at.map((z) => Number(contains(geometry, [x, y, z])))));
     expect(fractions(scene([geometry], { subpixel: false }), Array(3).fill(samples(at, 0.1)))).toEqual(expected);
   });
-});
-
-test.each([
-  [{ ...cylinder([0, 0, 0], 1, 1), sidewall_angle: 0.1 }, "Cylinder with a sidewall_angle"],
-  [{ ...polySlab(ELL), dilation: 0.1 }, "PolySlab with a dilation"],
-  [{ type: "GeometryGroup", geometries: [polySlab(ELL), { type: "TriangleMesh" }] }, "TriangleMesh"],
-])("a geometry that cannot be painted is refused by name", (geometry, name) => {
-  expect(unsupportedGeometry(geometry)).toBe(name);
-  expect(() => scene([geometry])).toThrow(name);
 });
