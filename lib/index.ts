@@ -24,7 +24,7 @@ export type { MonitorData } from "./model/types.js";
 export { type Changes, copy } from "./simulation/copy.js";
 export { equals } from "./model/equality.js";
 export { hash } from "./model/hash.js";
-export { courantIndex, permittivityDiagonal } from "./model/medium.js";
+export { courantIndex, permittivityTensor } from "./model/medium.js";
 export { gridOf } from "./grid/grid.js";
 export { numTimeSteps, runTime, timeStep } from "./grid/time.js";
 export { type LogLevel, setLogLevel } from "./log/display.js";

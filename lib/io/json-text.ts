@@ -20,17 +20,27 @@ export function parseJson(text: string): unknown {
   return new JsonReader(text).document();
 }
 
+/**
+ * JavaScript prints a large double as rounded digits, which Python reads as a different, exact integer. Such a number
+ * needs an exponent.
+ */
+export const needsExponent = (value: unknown): boolean => Number.isInteger(value) && !Number.isSafeInteger(value);
+
 /** Tidy3D's JSON: infinity is a string, and a data array is only its class name. */
 export function stringifyValue(value: unknown, indent?: number): string {
-  return JSON.stringify(
+  // JSON.stringify cannot be told how to spell a number, so it passes through as a marked string.
+  const mark = Math.random().toFixed(15).slice(2);
+  const text = JSON.stringify(
     value,
     function (this: Record<string, unknown>, key: string, item: unknown) {
       const original = this[key];
       if (original instanceof DataArray) return original.type;
+      if (needsExponent(item)) return `#${mark}${Number(item).toExponential()}`;
       return typeof item === "number" && !Number.isFinite(item) ? String(item) : item;
     },
     indent,
   );
+  return text.replace(new RegExp(`"#${mark}([^"]+)"`, "g"), "$1");
 }
 
 class JsonReader {

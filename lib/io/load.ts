@@ -1,75 +1,11 @@
-import { writeFile } from "node:fs/promises";
-import { DataArray } from "../model/data-array.js";
-import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { LeapwaveError } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
-import type { Simulation } from "../model/types.js";
+import type { Component, Components, Simulation } from "../model/types.js";
+import { SimulationData } from "../results/simulation-data.js";
 import { type Validation, simulationOrThrow, validateSimulation } from "../simulation/validate.js";
-import { writeAtomically } from "./atomic-file.js";
-import { parseJson, stringifyValue } from "./json-text.js";
-import { badFile, readText, sizeOfFile } from "./text-file.js";
-
-interface Format {
-  readonly extensions: readonly string[];
-  read(path: string): Promise<unknown>;
-  write(path: string, value: unknown): Promise<void>;
-}
-
-const FORMATS: readonly Format[] = [
-  {
-    extensions: [".json"],
-    read: async (path) => parseJson(await readText(path)),
-    async write(path, value) {
-      const lost = [...dataArraysIn(value, [])].map(dataWouldBeLost);
-      if (lost.length > 0) throw LeapwaveError.of("invalid", lost);
-      await writeAtomically(path, (temporary) => writeFile(temporary, `${stringifyValue(value, 2)}\n`));
-    },
-  },
-  {
-    // The HDF5 library is slow to load, so it is imported only when needed.
-    extensions: [".hdf5", ".h5"],
-    async read(path) {
-      await sizeOfFile(path);
-      return (await import("./hdf5/read.js")).readHdf5(path);
-    },
-    write: async (path, value) => (await import("./hdf5/write.js")).writeHdf5(path, value),
-  },
-];
-
-function formatOf(path: string): Format {
-  const format = FORMATS.find(({ extensions }) =>
-    extensions.some((extension) => path.toLowerCase().endsWith(extension)),
-  );
-  if (format !== undefined) return format;
-  const known = FORMATS.flatMap(({ extensions }) => extensions).join(", ");
-  throw badFile(
-    "unknown_format",
-    `The name ${path} does not say which format the file has.`,
-    `End it with one of ${known}.`,
-  );
-}
-
-function* dataArraysIn(value: unknown, path: Path): Iterable<Path> {
-  if (value instanceof DataArray) return yield path;
-  if (typeof value !== "object" || value === null) return;
-  for (const [key, child] of Object.entries(value)) {
-    if (typeof child === "object") yield* dataArraysIn(child, [...path, Array.isArray(value) ? Number(key) : key]);
-  }
-}
-
-function dataWouldBeLost(path: Path): Diagnostic {
-  return {
-    severity: "error",
-    code: "data_would_be_lost",
-    path,
-    message: "A text file cannot hold this data array.",
-    remedy: "Save to an .hdf5 file.",
-  };
-}
-
-/** The unchecked contents of a file, in the format that its extension names, with any data arrays in place. */
-export async function readDocument(path: string): Promise<unknown> {
-  return formatOf(path).read(path);
-}
+import { readDocument, writeDocument } from "./formats.js";
+import { badFile } from "./text-file.js";
+import { upgrade } from "./upgrade.js";
 
 /** Finds everything that is wrong with a simulation file. A file that is absent or malformed gives an error too. */
 export async function validateFile(path: string): Promise<Validation> {
@@ -82,7 +18,9 @@ export async function validateFile(path: string): Promise<Validation> {
         "Give the file that was run.",
       );
     }
-    return validateSimulation(document);
+    const upgraded = upgrade(document);
+    const validation = validateSimulation(upgraded.document);
+    return { ...validation, warnings: [...upgraded.warnings, ...validation.warnings] };
   } catch (failure) {
     if (!(failure instanceof LeapwaveError) || failure.code !== "invalid") throw failure;
     const { message, diagnostics } = failure;
@@ -92,12 +30,46 @@ export async function validateFile(path: string): Promise<Validation> {
   }
 }
 
-/** Reads a .json, .hdf5 or .h5 file. Throws a LeapwaveError "invalid" that holds every error. */
+/** Reads a simulation from JSON, YAML or HDF5. Throws a LeapwaveError "invalid" that holds every error. */
 export async function loadSimulation(path: string): Promise<Simulation> {
   return simulationOrThrow(await validateFile(path));
 }
 
-/** Writes a .json, .hdf5 or .h5 file, whole or not at all. A simulation with data arrays needs HDF5. */
-export async function saveSimulation(sim: Simulation, path: string): Promise<void> {
-  await formatOf(path).write(path, sim);
+async function read<Type extends Component["type"]>(path: string, type?: Type, dataOnly = false) {
+  const document = await readDocument(path);
+  if (type !== undefined && isPlainObject(document) && (document.type ?? "Simulation") !== type) {
+    const held = typeof document.type === "string" ? document.type.slice(0, 60) : "Simulation";
+    throw badFile("unknown_type", `${path} holds a ${held}, not a ${type}.`, "Give another file.");
+  }
+  // A run needs only the schemas of simulations, so the others are loaded here.
+  const { componentOf } = await import("./components.js");
+  const { value, warnings } = componentOf(document, { dataOnly });
+  return { value: value as Components[Type], warnings };
 }
+
+/**
+ * Reads a component of any class. Naming the expected class checks it, and narrows the type.
+ *
+ * @example
+ * const glass = await load("glass.yaml", "Sellmeier");
+ */
+export async function load<Type extends Component["type"]>(path: string, type?: Type): Promise<Components[Type]> {
+  return (await read(path, type)).value;
+}
+
+/** Reads a result that leapwave or Tidy3D wrote. Files hold no `summary`. */
+export async function loadResult(path: string): Promise<SimulationData<undefined>> {
+  const { value, warnings } = await read(path, "SimulationData", true);
+  return new SimulationData({ ...value, warnings, summary: undefined });
+}
+
+/** Writes any component or a result, whole or not at all, in the format that the name gives. Data arrays need HDF5. */
+export async function save(value: Component | Pick<SimulationData, "save">, path: string): Promise<void> {
+  if (value instanceof SimulationData) return value.save(path);
+  if (!isPlainObject(value) || !("type" in value))
+    throw new LeapwaveError("invalid", "Only a component or a result can be saved. Call save(value, path).");
+  await writeDocument(path, value);
+}
+
+/** `save`, for a simulation. */
+export const saveSimulation: (sim: Simulation, path: string) => Promise<void> = save;

@@ -3,6 +3,8 @@ import { LeapwaveError } from "../model/diagnostics.js";
 
 /** The largest text file that is read. Bulk data belongs in HDF5. */
 export const MAX_TEXT_BYTES = 256 * 2 ** 20;
+/** Parsing YAML takes far more time and memory per byte than JSON. */
+export const MAX_YAML_BYTES = 16 * 2 ** 20;
 
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: "there is no such file",
@@ -16,7 +18,7 @@ export function badFile(code: string, message: string, remedy: string): Leapwave
   return LeapwaveError.of("invalid", [{ severity: "error", code, path: [], message, remedy }]);
 }
 
-function unreadable(path: string, failure: unknown): never {
+export function unreadable(path: string, failure: unknown): never {
   const { code = "", message } = failure as NodeJS.ErrnoException;
   throw badFile("unreadable_file", `${path} cannot be read: ${REASONS[code] ?? message}.`, "Check the path.");
 }
@@ -29,16 +31,18 @@ export async function sizeOfFile(path: string): Promise<number> {
   return status.size;
 }
 
+export function checkTextSize(path: string, size: number, limit: number): void {
+  if (size <= limit) return;
+  throw badFile(
+    "file_too_large",
+    `${path} takes ${Math.ceil(size / 2 ** 20)} MiB, over the limit of ${limit / 2 ** 20} MiB for its format.`,
+    "Keep large data in an .hdf5 file.",
+  );
+}
+
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark. Other bytes are taken as Windows-1252. */
-export async function readText(path: string): Promise<string> {
-  const size = await sizeOfFile(path);
-  if (size > MAX_TEXT_BYTES) {
-    throw badFile(
-      "file_too_large",
-      `${path} has ${Math.ceil(size / 2 ** 20)} MiB, over the limit of ${MAX_TEXT_BYTES / 2 ** 20} MiB for text.`,
-      "Keep large data in an .hdf5 file.",
-    );
-  }
+export async function readText(path: string, limit = MAX_TEXT_BYTES): Promise<string> {
+  checkTextSize(path, await sizeOfFile(path), limit);
   const bytes = await readFile(path).catch((failure: unknown) => unreadable(path, failure));
   // The text starts with an ASCII character, so in UTF-16 without a mark one of the first two bytes is zero.
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0))

@@ -6,6 +6,10 @@ export function isLaterVersion(version: unknown): version is string {
   return typeof version === "string" && /^\d/.test(version) && compareVersions(version, FORMAT_VERSION) > 0;
 }
 
+export function isEarlierVersion(version: unknown, than: string): boolean {
+  return typeof version === "string" && /^\d/.test(version) && compareVersions(version, than) < 0;
+}
+
 function compareVersions(a: string, b: string): number {
   const [first, second] = [a, b].map((version) => version.split(".", 3).map((part) => parseInt(part, 10)));
   return [0, 1, 2].map((place) => (first[place] || 0) - (second[place] || 0)).find((step) => step !== 0) ?? 0;

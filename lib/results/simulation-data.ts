@@ -69,7 +69,7 @@ export class SimulationData<Summary extends RunSummary | undefined = RunSummary>
     this.attrs = result.attrs ?? {};
     this.diverged = result.diverged;
     this.warnings = Object.freeze([...result.warnings]);
-    this.summary = Object.freeze(result.summary && { ...result.summary });
+    this.summary = result.summary && Object.freeze(Object.assign({}, result.summary));
     Object.freeze(this);
   }
 

@@ -3,12 +3,13 @@ import { facesOf } from "../checks/placement.js";
 import { error } from "../checks/rule.js";
 import { boundsOf } from "../geometry/bounds.js";
 import { gridOf } from "../grid/grid.js";
-import { AXIS_NAMES } from "../model/axes.js";
+import { AXIS_NAMES, FIELD_COMPONENTS } from "../model/axes.js";
 import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { isPec } from "../model/medium.js";
 import { isList, isPlainObject } from "../model/plain.js";
+import { schemaOf, shapeOf } from "../model/schemas/common.js";
 import type { Simulation } from "../model/types.js";
-import { FORMAT_VERSION } from "../model/version.js";
+import { FORMAT_VERSION, isLaterVersion } from "../model/version.js";
 
 type Owner = Readonly<Record<string, unknown>>;
 
@@ -31,18 +32,6 @@ export interface DroppedField {
 /** Later versions carry a structure on through the PML if it ends within this many cells of it. */
 const EXTRUSION_CELLS = 2;
 
-const USUAL_SORTING: Owner = {
-  type: "ModeSortSpec",
-  filter_key: null,
-  filter_reference: 0,
-  filter_order: "over",
-  bounding_box: null,
-  keep_modes: "all",
-  sort_key: "n_eff",
-  sort_reference: null,
-  sort_order: "descending",
-};
-
 const MEDIA = /Medium|PoleResidue|Sellmeier|Lorentz|Debye|Drude/;
 const always = () => true;
 const is =
@@ -52,6 +41,9 @@ const is =
 const empty = (value: unknown) => isList(value) && value.length === 0;
 const headOn = (owner: Owner) => (owner.angle_theta ?? 0) === 0;
 const withoutPec = (sim: Simulation) => !isPec(sim.medium) && !sim.structures.some(({ medium }) => isPec(medium));
+
+const withoutAutoGrid = ({ grid_spec }: Simulation) =>
+  AXIS_NAMES.every((name) => grid_spec[`grid_${name}`].type !== "AutoGrid");
 
 const LATER_FIELDS = new Map<string, LaterField>(
   Object.entries({
@@ -67,6 +59,18 @@ const LATER_FIELDS = new Map<string, LaterField>(
       idleIn: (sim, value) => value === "conductor" && withoutPec(sim),
     },
     priority: { of: /Structure$/, idle: is(null, 0) },
+    shadow: { of: /^MeshOverrideStructure$/, idle: is(true) },
+    drop_outside_sim: { of: /^MeshOverrideStructure$/, idle: is(true) },
+    enable_snapping_points: { of: /LumpedResistor$/, idle: is(false), idleIn: withoutAutoGrid },
+    use_complex_fields: { of: /^KerrNonlinearity$|^TwoPhotonAbsorption$/, idle: is(true) },
+    density: { of: /^SolidSpec$|^FluidSpec$/, idle: always },
+    fields: {
+      of: /^ModeSolverMonitor$/,
+      idle: (value) => isList(value) && FIELD_COMPONENTS.every((name) => value.includes(name)),
+    },
+    // These two serve only to interpolate modes between frequencies.
+    grid_distances_primal: { of: /^Mode(Solver)?Data$/, idle: always },
+    grid_distances_dual: { of: /^Mode(Solver)?Data$/, idle: always },
     bulges: { of: /PolySlab/, idle: (value) => value === null || (isList(value) && value.every(is(0))) },
     layer_refinement_specs: { of: /^GridSpec$/, idle: empty },
     min_steps_per_sim_size: { of: /^AutoGrid$/, idle: () => false, idleIn: stepsAreShortEnough },
@@ -78,7 +82,7 @@ const LATER_FIELDS = new Map<string, LaterField>(
     // At normal incidence a plane wave has the same profile and angle at every frequency.
     num_freqs: { of: /^PlaneWave$|^TFSF$/, idle: (value, owner) => value === 1 || headOn(owner) },
     angular_spec: {
-      of: /^PlaneWave$/,
+      of: /^PlaneWave$|^TFSF$/,
       idle: (value, owner) => headOn(owner) || (isPlainObject(value) && value.type === "FixedInPlaneKSpec"),
     },
     broadband_method: {
@@ -86,7 +90,7 @@ const LATER_FIELDS = new Map<string, LaterField>(
       idle: (value, owner) => value === "chebyshev" || (owner.num_freqs ?? 1) === 1,
     },
     frame: { of: /^ModeSource$/, idle: is(null) },
-    use_colocated_integration: { of: /Monitor$|^ModeSource$/, idle: is(true) },
+    use_colocated_integration: { of: /Monitor$|Source$|Beam$|^PlaneWave$|^TFSF$/, idle: is(true) },
     conjugated_dot_product: { of: /^Mode\w*Monitor$/, idle: is(true) },
     angle_rotation: { of: /^ModeSpec$/, idle: (value, owner) => value === false || headOn(owner) },
     interp_spec: { of: /^ModeSpec$/, idle: is(null) },
@@ -94,11 +98,12 @@ const LATER_FIELDS = new Map<string, LaterField>(
   } satisfies Record<string, LaterField>),
 );
 
+/** Modes come by falling index unless they are filtered, dropped or sorted by something else. */
 function sortsAsUsual(spec: unknown): boolean {
-  return (
-    isPlainObject(spec) &&
-    Object.keys(spec).every((key) => key === "attrs" || key === "track_freq" || spec[key] === USUAL_SORTING[key])
-  );
+  if (!isPlainObject(spec)) return spec === null;
+  const { filter_key = null, keep_modes = "all", sort_key = null, sort_reference = null, sort_order } = spec;
+  const byIndex = sort_key === "n_eff" && sort_reference === null && sort_order !== "ascending";
+  return filter_key === null && keep_modes === "all" && (sort_key === null || byIndex);
 }
 
 /** The field caps each step at the domain's longest side divided by its value. */
@@ -127,24 +132,56 @@ function nothingToExtrude(sim: Simulation, _value: unknown, path: Path): boolean
   });
 }
 
-/** A copy of the input without the later fields, and the fields taken out. */
-export function dropLaterFields(input: unknown): { rest: unknown; dropped: DroppedField[] } {
+/** Priorities that never fall along the list repeat its order. */
+function inPriorityOrder(structures: readonly unknown[]): boolean {
+  const ranks = structures.map((item) => (isPlainObject(item) ? (item.priority ?? 0) : undefined));
+  return ranks.every((rank, i) => typeof rank === "number" && (i === 0 || rank >= Number(ranks[i - 1])));
+}
+
+/** Puts what later versions write in the fields of 2.7.8 into that version's terms. */
+function respelt(node: Owner, later: boolean): Owner {
+  if (node.type === "AutoGrid" && node.dl_min === null) return { ...node, dl_min: 0 };
+  // Stored modes are colocated either way; later versions only say so.
+  if (later && node.type === "ModeMonitor" && node.colocate === true) return { ...node, colocate: false };
+  if (node.type === "ModeSpec") {
+    // Tracking moved into sort_spec, which decides unless the older field is set.
+    const tracking = isPlainObject(node.sort_spec) ? { track_freq: node.track_freq ?? node.sort_spec.track_freq } : {};
+    // "auto" saves time where single precision is enough, so double gives the same modes.
+    return { ...node, ...tracking, ...(later && node.precision === "auto" ? { precision: "double" } : {}) };
+  }
+  const { structures } = node;
+  if (later && node.type === "Simulation" && isList(structures) && inPriorityOrder(structures)) {
+    const unranked = (item: Owner) => ("priority" in item ? { ...item, priority: null } : item);
+    if (node.structure_priority_mode !== "conductor")
+      return { ...node, structures: (structures as Owner[]).map(unranked) };
+  }
+  return node;
+}
+
+/** A later field that is not listed here is switched off if it is null or an empty list. */
+const isUnusedNovelty = (type: string, key: string, value: unknown) =>
+  (value === null || empty(value)) &&
+  key !== "attrs" &&
+  schemaOf(type) !== undefined &&
+  !Object.hasOwn(shapeOf(type), key);
+
+/** A copy of the input without the later fields, and the fields taken out. `later` says that it may be that recent. */
+export function dropLaterFields(
+  input: unknown,
+  later = isPlainObject(input) && isLaterVersion(input.version),
+): { rest: unknown; dropped: DroppedField[] } {
   const dropped: DroppedField[] = [];
   const strip = (node: unknown, path: Path): unknown => {
     if (isList(node)) return node.map((item, index) => (isPlainObject(item) ? strip(item, [...path, index]) : item));
     if (!isPlainObject(node)) return node;
+    const type = typeof node.type === "string" ? node.type : "";
     const kept: [string, unknown][] = [];
-    for (const [key, value] of Object.entries(node)) {
+    for (const [key, value] of Object.entries(respelt(node, later))) {
       const field = LATER_FIELDS.get(key);
-      if (typeof node.type === "string" && field?.of.test(node.type))
-        dropped.push({ field, owner: node, path: [...path, key], value });
-      else kept.push([key, typeof value !== "object" || key === "attrs" ? value : strip(value, [...path, key])]);
+      if (field?.of.test(type)) dropped.push({ field, owner: node, path: [...path, key], value });
+      else if (!later || !isUnusedNovelty(type, key, value))
+        kept.push([key, typeof value !== "object" || key === "attrs" ? value : strip(value, [...path, key])]);
     }
-    // Later versions write null for no lower limit of their own, where 2.7.8 writes 0.
-    if (node.type === "AutoGrid" && node.dl_min === null) kept.push(["dl_min", 0]);
-    // Mode tracking moved into sort_spec, which decides unless the older field is set.
-    if (node.type === "ModeSpec" && isPlainObject(node.sort_spec))
-      kept.push(["track_freq", node.track_freq ?? node.sort_spec.track_freq]);
     return Object.fromEntries(kept);
   };
   return { rest: strip(input, []), dropped };
@@ -156,13 +193,20 @@ export function checkDroppedFields(
   sim?: Simulation,
   laterVersion?: string,
 ): Diagnostic[] {
-  const origin = laterVersion === undefined ? "a later version" : `version ${laterVersion}`;
+  return dropped.filter((item) => !isIdle(item, sim)).map((item) => refusal(item, "would change this", laterVersion));
+}
+
+/** The same for a part outside any simulation, where a field that could matter in one is refused. */
+export function checkDroppedAlone(dropped: readonly DroppedField[], laterVersion?: string): Diagnostic[] {
   return dropped
-    .filter((item) => !isIdle(item, sim))
-    .map(({ path, value }) => {
-      const message = `"${path.at(-1)}", from ${origin}, is not in format ${FORMAT_VERSION}, and its value would change this simulation.`;
-      return error("later_field", path, message, "Remove the field to run without its effect.", value);
-    });
+    .filter(({ field, value, owner }) => !field.idle(value, owner))
+    .map((item) => refusal(item, "can change a", laterVersion));
+}
+
+function refusal({ path, value }: DroppedField, effect: string, laterVersion?: string): Diagnostic {
+  const origin = laterVersion === undefined ? "a later version" : `version ${laterVersion}`;
+  const message = `"${path.at(-1)}", from ${origin}, is not in format ${FORMAT_VERSION}, and its value ${effect} simulation.`;
+  return error("later_field", path, message, "Remove the field to run without its effect.", value);
 }
 
 function isIdle({ field, owner, path, value }: DroppedField, sim?: Simulation): boolean {

@@ -123,7 +123,12 @@ function* placeholders(node: unknown, path: Path): Generator<Placeholder> {
   if (typeof node !== "object" || node === null) return;
   for (const [key, item] of Array.isArray(node) ? node.entries() : Object.entries(node)) {
     if (key === "attrs" || key === "__proto__") continue;
-    if (isDataArrayType(item)) yield { holder: node as Placeholder["holder"], path: [...path, key], type: item };
+    const holder = node as Placeholder["holder"];
+    // Version 1.8 has one name for all arrays, and these two classes hold only one kind.
+    const unnamed =
+      item === "XR.DATAARRAY" && (holder.type === "FieldDataset" || holder.type === "PermittivityDataset");
+    const type: unknown = unnamed ? "ScalarFieldDataArray" : item;
+    if (isDataArrayType(type)) yield { holder, path: [...path, key], type };
     else if (typeof item === "object") yield* placeholders(item, [...path, key]);
   }
 }

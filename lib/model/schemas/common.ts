@@ -29,6 +29,9 @@ export const shapeOf = (tag: string): Shape => classes.get(tag)?.shape ?? {};
 /** The schema that a `type` tag names, among those loaded. */
 export const schemaOf = (tag: unknown): z.ZodType | undefined => classes.get(tag)?.schema;
 
+/** The `type` tags of the schemas loaded. */
+export const classNames = (): string[] => [...classes.keys()].map(String);
+
 /** Attaches the text and the unit from which the reference is generated. */
 export function field<Schema extends z.ZodType>(schema: Schema, description: string, unit?: string): Schema {
   return schema.meta(unit === undefined ? { description } : { description, unit });

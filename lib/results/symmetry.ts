@@ -1,0 +1,64 @@
+/** Tidy3D stores fields on the upper side of each mirror only. This fills in the other side. */
+import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
+import { DataArray, adoptArray, partsOf } from "../model/data-array.js";
+import { LeapwaveError } from "../model/diagnostics.js";
+import type { MonitorData } from "../model/types.js";
+
+type GridData = Extract<MonitorData, { symmetry: unknown }>;
+
+/** Ex to Hz, and eps_xx to eps_zz, which lie where Ex to Ez do. */
+const COMPONENT = /^(E|H|eps_[xyz])([xyz])$/;
+
+/** Every nth position and the last, as a monitor keeps them. A short list is kept whole. */
+function thinned(positions: readonly number[], interval: number): readonly number[] {
+  const last = positions.length - 1;
+  if (last < 3 || last <= interval) return positions;
+  return positions.filter((_, index) => index % interval === 0 || index === last);
+}
+
+function positionsOn(boundaries: readonly number[], atCentres: boolean): readonly number[] {
+  return boundaries.slice(0, -1).map((low, index) => (atCentres ? (low + boundaries[index + 1]) / 2 : low));
+}
+
+/** The array at `positions`. Those below the plane take `sign` times the value at their mirror image. */
+function mirrored(array: DataArray, axis: Axis, positions: readonly number[], plane: number, sign: number): DataArray {
+  const dim = AXIS_NAMES[axis];
+  const images = positions.map((position) => (position < plane ? 2 * plane - position : position));
+  const parts = partsOf(array.select({ [dim]: images }, { method: "nearest" }));
+  const { values } = parts;
+  const inner = array.shape.slice(axis + 1).reduce((product, length) => product * length, array.isComplex ? 2 : 1);
+  for (let start = 0, row = 0; sign < 0 && start < values.length; start += inner, row++) {
+    if (positions[row % positions.length] >= plane) continue;
+    for (let i = start; i < start + inner; i++) values[i] = -values[i];
+  }
+  return adoptArray({ ...parts, coords: { ...parts.coords, [dim]: positions } });
+}
+
+function expandComponent(data: GridData, array: DataArray, field: string, direction: string): DataArray {
+  const { monitor, symmetry, symmetry_center: centre, grid_expanded: grid } = data;
+  if (centre === null || grid === null) {
+    const message = `The data of "${monitor.name}" has a symmetry, but lacks symmetry_center or grid_expanded.`;
+    throw new LeapwaveError("invalid", `${message} Read the stored side from the result's data list.`);
+  }
+  return AXES.filter((axis) => symmetry[axis] !== 0).reduce((partial, axis) => {
+    // Components that lie between grid planes, normal E and tangential H, are the ones that an even mirror flips.
+    const between = (direction === AXIS_NAMES[axis]) !== (field === "H");
+    const positions = positionsOn(grid.boundaries[AXIS_NAMES[axis]], between && !monitor.colocate);
+    const sign = field.startsWith("eps") ? 1 : symmetry[axis] * (between ? -1 : 1);
+    return mirrored(partial, axis, thinned(positions, monitor.interval_space[axis]), centre[axis], sign);
+  }, array);
+}
+
+export const isMirrored = (data: MonitorData): boolean =>
+  "symmetry" in data && data.symmetry.some((parity) => parity !== 0);
+
+/** The data on both sides of its mirrors. Data that has none is returned as it is. */
+export function expandSymmetry(data: MonitorData): MonitorData {
+  if (!("symmetry" in data) || !isMirrored(data)) return data;
+  const expanded = Object.entries(data).flatMap(([key, array]) => {
+    const [, field, direction] = COMPONENT.exec(key) ?? [];
+    return field && array instanceof DataArray ? [[key, expandComponent(data, array, field, direction)] as const] : [];
+  });
+  const symmetry = Object.freeze([0, 0, 0] as const);
+  return Object.freeze({ ...data, ...Object.fromEntries(expanded), symmetry, symmetry_center: null });
+}
