@@ -1,7 +1,7 @@
 import { DataArray, rawValues } from "../model/data-array.js";
 import type { Diagnostic, Path } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
-import type { Component } from "../model/types.js";
+import type { Component, Structure } from "../model/types.js";
 import { checkCustomMedium, checkResponse, checkTensors } from "./media.js";
 import { checkApodization, checkMonitor } from "./monitors.js";
 import { checkPlanar } from "./planes.js";
@@ -75,6 +75,19 @@ function* checkArray(array: DataArray): Findings {
     yield error("bad_data", [], "The array holds NaN or infinity.", "Replace those samples.");
 }
 
+/** The warnings of each structure that has no errors, with paths that start at it. */
+const soundStructures = new WeakMap<object, readonly Diagnostic[]>();
+
+/** Whether this very object has passed its schema and its rules. */
+export const isSoundStructure = (value: unknown): value is Structure => soundStructures.has(value as object);
+
+/** Spares `twin` the checks that the equal `original` has passed. */
+export function inheritFindings(original: Structure, twin: Structure): Structure {
+  const warnings = soundStructures.get(original);
+  if (warnings) soundStructures.set(twin, warnings);
+  return twin;
+}
+
 /** Checks a value that has passed its schema, and every part inside it. `root` is put before every path. */
 export function checkParts(value: unknown, root: Path = []): Diagnostic[] {
   const found: Diagnostic[] = [];
@@ -92,8 +105,14 @@ export function checkParts(value: unknown, root: Path = []): Diagnostic[] {
     if (node instanceof DataArray) report(checkArray(node));
     else if (isList(node)) node.forEach((item, index) => descend(index, item));
     else if (isPlainObject(node) && "type" in node) {
+      const known = soundStructures.get(node);
+      if (known) return report(known);
+      const start = found.length;
       for (const key in node) descend(key, node[key]);
       report(checkPart(node as Component));
+      if (node.type !== "Structure") return;
+      const own = found.slice(start).map((finding) => ({ ...finding, path: finding.path.slice(path.length) }));
+      if (own.every(({ severity }) => severity === "warning")) soundStructures.set(node, own);
     }
   };
   visit(value);

@@ -2,6 +2,7 @@ import { boundsOf, boundsTouch, boxBounds } from "../geometry/bounds.js";
 import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
 import { C_0 } from "../model/constants.js";
 import type { BoundaryEdge, Monitor, Simulation, Source } from "../model/types.js";
+import { surfacesOf } from "./planes.js";
 import { type Rule, error, um, warning } from "./rule.js";
 import { isMatchedLayer } from "./walls.js";
 
@@ -65,7 +66,17 @@ export const insideDomain: Rule = {
       const { min, max } = boxBounds(item);
       const gap = (axis: Axis) => Math.max(min[axis] - domain.max[axis], domain.min[axis] - max[axis]);
       const axis = AXES.find((axis) => gap(axis) > 0 || (gap(axis) === 0 && sim.size[axis] > 0));
-      if (axis === undefined) continue;
+      if (axis === undefined) {
+        if ("exclude_surfaces" in item && !surfacesOf(item).some((surface) => boundsTouch(surface, domain)))
+          yield error(
+            "outside_domain",
+            path,
+            `Every face of the ${item.type} is outside the domain or left out.`,
+            "Shrink the box until it fits inside.",
+            item.size,
+          );
+        continue;
+      }
       const where = gap(axis) === 0 ? "on the edge of" : `${um(gap(axis))} outside`;
       const span = `${um(domain.min[axis])} to ${um(domain.max[axis])} along ${AXIS_NAMES[axis]}`;
       yield error(
@@ -108,13 +119,15 @@ export const structuresClearOfFaces: Rule = {
     for (const [index, { geometry }] of sim.structures.entries()) {
       const path = ["structures", index];
       const bounds = boundsOf(geometry);
-      const overhang = (face: Face) => face.beyond(bounds[face.end][face.axis]);
+      const endAt = (face: Face) => bounds[face.end][face.axis];
+      const overhang = (face: Face) => face.beyond(endAt(face));
       if (!boundsTouch(bounds, domain))
         yield warning(
           "structure_outside",
           path,
           "The structure lies wholly outside the domain.",
-          "Move it or remove it.",
+          "Move it or remove it. Lengths are in µm.",
+          [bounds.min, bounds.max],
         );
       const flush = faces.find(
         (face) => Math.abs(overhang(face)) <= COINCIDENT * Math.abs(domain[face.end][face.axis]),
@@ -125,6 +138,7 @@ export const structuresClearOfFaces: Rule = {
           path,
           `The structure ends exactly on the domain's ${flush.label} face.`,
           "If it should go on, extend it well past that face.",
+          endAt(flush),
         );
       const near = faces.find((face) => isMatchedLayer(face.wall) && overhang(face) < 0 && overhang(face) > -margin);
       if (near) {
@@ -134,6 +148,7 @@ export const structuresClearOfFaces: Rule = {
           path,
           message,
           `Leave half a wavelength, ${um(margin)}, or extend it through the PML.`,
+          endAt(near),
         );
       }
     }

@@ -1,18 +1,14 @@
 import { type Bounds, boundsOf, boundsTouch, boxBounds } from "../geometry/bounds.js";
 import { contains } from "../geometry/contains.js";
-import { AXES, type Axis, type Triple, mapAxes } from "../model/axes.js";
+import { AXES, AXIS_NAMES, type Axis, type Triple, mapAxes } from "../model/axes.js";
 import { equals } from "../model/equality.js";
-import type { AnyMedium, Simulation } from "../model/types.js";
+import type { AnyMedium, Geometry, Monitor, Simulation, Source } from "../model/types.js";
+import { type Probe, alongOutline, betweenBounds, piecesOf, spreadOver } from "./probes.js";
 import { type Findings, error } from "./rule.js";
 
-/** Where a range is probed, as shares of its length. */
-const PROBES = [1e-6, 0.13, 0.31, 0.5, 0.69, 0.87, 1 - 1e-6];
-
-/** The distance between the two points of a probe, likewise. A shape that only grazes the plane holds just one. */
-const PROBE_SPAN = [1e-4, 1.3e-4, 1.7e-4];
-
-/** Probing costs the product of this and the number of structures that touch the plane. */
-const MOST_STRUCTURES_PROBED = 16;
+/** A probe costs as much as there are shapes on the plane, so each kind of probe stops after this many shapes in all. */
+const PROBE_BUDGET = 3e5;
+const FEWEST_PROBES = 200;
 
 /** The one axis of zero size, if there is exactly one. */
 export function normalAxis({ size }: { size: Triple<number> }): Axis | undefined {
@@ -37,25 +33,35 @@ export function faceOf(box: Bounds, normal: Axis, side: keyof Bounds): Bounds {
   return { min: corner("min"), max: corner("max") };
 }
 
+/** The plane itself, or the faces of a box that are not left out. */
+export function surfacesOf(item: Source | Monitor): Bounds[] {
+  const box = boxBounds(item);
+  if (normalAxis(item) !== undefined) return [box];
+  const excluded: readonly string[] = ("exclude_surfaces" in item && item.exclude_surfaces) || [];
+  return AXES.flatMap((axis) =>
+    (["min", "max"] as const)
+      .filter((end) => !excluded.includes(AXIS_NAMES[axis] + (end === "min" ? "-" : "+")))
+      .map((end) => faceOf(box, axis, end)),
+  );
+}
+
 const overlap = (a: Bounds, b: Bounds): Bounds => ({
   min: mapAxes((axis) => Math.max(a.min[axis], b.min[axis])),
   max: mapAxes((axis) => Math.min(a.max[axis], b.max[axis])),
 });
 
-const sameMedium = (a: AnyMedium, b: AnyMedium) => equals({ ...a, name: null }, { ...b, name: null });
+/** Wide enough for the rounding that `contains` allows. */
+const nearPoint = (point: Triple<number>): Bounds => ({
+  min: mapAxes((axis) => point[axis] - 1e-6),
+  max: mapAxes((axis) => point[axis] + 1e-6),
+});
 
-/** Pairs of points close together, spread over an area. */
-function* probesIn({ min, max }: Bounds): Iterable<[Triple<number>, Triple<number>]> {
-  const at = (shares: Triple<number>) => mapAxes((axis) => min[axis] + shares[axis] * (max[axis] - min[axis]));
-  const [xs, ys, zs] = mapAxes((axis) => (min[axis] === max[axis] ? [0] : PROBES));
-  for (const shares of xs.flatMap((x) => ys.flatMap((y) => zs.map((z) => [x, y, z] as const)))) {
-    yield [at(shares), at(mapAxes((axis) => shares[axis] + (shares[axis] < 0.5 ? 1 : -1) * PROBE_SPAN[axis]))];
-  }
-}
+export const sameMedium = (a: AnyMedium, b: AnyMedium): boolean =>
+  a === b || equals({ ...a, name: null }, { ...b, name: null });
 
 /**
  * The media on the part of a plane that is inside the domain: none, one, or the first two that differ. They are found
- * by probing the plane and each structure's share of it, so two are never reported in error.
+ * by probing the plane and each shape's share of it, so two are never reported in error.
  */
 export function mediaOn(sim: Simulation, plane: Bounds): AnyMedium[] {
   const domain = boxBounds(sim);
@@ -63,23 +69,36 @@ export function mediaOn(sim: Simulation, plane: Bounds): AnyMedium[] {
   const region = overlap(plane, domain);
   const touching = sim.structures.filter(({ geometry }) => boundsTouch(boundsOf(geometry), region));
   if (touching.every(({ medium }) => sameMedium(medium, sim.medium))) return [sim.medium];
-  const mediumAt = (point: Triple<number>) =>
-    touching.findLast(({ geometry }) => contains(geometry, point))?.medium ?? sim.medium;
+  const mediumAt = (point: Triple<number>) => {
+    const near = nearPoint(point);
+    return (
+      touching.findLast(({ geometry }) => boundsTouch(boundsOf(geometry), near) && contains(geometry, point))?.medium ??
+      sim.medium
+    );
+  };
+  const piecesIn = (structures: typeof touching) => structures.flatMap(({ geometry }) => piecesOf(geometry, region));
+  const pieces = piecesIn(touching);
   const found: AnyMedium[] = [];
-  const isNew = (medium: AnyMedium) =>
-    found.length < 2 && !found.some((known) => known === medium || sameMedium(known, medium));
-  const probe = (area: Bounds) => {
-    for (const [point, neighbour] of probesIn(area)) {
+  const isNew = (medium: AnyMedium) => !found.some((known) => sameMedium(known, medium));
+  const look = (probes: Iterable<Probe>) => {
+    let left = Math.max(FEWEST_PROBES, PROBE_BUDGET / pieces.length);
+    for (const [point, neighbour] of probes) {
+      if (found.length > 1 || left-- <= 0) return;
       const medium = mediumAt(point);
       if (isNew(medium) && sameMedium(medium, mediumAt(neighbour))) found.push(medium);
     }
   };
-  const hasArea = ({ min, max }: Bounds) =>
-    AXES.every((axis) => min[axis] < max[axis] || region.min[axis] === region.max[axis]);
-  probe(region);
-  const suspects = touching
-    .filter(({ medium }) => isNew(medium))
-    .map(({ geometry }) => overlap(boundsOf(geometry), region));
-  for (const area of suspects.filter(hasArea).slice(-MOST_STRUCTURES_PROBED)) if (found.length < 2) probe(area);
+  function* onPieces(some: readonly Geometry[]): Iterable<Probe> {
+    for (const piece of some.toReversed()) {
+      const area = overlap(boundsOf(piece), region);
+      if (AXES.some((axis) => area.min[axis] >= area.max[axis] && region.min[axis] < region.max[axis])) continue;
+      yield* alongOutline(piece, region);
+      yield* spreadOver(area);
+    }
+  }
+  look(spreadOver(region));
+  look(onPieces(piecesIn(touching.filter(({ medium }) => isNew(medium)))));
+  look(betweenBounds(pieces, region));
+  look(onPieces(pieces));
   return found;
 }

@@ -100,6 +100,7 @@ function* structuresEndingInLayers(sim: Simulation): Findings {
         ["structures", index],
         `The structure ends inside the ${face.label} PML, which can reflect or diverge.`,
         `Extend it more than ${um(thickness(face))} past the domain.`,
+        bounds[face.end][face.axis],
       );
   }
 }
@@ -112,6 +113,11 @@ function* planesOnGrid(sim: Simulation): Findings {
       boundaries[axis].flatMap((end, i, all) =>
         i > 0 && end > min[axis] && all[i - 1] < max[axis] ? [end - all[i - 1]] : [],
       );
+    const stepsCentredIn = (axis: Axis) =>
+      boundaries[axis].flatMap((end, i, all) => {
+        const middle = (end + all[i - 1]) / 2;
+        return middle >= min[axis] && middle <= max[axis] ? [end - all[i - 1]] : [];
+      });
     if ("mode_spec" in item) {
       const cells = AXES.reduce<number>((product, axis) => product * Math.max(1, stepsAlong(axis).length), 1);
       if (cells > LARGE_MODE_PLANE)
@@ -125,7 +131,7 @@ function* planesOnGrid(sim: Simulation): Findings {
     }
     if (item.type === "TFSF") {
       const graded = planeAxes(item.injection_axis).find((axis) =>
-        stepsAlong(axis).some((step, _, all) => Math.abs(step - all[0]) > ALIKE * step),
+        stepsCentredIn(axis).some((step, _, all) => Math.abs(step - all[0]) > ALIKE * step),
       );
       if (graded !== undefined)
         yield warning(

@@ -3,7 +3,8 @@ import type { Boundary, BoundaryEdge } from "../model/types.js";
 import { type Findings, type Rule, error, warning } from "./rule.js";
 
 export const absorbs = (wall: BoundaryEdge): boolean => "num_layers" in wall;
-export const isMatchedLayer = (wall: BoundaryEdge): boolean => wall.type === "PML" || wall.type === "StablePML";
+export const isMatchedLayer = (wall: BoundaryEdge): boolean =>
+  (wall.type === "PML" || wall.type === "StablePML") && wall.num_layers > 0;
 const wraps = (wall: BoundaryEdge): boolean => wall.type === "Periodic" || wall.type === "BlochBoundary";
 
 /** The Bloch vector of an axis that wraps around, 0 if it is periodic, and otherwise undefined. */

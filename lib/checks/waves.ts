@@ -1,11 +1,11 @@
 import { type Bounds, boxBounds } from "../geometry/bounds.js";
-import { AXES, AXIS_NAMES, type Axis, planeAxes } from "../model/axes.js";
+import { AXIS_NAMES, type Axis, planeAxes } from "../model/axes.js";
 import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import { permittivityAt } from "../model/medium.js";
 import type { AnyMedium, Monitor, PlaneWave, Simulation, Source, TFSF } from "../model/types.js";
 import { facesOf, sourcesAndMonitors } from "./placement.js";
-import { faceOf, mediaOn, normalAxis } from "./planes.js";
+import { faceOf, mediaOn, normalAxis, sameMedium, surfacesOf } from "./planes.js";
 import { type Findings, type Rule, brief, error, warning } from "./rule.js";
 import { absorbs, blochVector } from "./walls.js";
 
@@ -15,33 +15,32 @@ const BLOCH_TOLERANCE = 1e-6;
 const SCENE = ["center", "size", "medium", "structures"] as const;
 const IN_ONE_MEDIUM = new Set(["PlaneWave", "GaussianBeam", "AstigmaticGaussianBeam", "DiffractionMonitor"]);
 
-const describe = (medium: AnyMedium) => (medium.name ? JSON.stringify(medium.name) : `an unnamed ${medium.type}`);
+function describe(medium: AnyMedium, { structures }: Simulation): string {
+  const index = structures.findIndex((structure) => structure.medium === medium);
+  const owner =
+    index < 0
+      ? "the background"
+      : `that of structure ${structures[index].name ? JSON.stringify(structures[index].name) : index}`;
+  return medium.name ? `${owner} (${JSON.stringify(medium.name)})` : owner;
+}
 
 /** The planes of a source or monitor whose formulas assume one medium. */
 function uniformPlanes(item: Source | Monitor): Bounds[] {
-  const box = boxBounds(item);
-  if (!IN_ONE_MEDIUM.has(item.type) && !("proj_distance" in item)) return [];
-  if (normalAxis(item) !== undefined) return [box];
-  const excluded: readonly string[] = ("exclude_surfaces" in item && item.exclude_surfaces) || [];
-  return AXES.flatMap((axis) =>
-    (["min", "max"] as const)
-      .filter((end) => !excluded.includes(AXIS_NAMES[axis] + (end === "min" ? "-" : "+")))
-      .map((end) => faceOf(box, axis, end)),
-  );
+  return IN_ONE_MEDIUM.has(item.type) || "proj_distance" in item ? surfacesOf(item) : [];
 }
 
 export const planesInOneMedium: Rule = {
   needs: SCENE,
   *check(sim) {
     for (const [item, path] of sourcesAndMonitors(sim)) {
-      const media = uniformPlanes(item)
-        .map((plane) => mediaOn(sim, plane))
-        .find((found) => found.length > 1);
-      if (media === undefined) continue;
+      const found = uniformPlanes(item).flatMap((plane) => mediaOn(sim, plane));
+      const other = found.find((medium) => !sameMedium(medium, found[0]));
+      if (other === undefined) continue;
+      const media = [found[0], other];
       yield error(
         "plane_not_homogeneous",
         path,
-        `The ${item.type} lies in more than one medium: ${media.map(describe).join(" and ")}.`,
+        `The ${item.type} lies in more than one medium: ${media.map((medium) => describe(medium, sim)).join(" and ")}.`,
         "Move it to where it cuts no structure, or extend the structure across it.",
       );
     }

@@ -1,5 +1,9 @@
+import { describeDiagnostics } from "../log/display.js";
 import { type Diagnostic, type ErrorCode, LeapwaveError } from "../model/diagnostics.js";
-import { count, printable } from "./text.js";
+import { isList, isPlainObject } from "../model/plain.js";
+import { printable } from "./text.js";
+
+export { describeDiagnostics };
 
 export const EXIT_CODES = {
   done: 0,
@@ -12,36 +16,35 @@ export const EXIT_CODES = {
   aborted: 130,
 } as const satisfies Record<ErrorCode | "done" | "diverged", number>;
 
-/** Errors are all shown. Warnings beyond this many with one code are counted instead. */
-const WARNINGS_PER_CODE = 5;
+/** How much of an offending value `--json` repeats. The path leads to the rest. */
+const VALUE_LIMITS = { depth: 3, items: 16 };
 
 export function printJson(value: object): void {
   process.stdout.write(`${JSON.stringify(value)}\n`);
 }
 
-/** Diagnostics as `--json` gives them. The offending value is included where it is a plain one. */
-export function diagnosticsJson(diagnostics: readonly Diagnostic[]): object[] {
-  return diagnostics.map(({ path, code, message, remedy, value }) => {
-    const plain = typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
-    const simple = plain === null || ["number", "string", "boolean"].includes(typeof plain);
-    return { path, code, message, remedy, ...(simple ? { value: plain } : {}) };
-  });
+/** A value as JSON, with "…" for whatever is past the limits or is not plain data. */
+function abridged(value: unknown, depth = VALUE_LIMITS.depth): unknown {
+  if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
+  if (value == null || typeof value === "string" || typeof value === "boolean") return value;
+  if (depth > 0 && isList(value)) {
+    const items = value.slice(0, VALUE_LIMITS.items).map((item) => abridged(item, depth - 1));
+    return items.length < value.length ? [...items, "…"] : items;
+  }
+  if (depth === 0 || !isPlainObject(value)) return "…";
+  const fields = Object.entries(value).filter(([key]) => key !== "attrs");
+  return Object.fromEntries(fields.slice(0, VALUE_LIMITS.items).map(([key, item]) => [key, abridged(item, depth - 1)]));
 }
 
-export function describeDiagnostics(diagnostics: readonly Diagnostic[]): string {
-  const warnings = new Map<string, number>();
-  const lines: string[] = [];
-  for (const { severity, code, path, message, remedy } of diagnostics) {
-    if (severity === "warning") warnings.set(code, (warnings.get(code) ?? 0) + 1);
-    if (severity === "warning" && (warnings.get(code) ?? 0) > WARNINGS_PER_CODE) continue;
-    lines.push(`${severity}${path.length > 0 ? ` at ${path.join("/")}` : ""}: ${message} [${code}]`);
-    if (remedy) lines.push(`  ${remedy}`);
-  }
-  for (const [code, total] of warnings) {
-    if (total > WARNINGS_PER_CODE)
-      lines.push(`suppressed ${count(total - WARNINGS_PER_CODE)} more like this [${code}]`);
-  }
-  return lines.map((line) => `${printable(line)}\n`).join("");
+/** Diagnostics as `--json` gives them. */
+export function diagnosticsJson(diagnostics: readonly Diagnostic[]): object[] {
+  return diagnostics.map(({ path, code, message, remedy, value }) => ({
+    path,
+    code,
+    message,
+    remedy,
+    value: abridged(value),
+  }));
 }
 
 /** A failure as `--json` gives it. `errors` is never empty, so one reader serves every command. */

@@ -64,6 +64,18 @@ export function permittivityDiagonal(medium: AnyMedium, f: number): Triple<Compl
   return mapAxes((axis) => values.at(axis) ?? mean(values));
 }
 
+/** The 3 × 3 tensor of ε at `f` (Hz), by rows. Off its diagonal only a FullyAnisotropicMedium has elements. */
+export function permittivityTensor(medium: AnyMedium, f: number): Triple<Triple<Complex>> {
+  if (medium.type !== "FullyAnisotropicMedium") {
+    const diagonal = permittivityDiagonal(medium, f);
+    return mapAxes((i) => mapAxes((j) => (i === j ? diagonal[i] : complex(0))));
+  }
+  const { permittivity, conductivity } = medium;
+  return mapAxes((i) =>
+    mapAxes((j) => evaluate({ type: "Medium", permittivity: permittivity[i][j], conductivity: conductivity[i][j] }, f)),
+  );
+}
+
 const courantIndices = new WeakMap<AnyMedium, number>();
 
 /** The lowest refractive index that the highest frequencies see. Under 1, it shortens the time step in proportion. */

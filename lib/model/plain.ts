@@ -15,3 +15,11 @@ export function nestsDeeperThan(room: number, value: unknown): boolean {
   const children = isList(value) ? value : isPlainObject(value) ? Object.values(value) : undefined;
   return children !== undefined && (room === 0 || children.some((child) => nestsDeeperThan(room - 1, child)));
 }
+
+/** What lies at the end of a path, if anything. */
+export function valueAt(root: unknown, path: readonly (string | number)[]): unknown {
+  return path.reduce(
+    (node, key) => (typeof node === "object" && node !== null ? (node as Record<string, unknown>)[key] : undefined),
+    root,
+  );
+}

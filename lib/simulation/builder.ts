@@ -4,7 +4,7 @@ import type { DataArray } from "../model/data-array.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import type * as schemas from "../model/schemas/inputs.js";
 import type { Attrs, Components } from "../model/types.js";
-import { checkNesting, isError, parse } from "./parse.js";
+import { checkNesting, completed, detached, isError, parse } from "./parse.js";
 
 type Schemas = typeof schemas;
 type InputTag = keyof Schemas & keyof Components;
@@ -24,7 +24,8 @@ export type Input<Value> = Value extends DataArray
     : Value extends Complex
       ? Complex | number
       : Value extends readonly unknown[]
-        ? { readonly [Index in keyof Value]: Input<Value[Index]> }
+        ? | { readonly [Index in keyof Value]: Input<Value[Index]> }
+          | (readonly number[] extends Value ? Float64Array | Float32Array : never)
         : Value;
 
 /** Returns the frozen value, or throws a LeapwaveError "invalid" that holds every error. */
@@ -32,13 +33,16 @@ export type Builder<Tag extends InputTag> = [Needed<Tag>] extends [never]
   ? (fields?: Input<Components[Tag]>) => Components[Tag]
   : (fields: Input<Components[Tag]>) => Components[Tag];
 
+/** Checks and freezes a part. Its warnings are found again, with full paths, by the simulation that comes to hold it. */
+export function build<Value>(schema: z.ZodType<Value>, fields: unknown): Value {
+  const tooDeep = checkNesting(fields);
+  if (tooDeep.length > 0) throw LeapwaveError.of("invalid", tooDeep);
+  const { value, diagnostics } = parse(schema, detached(fields));
+  const errors = diagnostics.filter(isError);
+  if (value === undefined || errors.length > 0) throw LeapwaveError.of("invalid", completed(errors, value ?? fields));
+  return value;
+}
+
 export function builder<Tag extends InputTag>(schema: z.ZodType & { tag: Tag }): Builder<Tag> {
-  const build = (fields: unknown = {}) => {
-    const tooDeep = checkNesting(fields);
-    if (tooDeep.length > 0) throw LeapwaveError.of("invalid", tooDeep);
-    const { value, diagnostics } = parse(schema, fields);
-    if (diagnostics.some(isError)) throw LeapwaveError.of("invalid", diagnostics.filter(isError));
-    return value;
-  };
-  return build as Builder<Tag>;
+  return ((fields: unknown = {}) => build(schema, fields)) as Builder<Tag>;
 }

@@ -1,12 +1,14 @@
 /** Turns zod's issues into diagnostics: one for each fault, with a remedy. */
 import type { z } from "zod";
 import { error } from "../checks/rule.js";
+import { jsonFault } from "../model/attrs.js";
 import { DataArray, isDataArrayType } from "../model/data-array.js";
 import type { Diagnostic, Path } from "../model/diagnostics.js";
-import { isList } from "../model/plain.js";
+import { isList, isPlainObject, valueAt } from "../model/plain.js";
 import { schemaOf, shapeOf } from "../model/schemas/common.js";
 import { FORMAT_VERSION } from "../model/version.js";
-import { closest } from "./suggest.js";
+import { conversionHint, describeField, rangeHint, withArticle } from "./hints.js";
+import { closest, meantField } from "./suggest.js";
 
 type Issue = z.core.$ZodIssue;
 
@@ -22,17 +24,12 @@ const EXPECTED: Partial<Record<string, string>> = {
 
 export const pathKey = (path: Path): string => JSON.stringify(path);
 
-function valueAt(root: unknown, path: Path): unknown {
-  return path.reduce(
-    (node, key) => (typeof node === "object" && node !== null ? (node as Record<string, unknown>)[key] : undefined),
-    root,
-  );
-}
-
 function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
   if (isList(value)) return `a list of ${value.length}`;
   if (value instanceof DataArray) return `a ${value.type}`;
+  if (ArrayBuffer.isView(value)) return "a typed array";
+  if (typeof value === "bigint") return `the bigint ${value}`;
   if (typeof value === "function") return "a function";
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
@@ -52,18 +49,22 @@ function* resolved(issues: readonly Issue[], prefix: Path = []): Iterable<[Issue
   }
 }
 
-/** `laterVersion` is the input's format version, where that is later than ours. */
-export function explain(issues: readonly Issue[], input: unknown, laterVersion?: string): Diagnostic[] {
+/** `laterVersion` is the input's format version, where that is later than ours. `rootTag` is the class it should have. */
+export function explain(
+  issues: readonly Issue[],
+  input: unknown,
+  laterVersion?: string,
+  rootTag?: unknown,
+): Diagnostic[] {
   const found = new Map<string, Diagnostic>();
   const misspelt = new Set<string>();
   for (const [issue, path] of resolved(issues)) {
     if (issue.code !== "unrecognized_keys") {
-      if (!found.has(pathKey(path)))
-        found.set(pathKey(path), diagnose(issue, path, valueAt(input, path), laterVersion));
+      if (!found.has(pathKey(path))) found.set(pathKey(path), diagnose(issue, path, input, laterVersion, rootTag));
       continue;
     }
     for (const key of issue.keys) {
-      const meant = closest(key, [...Object.keys(shapeOf(issue.message)), "type", "attrs"]);
+      const meant = meantField(key, [...Object.keys(shapeOf(issue.message)), "type", "attrs"]);
       if (meant !== undefined) misspelt.add(pathKey([...path, meant]));
       const at = [...path, key];
       found.set(pathKey(at), { ...unknownField(issue.message, at, meant, laterVersion), value: valueAt(input, at) });
@@ -78,7 +79,7 @@ export function explain(issues: readonly Issue[], input: unknown, laterVersion?:
 }
 
 function unknownField(owner: string, path: Path, meant: string | undefined, laterVersion?: string): Diagnostic {
-  const message = `A ${owner} has no field ${show(path.at(-1))}`;
+  const message = `${withArticle(owner, "A")} has no field ${show(path.at(-1))}`;
   const suggestion = meant === undefined ? "" : `Did you mean "${meant}"? `;
   if (laterVersion !== undefined) {
     return error(
@@ -93,15 +94,23 @@ function unknownField(owner: string, path: Path, meant: string | undefined, late
   return error("unknown_field", path, `${message}.`, suggestion.trim() || `Remove it${others}.`);
 }
 
-function diagnose(issue: Issue, path: Path, value: unknown, laterVersion?: string): Diagnostic {
-  const key = path.at(-1);
+function tagAt(input: unknown, path: Path, rootTag: unknown): unknown {
+  const node = valueAt(input, path);
+  return path.length === 0 ? rootTag : isPlainObject(node) ? node.type : undefined;
+}
+
+function diagnose(issue: Issue, path: Path, input: unknown, laterVersion?: string, rootTag?: unknown): Diagnostic {
+  const [key, value] = [path.at(-1), valueAt(input, path)];
   if (path.includes("attrs"))
-    return error(
-      "wrong_type",
-      path,
-      `attrs must be an object of plain JSON, but this is ${show(value)}.`,
-      "Use strings, finite numbers, booleans, null, lists and objects.",
-      value,
+    return (
+      jsonFault(value, path) ??
+      error(
+        "bad_attrs",
+        path,
+        `attrs must be an object, but this is ${show(value)}.`,
+        "Put the notes under keys.",
+        value,
+      )
     );
   if (key === "type")
     return badTag(
@@ -111,7 +120,12 @@ function diagnose(issue: Issue, path: Path, value: unknown, laterVersion?: strin
       laterVersion,
     );
   if (value === undefined && key !== undefined)
-    return error("missing_field", path, `${show(key)} is required.`, "Add it.");
+    return error(
+      "missing_field",
+      path,
+      `${show(key)} is required.`,
+      `Add it.${describeField(tagAt(input, path.slice(0, -1), rootTag), key)}`,
+    );
   if (isDataArrayType(value) || (value === null && String(key).endsWith("_dataset"))) {
     return error(
       "missing_data",
@@ -140,7 +154,7 @@ function diagnose(issue: Issue, path: Path, value: unknown, laterVersion?: strin
     "wrong_type",
     path,
     `Expected ${expected}, but found ${show(value)}.`,
-    `Replace it with ${expected}.`,
+    conversionHint(value, expected) ?? `Replace it with ${expected}.`,
     value,
   );
 }
@@ -149,7 +163,7 @@ function expectation(issue: Issue): string {
   if (issue.code !== "invalid_type") return issue.message;
   return (
     EXPECTED[issue.expected] ??
-    (issue.message.includes(",") ? `an object of one of the types ${issue.message}` : `a ${issue.message}`)
+    (issue.message.includes(",") ? `an object of one of the types ${issue.message}` : withArticle(issue.message))
   );
 }
 
@@ -157,7 +171,8 @@ function badTag(allowed: readonly string[], path: Path, value: unknown, laterVer
   const choices = `Set "type" to ${allowed.length > 1 ? "one of " : ""}${allowed.join(", ")}.`;
   if (value === undefined)
     return error("missing_field", path, "The fields alone do not tell which type this is.", choices);
-  if (schemaOf(value)) return error("unknown_type", path, `A ${show(value)} does not belong here.`, choices, value);
+  if (schemaOf(value))
+    return error("unknown_type", path, `${withArticle(String(value), "A")} does not belong here.`, choices, value);
   const meant = typeof value === "string" ? closest(value, allowed) : undefined;
   const origin =
     laterVersion === undefined ? "" : ` in format ${FORMAT_VERSION}; the file is from version ${laterVersion}`;
@@ -187,7 +202,7 @@ function outOfBounds(issue: z.core.$ZodIssueTooSmall | z.core.$ZodIssueTooBig, p
     "out_of_range",
     path,
     `${show(value)} is out of range.`,
-    `Use a value ${issue.inclusive ? `of ${inclusive}` : exclusive} ${bound}.`,
+    `Use a value ${issue.inclusive ? `of ${inclusive}` : exclusive} ${bound}.${rangeHint(path.at(-1))}`,
     value,
   );
 }

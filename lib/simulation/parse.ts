@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { checkParts } from "../checks/parts.js";
 import { error } from "../checks/rule.js";
 import type { Diagnostic, Path } from "../model/diagnostics.js";
-import { MAX_NESTING, isList, isPlainObject, nestsDeeperThan } from "../model/plain.js";
+import { MAX_NESTING, isList, isPlainObject, nestsDeeperThan, valueAt } from "../model/plain.js";
 import { schemaOf } from "../model/schemas/common.js";
 import { explain, pathKey } from "./issues.js";
 
@@ -13,6 +13,15 @@ export interface Parsed<Value> {
 }
 
 export const isError = ({ severity }: Diagnostic): boolean => severity === "error";
+
+/** Gives each diagnostic that names no value the one at its path, and freezes it, as callers share it. */
+export function completed(diagnostics: readonly Diagnostic[], root: unknown): Diagnostic[] {
+  return diagnostics.map((diagnostic) => {
+    const value = diagnostic.value === undefined ? valueAt(root, diagnostic.path) : undefined;
+    Object.freeze(diagnostic.path);
+    return Object.freeze(value === undefined ? diagnostic : { ...diagnostic, value });
+  });
+}
 
 /** Comes before anything that walks the input. */
 export function checkNesting(input: unknown): Diagnostic[] {
@@ -27,11 +36,25 @@ export function checkNesting(input: unknown): Diagnostic[] {
   ];
 }
 
+/**
+ * A copy of the input for zod, which freezes what it is given even when it refuses it. Typed arrays cannot be frozen,
+ * and become the lists of numbers that they stand for.
+ */
+export function detached(input: unknown): unknown {
+  if (typeof input !== "object") return input;
+  if (ArrayBuffer.isView(input)) return Array.from(input as Float64Array);
+  if (isList(input)) return Array.from(input, detached);
+  if (!isPlainObject(input)) return input;
+  const fields = { ...input };
+  for (const key in fields) if (key !== "attrs" && typeof fields[key] === "object") fields[key] = detached(fields[key]);
+  return fields;
+}
+
 /** Applies a schema, and then the rules of every part that passed it. */
 export function parse<Value>(schema: z.ZodType<Value>, input: unknown, laterVersion?: string): Parsed<Value> {
   const result = schema.safeParse(input);
   if (result.success) return { value: result.data, diagnostics: checkParts(result.data) };
-  const errors = explain(result.error.issues, input, laterVersion);
+  const errors = explain(result.error.issues, input, laterVersion, "tag" in schema ? schema.tag : undefined);
   return { diagnostics: [...errors, ...checkSoundParts(input, errors)] };
 }
 

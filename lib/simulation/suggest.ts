@@ -24,3 +24,29 @@ export function closest(word: string, candidates: readonly string[]): string | u
   }
   return best;
 }
+
+/** Words that people use for a field, which no spelling rule would find. */
+const SYNONYMS: Readonly<Record<string, RegExp>> = {
+  permittivity: /^(eps|epsilon|eps_r|n|index|refractive_index)$/,
+  conductivity: /^sigma$/,
+  medium: /^(material|background)$/,
+  geometry: /^shape$/,
+  center: /^(position|origin|location)$/,
+  freq0: /^(f0|frequency|fcen|wavelength)$/,
+  freqs: /^(frequency|frequencies|wavelengths?)$/,
+  fwidth: /^(df|bandwidth|width)$/,
+  length: /^(height|thickness)$/,
+  dl: /^(dx|step|resolution)$/,
+  num_layers: /^(layers|thickness)$/,
+  run_time: /^(time|duration)$/,
+  grid_spec: /^(grid|resolution|mesh)$/,
+  boundary_spec: /^(boundary|boundaries|pml)$/,
+  polarization: /^component$/,
+  angle_theta: /^(theta|angle)$/,
+  angle_phi: /^phi$/,
+};
+
+/** The field that an unknown key most likely stands for. */
+export function meantField(key: string, fields: readonly string[]): string | undefined {
+  return fields.find((field) => SYNONYMS[field]?.test(key.toLowerCase())) ?? closest(key, fields);
+}

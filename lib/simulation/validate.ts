@@ -1,5 +1,6 @@
-import { checkParts } from "../checks/parts.js";
 import { checkSimulation } from "../checks/simulation.js";
+import { showWarnings } from "../log/display.js";
+import { checkAttrs } from "../model/attrs.js";
 import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import { shapeOf } from "../model/schemas/common.js";
@@ -7,8 +8,9 @@ import { Simulation as schema } from "../model/schemas/simulation.js";
 import type { Simulation } from "../model/types.js";
 import { FORMAT_VERSION, isLaterVersion } from "../model/version.js";
 import { checkDroppedFields, dropLaterFields } from "./later-fields.js";
-import { checkNesting, isError, parse } from "./parse.js";
-import { closest } from "./suggest.js";
+import { type Parsed, checkNesting, completed, detached, isError, parse } from "./parse.js";
+import { parseReusingStructures } from "./reuse.js";
+import { meantField } from "./suggest.js";
 
 export interface Validation {
   /** Present only if there are no errors. */
@@ -23,42 +25,58 @@ const knownWarnings = new WeakMap<Simulation, readonly Diagnostic[]>();
 export function validateSimulation(raw: unknown): Validation {
   // A value that has passed is frozen, so it still does; keeping it also keeps its cached grid.
   const known = knownWarnings.get(raw as Simulation);
-  if (known) return { simulation: raw as Simulation, errors: [], warnings: [...known] };
+  if (known) {
+    const errors = checkAttrs(raw);
+    return { ...(errors.length === 0 ? { simulation: raw as Simulation } : {}), errors, warnings: [...known] };
+  }
+  const reused = parseReusingStructures(raw);
+  if (reused) return conclude(raw, reused);
   const tooDeep = checkNesting(raw);
   if (tooDeep.length > 0) return { errors: tooDeep, warnings: [] };
 
-  const { rest, dropped } = dropLaterFields(raw);
+  const { rest, dropped } = dropLaterFields(withoutSchemaKey(detached(raw)));
   const version = isPlainObject(rest) ? rest.version : undefined;
   const laterVersion = isLaterVersion(version) ? version : undefined;
   const input = isPlainObject(rest) && typeof version === "string" ? { ...rest, version: FORMAT_VERSION } : rest;
 
-  const { value, diagnostics } = parse(schema, input, laterVersion);
+  const parsed = parse(schema, input, laterVersion);
+  return conclude(input, parsed, (simulation) => checkDroppedFields(dropped, simulation, laterVersion));
+}
+
+/** "$schema" tells an editor where to find the JSON Schema, and is no part of the value. */
+function withoutSchemaKey(raw: unknown): unknown {
+  if (!isPlainObject(raw)) return raw;
+  const { $schema, ...fields } = raw;
+  return fields;
+}
+
+/** Adds the rules between parts to what parsing found. */
+function conclude(
+  input: unknown,
+  { value, diagnostics }: Parsed<Simulation>,
+  lastErrors: (simulation?: Simulation) => Diagnostic[] = () => [],
+): Validation {
   const faults = diagnostics.filter(isError);
-  const found = diagnostics.concat(
-    value && faults.length === 0 ? checkSimulation(value) : checkRemainder(input, faults),
-  );
+  const between = value && faults.length === 0 ? checkSimulation(value) : checkRemainder(input, faults);
+  const found = completed(diagnostics.concat(between), value ?? input);
   const simulation = found.some(isError) ? undefined : value;
-  const errors = found.filter(isError).concat(checkDroppedFields(dropped, simulation, laterVersion));
+  const errors = found.filter(isError).concat(lastErrors(simulation));
   const warnings = found.filter((diagnostic) => !isError(diagnostic));
   if (simulation === undefined || errors.length > 0) return { errors, warnings };
   knownWarnings.set(simulation, Object.freeze([...warnings]));
   return { simulation, errors, warnings };
 }
 
-/** The valid simulation. Otherwise throws a LeapwaveError "invalid" that holds every error. */
-export function simulationOrThrow({ simulation, errors }: Validation): Simulation {
+/** The valid simulation, once its warnings are shown. Otherwise throws a LeapwaveError "invalid" that holds every error. */
+export function simulationOrThrow({ simulation, errors, warnings }: Validation): Simulation {
   if (simulation === undefined) throw LeapwaveError.of("invalid", errors);
+  showWarnings(warnings);
   return simulation;
 }
 
 /** What is doubtful about a valid simulation and its parts. */
 export function warningsOf(sim: Simulation): readonly Diagnostic[] {
-  return (
-    knownWarnings.get(sim) ??
-    checkParts(sim)
-      .concat(checkSimulation(sim))
-      .filter((diagnostic) => !isError(diagnostic))
-  );
+  return knownWarnings.get(sim) ?? validateSimulation(sim).warnings;
 }
 
 const LISTS = new Set<unknown>(["structures", "sources", "monitors", "lumped_elements"]);
@@ -69,7 +87,7 @@ function checkRemainder(input: unknown, faults: readonly Diagnostic[]): Diagnost
   if (!isPlainObject(input) || faulty.has("type")) return [];
   for (const { code, path } of faults) {
     if (code === "unknown_field" && path.length === 1)
-      faulty.add(closest(String(path[0]), Object.keys(shapeOf("Simulation"))));
+      faulty.add(meantField(String(path[0]), Object.keys(shapeOf("Simulation"))));
   }
   const faultyItems = new Set(faults.map(({ path }) => path.slice(0, 2).join("/")));
   const remainder: Record<string, unknown> = { size: [1, 1, 1], run_time: 1 };

@@ -8,7 +8,7 @@ test.each([
   ["wrong_type sources", { sources: dipole }],
   ["wrong_type sources/0", { sources: [7] }],
   ["wrong_type subpixel", { subpixel: "yes" }],
-  ["wrong_type attrs/when", { attrs: { when: () => 0 } }],
+  ["bad_attrs attrs/when", { attrs: { when: () => 0 } }],
   ["wrong_type structures/0/geometry/size/1", { structures: [block({ size: [1, "1", 1] })] }],
   ["out_of_range structures/0/geometry/size/1", { structures: [block({ size: [1, "-Infinity", 1] })] }],
   ["out_of_range structures/0/geometry/size/0", { structures: [block({ size: [NaN, 1, 1] })] }],

@@ -24,6 +24,6 @@ test("repeated warnings are folded, and errors never are", () => {
   const many = (severity) => Array(12).fill({ severity, code: "c", path: ["sources", 0], message: "M.", remedy: "R." });
   expect(describeDiagnostics(many("error"))).toBe("error at sources/0: M. [c]\n  R.\n".repeat(12));
   expect(describeDiagnostics(many("warning"))).toBe(
-    `${"warning at sources/0: M. [c]\n  R.\n".repeat(5)}suppressed 7 more like this [c]\n`,
+    `${"warning at sources/0: M. [c]\n  R.\n".repeat(2)}suppressed 10 more like this [c]\n`,
   );
 });

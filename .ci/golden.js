@@ -1,0 +1,117 @@
+/** Compares shapes, media and source times with the Tidy3D client's values: node .ci/golden.js SHARED_DIR */
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { boundsOf } from "../dist/geometry/bounds.js";
+import { contains } from "../dist/geometry/contains.js";
+import * as lw from "../dist/index.js";
+import { cis, mul, scale } from "../dist/model/complex.js";
+import { evaluate, poleResidueOf } from "../dist/model/dispersion.js";
+import { Waveform } from "../dist/solver/sources/waveform.js";
+
+/** Shares of the largest expected value. The solver drops a signal's negligible ends before its transform. */
+const TOLERANCE = { formula: 1e-9, spectrum: 1e-6 };
+
+const folder = ["tidy3d/golden", "golden"].map((name) => join(process.argv[2] ?? ".", name)).find(existsSync);
+if (process.argv.length !== 3 || folder === undefined) {
+  console.error("Usage: node .ci/golden.js SHARED_DIR, where SHARED_DIR holds tidy3d/golden.");
+  process.exit(2);
+}
+const read = (name) => JSON.parse(readFileSync(join(folder, name), "utf8"));
+const tally = { passed: 0, failed: 0 };
+
+const numbersIn = (value) =>
+  Array.isArray(value)
+    ? value.flatMap(numbersIn)
+    : value?.real === undefined
+      ? [value === null ? null : Number(value)]
+      : [value.real, value.imag];
+
+function agree(what, actual, expected, tolerance = TOLERANCE.formula) {
+  const [ours, theirs] = [numbersIn(actual), numbersIn(expected)];
+  if (ours.length !== theirs.length) throw new Error(`${what}: ${ours.length} numbers, not ${theirs.length}`);
+  const slack = tolerance * Math.max(0, ...theirs.filter(Number.isFinite).map(Math.abs));
+  const differs = (value, i) => value !== theirs[i] && !(value !== null && Math.abs(value - theirs[i]) <= slack);
+  const index = ours.findIndex(differs);
+  if (index >= 0) throw new Error(`${what}: number ${index} is ${ours[index]}, not ${theirs[index]}`);
+}
+
+function check(kind, cases, compare) {
+  if (cases.length === 0) throw new Error(`There are no ${kind} cases.`);
+  for (const golden of cases) {
+    try {
+      compare(golden);
+      tally.passed++;
+    } catch (error) {
+      tally.failed++;
+      console.log(`FAIL ${kind} ${golden.name}: ${error.message.replaceAll("\n", " ")}`);
+    }
+  }
+}
+
+function meshOf(triangles) {
+  const coords = { face_index: [...triangles.keys()], vertex_index: [0, 1, 2], axis: [0, 1, 2] };
+  const surface_mesh = lw.DataArray.from({ type: "TriangleMeshDataArray", coords, values: triangles.flat(2) });
+  return lw.TriangleMesh({ mesh_dataset: { surface_mesh } });
+}
+
+check("geometry", read("geometry.json"), ({ geometry, triangles, bounds, points, inside }) => {
+  const shape = triangles ? meshOf(triangles) : lw[geometry.type](geometry);
+  const { min, max } = boundsOf(shape);
+  agree("bounds", [min, max], bounds);
+  agree(
+    "inside",
+    points.map((point) => contains(shape, point)),
+    inside,
+  );
+});
+
+const { freqs, models } = read("media.json");
+check("medium", models, (golden) => {
+  const medium = lw[golden.medium.type](golden.medium);
+  agree("n_cfl", lw.courantIndex(medium), golden.n_cfl);
+  for (const [i, f] of freqs.entries()) {
+    agree(`ε at ${f} Hz`, lw.permittivityAt(medium, f), golden.eps_model[i]);
+    if (golden.pole_residue)
+      agree(
+        `pole form at ${f} Hz`,
+        evaluate({ ...poleResidueOf(medium), type: "PoleResidue" }, f),
+        golden.eps_model[i],
+      );
+    if (golden.eps_tensor) agree(`tensor at ${f} Hz`, lw.permittivityTensor(medium, f), golden.eps_tensor[i]);
+    for (const [axis, values] of Object.entries(golden.sheet_conductivity ?? {})) {
+      // σ = −iωε₀(ε − ε∞)
+      const { real, imag } = lw.permittivityAt(medium[axis], f);
+      const susceptibility = { real: imag, imag: poleResidueOf(medium[axis]).eps_inf - real };
+      agree(`σ${axis} at ${f} Hz`, scale(susceptibility, 2 * Math.PI * f * lw.EPSILON_0), values[i]);
+    }
+  }
+});
+
+function sourceTimeOf({ source_time, envelope }) {
+  if (!envelope) return lw[source_time.type](source_time);
+  const samples = { coords: { t: envelope.t }, values: envelope.values.flat(), complex: true };
+  const values = lw.DataArray.from({ type: "TimeDataArray", ...samples });
+  return lw.CustomSourceTime({ ...source_time, source_time_dataset: { values } });
+}
+
+check("source time", read("source_times.json"), (golden) => {
+  const sourceTime = sourceTimeOf(golden);
+  agree("end time", lw.endTime(sourceTime), golden.end_time);
+  agree("band", lw.frequencyRange(sourceTime), golden.frequency_range);
+  agree(
+    "amplitude",
+    golden.times.map((time) => lw.amplitudeAt(sourceTime, time)),
+    golden.amp_time,
+  );
+  const waveform = new Waveform(sourceTime, golden.dt, golden.num_time_steps);
+  const factor = scale(cis(sourceTime.phase), sourceTime.amplitude);
+  agree(
+    "spectrum",
+    golden.freqs.map((f) => mul(waveform.spectrum(f), factor)),
+    golden.spectrum,
+    TOLERANCE.spectrum,
+  );
+});
+
+console.log(`${tally.passed} passed, ${tally.failed} failed`);
+process.exitCode = tally.failed > 0 ? 1 : 0;
