@@ -1,0 +1,37 @@
+import fc from "fast-check";
+import { load, save } from "../../dist/index.js";
+import "../../dist/io/components.js";
+import { readDocument } from "../../dist/io/formats.js";
+import { stringifyValue } from "../../dist/io/json-text.js";
+import { DataArray } from "../../dist/model/data-array.js";
+import { equals } from "../../dist/model/equality.js";
+import { classNames, schemaOf } from "../../dist/model/schemas/common.js";
+import { isError, parse } from "../../dist/simulation/parse.js";
+import { inputOf } from "./arbitraries.js";
+import { scratchFiles } from "./folder.js";
+
+const file = scratchFiles();
+const hasArrays = (value) =>
+  value instanceof DataArray || (typeof value === "object" && value !== null && Object.values(value).some(hasArrays));
+
+test("there are schemas for all 121 classes", () => expect(classNames()).toHaveLength(121));
+
+test.each(classNames())("a %s survives every format", async (type) => {
+  const schema = schemaOf(type);
+  const survives = async (input) => {
+    const value = schema.parse(input);
+    // Random values often break a rule between fields, which `load` refuses; they are read with the schema alone.
+    const valid = !type.startsWith("Simulation") && !parse(schema, input).diagnostics.some(isError);
+    for (const name of ["a.json", "a.yaml", "a.h5", "a.hdf5.gz"]) {
+      if (hasArrays(value) && /json|yaml/.test(name)) {
+        await expect(save(value, file(name))).rejects.toThrow("data_would_be_lost");
+        continue;
+      }
+      await save(value, file(name));
+      const loaded = valid ? await load(file(name), type) : schema.parse(await readDocument(file(name)));
+      expect(equals(loaded, value)).toBe(true);
+      expect(JSON.parse(stringifyValue(loaded))).toEqual(JSON.parse(stringifyValue(value)));
+    }
+  };
+  await fc.assert(fc.asyncProperty(inputOf(schema), survives), { numRuns: 2, seed: 3, endOnFailure: true });
+});
