@@ -28,3 +28,5 @@ export { courantIndex, permittivityTensor } from "./model/medium.js";
 export { gridOf } from "./grid/grid.js";
 export { numTimeSteps, runTime, timeStep } from "./grid/time.js";
 export { type LogLevel, setLogLevel } from "./log/display.js";
+export { loadStl, type StlOptions } from "./io/stl.js";
+export { rotate, scale, translate } from "./simulation/transforms.js";

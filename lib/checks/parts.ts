@@ -13,6 +13,7 @@ import {
   checkPolySlab,
   checkStructure,
   checkTransformed,
+  checkTriangleMesh,
 } from "./shapes.js";
 import { checkCustomSourceTime, checkModeSpec, checkSource } from "./sources.js";
 import { checkBoundary } from "./walls.js";
@@ -29,6 +30,8 @@ function checkPart(part: Component): Findings {
       return checkCylinder(part);
     case "Transformed":
       return checkTransformed(part);
+    case "TriangleMesh":
+      return checkTriangleMesh(part);
     case "Structure":
       return checkStructure(part);
     case "LumpedResistor":

@@ -1,6 +1,10 @@
+import { isSingular } from "../geometry/affine.js";
 import { boundsOf } from "../geometry/bounds.js";
+import { countOpenEdges } from "../geometry/mesh.js";
 import { polygonProblem } from "../geometry/polygon.js";
+import { erodesAway } from "../geometry/walls.js";
 import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
+import { rawValues } from "../model/data-array.js";
 import type * as Model from "../model/types.js";
 import { type Findings, error, warning } from "./rule.js";
 
@@ -24,6 +28,37 @@ export function* checkPolySlab(slab: Model.PolySlab | Model.ComplexPolySlabBase)
       "List the corners of a simple polygon in order.",
       slab.vertices,
     );
+  else if (bottom <= top && erodesAway(slab))
+    yield error(
+      "bad_polygon",
+      ["dilation"],
+      "The dilation leaves nothing of the polygon.",
+      "Make it less negative.",
+      slab.dilation,
+    );
+}
+
+export function* checkTriangleMesh({ mesh_dataset }: Model.TriangleMesh): Findings {
+  const path = ["mesh_dataset", "surface_mesh"];
+  const [, corners, axes] = mesh_dataset.surface_mesh.shape;
+  const values = rawValues(mesh_dataset.surface_mesh);
+  if (corners !== 3 || axes !== 3 || mesh_dataset.surface_mesh.isComplex || !values.every(Number.isFinite)) {
+    yield error(
+      "bad_mesh",
+      path,
+      "The mesh is not a list of triangles.",
+      "Give each face three corners of three finite, real coordinates.",
+    );
+    return;
+  }
+  const open = countOpenEdges(values);
+  if (open > 0)
+    yield warning(
+      "open_mesh",
+      path,
+      `The mesh is not watertight: ${open} edges lack a neighbour, so its inside may be wrong.`,
+      "Close its holes and merge its vertices in a mesh editor.",
+    );
 }
 
 export const checkCylinder = (cylinder: Model.Cylinder): Findings => checkTilt(cylinder, cylinder.length);
@@ -43,10 +78,16 @@ function* checkTilt(
 }
 
 export function* checkTransformed({ transform, geometry }: Model.Transformed): Findings {
-  const [a, b, c, last] = transform;
-  const determinant =
-    a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0]) + a[2] * (b[0] * c[1] - b[1] * c[0]);
-  if (determinant === 0 || last[3] === 0)
+  const last = transform[3];
+  if (last[3] !== 0 && last.some((weight, k) => Math.abs(weight - Number(k === 3)) > 1e-12))
+    yield error(
+      "out_of_range",
+      ["transform", 3],
+      "The transform is not affine.",
+      "Make its last row [0, 0, 0, 1].",
+      last,
+    );
+  if (isSingular(transform) || last[3] === 0)
     yield error(
       "out_of_range",
       ["transform"],

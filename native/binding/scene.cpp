@@ -12,6 +12,8 @@ using raster::Samples;
 // Far past any device, and small enough that products of lengths cannot overflow.
 constexpr double kLongest = 1e100;
 constexpr double kMostPoints = INT32_MAX;
+// Set operations within each other. It bounds the stack, and is more than a valid simulation can hold.
+constexpr int kDeepest = 256;
 
 bool is_length(double value) { return std::abs(value) <= kLongest; }
 
@@ -45,14 +47,75 @@ std::vector<raster::Vertex> read_vertices(const Input& input) {
   return vertices;
 }
 
-raster::Solid read_solid(const Input& shape) {
-  const std::string kind = shape["kind"].text();
-  if (kind == "box") {
-    const auto [x, y, z] = shape["extents"].triple(read_range);
-    return raster::make_box({{x[0], y[0], z[0]}, {x[1], y[1], z[1]}});
+raster::Box read_box(const Input& extents) {
+  const auto [x, y, z] = extents.triple(read_range);
+  return {{x[0], y[0], z[0]}, {x[1], y[1], z[1]}};
+}
+
+raster::Affine read_affine(const Input& input) {
+  const auto rows = input.triple([](Input row) { return row.list(read_length); });
+  raster::Affine map;
+  for (size_t n = 0; n < 3; n++) {
+    input.expect(rows[n].size() == 4, "three rows of four numbers");
+    map.rows[n] = {rows[n][0], rows[n][1], rows[n][2]};
+    map.shift[n] = rows[n][3];
   }
+  return map;
+}
+
+raster::Frame read_frame(const Input& frame) { return {read_affine(frame["toWorld"]), read_affine(frame["toLocal"])}; }
+
+raster::Solid read_convex(const Input& shape) {
+  const raster::Rounding rounding{int(shape["round"].integer(0, 3)), read_length(shape["radius"]),
+                                  read_length(shape["slope"])};
+  return raster::make_convex(read_frame(shape["frame"]), read_box(shape["extents"]), rounding);
+}
+
+raster::Solid read_walled(const Input& shape) {
+  const std::vector<double> values = shape["walls"].copy<double>();
+  shape["walls"].expect(values.size() % 10 == 0, "ten numbers each");
+  std::vector<raster::Wall> walls;
+  for (size_t n = 0; n < values.size(); n += 10) {
+    const double* x = &values[n];
+    shape["walls"].expect(x[0] <= x[1] && std::all_of(x + 2, x + 10, is_length), "finite, with rising heights");
+    walls.push_back({{x[0], x[1]}, {{x[2], x[3]}, {x[4], x[5]}}, {{x[6], x[7]}, {x[8], x[9]}}});
+  }
+  const raster::Range extent = read_range(shape["extent"]);
+  shape["extent"].expect(is_length(extent[0]) && is_length(extent[1]), "finite");
+  return raster::make_walled(read_frame(shape["frame"]), extent, std::move(walls));
+}
+
+raster::Solid read_mesh(const Input& triangles) {
+  const std::vector<double> values = read_lengths(triangles);
+  triangles.expect(values.size() % 9 == 0, "nine numbers each");
+  return raster::make_mesh(values);
+}
+
+raster::Solid read_solid(const Input& shape, int depth);
+
+raster::Solid read_clip(const Input& shape, int depth) {
+  using enum raster::Operation;
+  shape.expect(depth < kDeepest, "nested less deeply");
+  const std::string name = shape["operation"].text();
+  shape["operation"].expect(name == "intersection" || name == "difference" || name == "symmetric_difference",
+                            "intersection, difference or symmetric_difference");
+  const auto read_member = [&](Input member) { return read_solid(member, depth + 1); };
+  const auto operation = name == "intersection" ? intersection
+                         : name == "difference" ? difference
+                                                : symmetric_difference;
+  return raster::make_clip(operation, shape["a"].list(read_member), shape["b"].list(read_member));
+}
+
+raster::Solid read_solid(const Input& shape, int depth) {
+  const std::string kind = shape["kind"].text();
+  if (kind == "box") return raster::make_box(read_box(shape["extents"]));
+  if (kind == "convex") return read_convex(shape);
+  if (kind == "walled") return read_walled(shape);
+  if (kind == "mesh") return read_mesh(shape["triangles"]);
+  if (kind == "clip") return read_clip(shape, depth);
   if (kind == "sphere") return raster::make_sphere(shape["center"].triple(read_length), read_radius(shape["radius"]));
-  shape["kind"].expect(kind == "cylinder" || kind == "prism", "box, sphere, cylinder or prism");
+  shape["kind"].expect(kind == "cylinder" || kind == "prism",
+                       "box, sphere, cylinder, prism, convex, walled, mesh or clip");
   const int axis = int(shape["axis"].integer(0, 2));
   const raster::Range extent = read_range(shape["extent"]);
   if (kind == "prism") return raster::make_prism(axis, extent, read_vertices(shape["vertices"]));
@@ -154,7 +217,7 @@ std::shared_ptr<const raster::Scene> read_scene(const Input& spec) {
   };
   scene.background = read_index(spec["background"]);
   scene.structures = spec["shapes"].list([&](Input shape) {
-    return raster::Structure{read_solid(shape), read_index(shape["medium"])};
+    return raster::Structure{read_solid(shape, 0), read_index(shape["medium"])};
   });
   scene.averaging = read_averaging(spec["averaging"]);
   scene.periods = spec["periods"].triple(read_period);

@@ -65,6 +65,7 @@ class Prism final : public Shape {
            }
          });
     landmarks.oblique += oblique;
+    if (oblique) landmarks.sloping |= only(plane_[0]) | only(plane_[1]);
   }
 
  private:

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "raster/mixer.h"
+#include "raster/tree.h"
 
 namespace leapwave::raster {
 namespace {
@@ -157,7 +158,7 @@ class Painter {
 
 struct Scene::Parts {
   SceneSpec spec;
-  std::vector<const Structure*> topmost_first;
+  BoxTree tree;
 };
 
 Scene::Scene(SceneSpec spec) {
@@ -168,7 +169,9 @@ Scene::Scene(SceneSpec spec) {
   auto parts = std::make_unique<Parts>();
   parts->spec = std::move(spec);
   const std::vector<Structure>& structures = parts->spec.structures;
-  for (size_t n = structures.size(); n-- > 0;) parts->topmost_first.push_back(&structures[n]);
+  std::vector<BoxTree::Item> items;
+  for (const Structure& structure : structures) items.push_back({structure.solid->reach(), uint32_t(items.size())});
+  parts->tree = BoxTree(std::move(items));
   parts_ = std::move(parts);
 }
 
@@ -177,7 +180,18 @@ Scene::~Scene() = default;
 uint32_t Scene::media_count() const { return uint32_t(parts_->spec.media.size()); }
 
 Painting Scene::paint(int component, const std::array<Samples, 3>& samples) const {
-  return Painter(parts_->spec, component, samples).paint(parts_->topmost_first);
+  Box region = kNowhere;
+  for (int axis = 0; axis < 3; axis++) {
+    const Samples& along = samples[axis];
+    for (size_t n = 0; n < along.at.size(); n++) {
+      region.min[axis] = std::min({region.min[axis], along.at[n], along.low[n]});
+      region.max[axis] = std::max({region.max[axis], along.at[n], along.high[n]});
+    }
+  }
+  std::vector<const Structure*> topmost_first;
+  parts_->tree.near(region, [&](uint32_t n) { topmost_first.push_back(&parts_->spec.structures[n]); });
+  std::sort(topmost_first.rbegin(), topmost_first.rend());
+  return Painter(parts_->spec, component, samples).paint(topmost_first);
 }
 
 }  // namespace leapwave::raster

@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <vector>
 
 namespace leapwave::raster {
@@ -16,12 +17,25 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // How far from a face at coordinate x a point may be and still lie on it.
 inline double slack(double x) { return std::isfinite(x) ? 1e-9 * std::max(1.0, std::abs(x)) : 0; }
 
+inline double slack(const Point& p) { return slack(std::max({std::abs(p[0]), std::abs(p[1]), std::abs(p[2])})); }
+
+inline double dot(const Point& a, const Point& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+inline double norm(const Point& a) { return std::sqrt(dot(a, a)); }
+inline Point minus(const Point& a, const Point& b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
+inline Point cross(const Point& a, const Point& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+inline Point advanced(const Point& from, const Point& step, double times) {
+  return {from[0] + times * step[0], from[1] + times * step[1], from[2] + times * step[2]};
+}
+
 // The two other axes, in rising order.
 inline std::array<int, 2> plane_axes(int axis) { return {axis == 0 ? 1 : 0, axis == 2 ? 1 : 2}; }
 
 // A set of axes, as bits.
 using Axes = unsigned;
 inline Axes only(int axis) { return 1u << axis; }
+inline Axes axes_of(const Point& p) { return (p[0] != 0 ? 1u : 0) | (p[1] != 0 ? 2u : 0) | (p[2] != 0 ? 4u : 0); }
 
 struct Box {
   Point min, max;
@@ -42,11 +56,19 @@ struct Box {
     return axes;
   }
 
-  Box padded() const {
+  void include(const Box& other) {
+    for (int axis = 0; axis < 3; axis++) {
+      min[axis] = std::min(min[axis], other.min[axis]);
+      max[axis] = std::max(max[axis], other.max[axis]);
+    }
+  }
+  void include(const Point& point) { include(Box{point, point}); }
+
+  Box padded(double slacks = 1) const {
     Box box = *this;
     for (int axis = 0; axis < 3; axis++) {
-      box.min[axis] -= slack(min[axis]);
-      box.max[axis] += slack(max[axis]);
+      box.min[axis] -= slacks * slack(min[axis]);
+      box.max[axis] += slacks * slack(max[axis]);
     }
     return box;
   }
@@ -59,6 +81,22 @@ struct Box {
     }
     return box;
   }
+};
+
+inline constexpr Box kNowhere{{kInfinity, kInfinity, kInfinity}, {-kInfinity, -kInfinity, -kInfinity}};
+
+// The weight of an interface at coordinate x of a cell. It falls from one at the sample point to zero at the faces, so
+// half a cell at a mirror is weighted as the whole cell would be.
+inline double window(const Box& cell, const Point& at, int axis, double x) {
+  const double centre = at[axis], face = x < centre ? cell.min[axis] : cell.max[axis];
+  const double share = face == centre ? 0 : (x - centre) / (face - centre);
+  return std::max(0.0, 1 - share * share);
+}
+
+// The share of a cell that a solid fills, and the mean squares of its surface's unit normal under the window.
+struct Portion {
+  double fraction;
+  Point normal_squares;
 };
 
 // How a solid lies in a box. It may err towards "crossed" only.
@@ -75,6 +113,13 @@ struct Line {
   int axis;
   Point through;
   double low, high;
+
+  Point point(double at) const {
+    Point found = through;
+    found[axis] = at;
+    return found;
+  }
+  Box box() const { return {point(low), point(high)}; }
 };
 
 // A stretch of a line inside a solid, which may run past the line's ends. The surface normals at its two ends have
@@ -92,10 +137,42 @@ struct Landmarks {
   std::array<std::vector<double>, 3> planes;
   // Per axis: the coordinates of vertices.
   std::array<std::vector<double>, 3> corners;
+  // The ends of straight edges between faces.
+  std::vector<std::array<Point, 2>> creases;
   // The smallest radius of curvature.
   double radius = kInfinity;
   // How many solids have a face that is not normal to an axis.
   int oblique = 0;
+  // The axes along which such faces change.
+  Axes sloping = 0;
+
+  // Marks a face on which normal · point has a value.
+  void add_plane(const Point& normal, double value) {
+    const Axes axes = axes_of(normal);
+    for (int axis = 0; axis < 3; axis++) {
+      if (axes == only(axis)) return planes[axis].push_back(value / normal[axis]);
+    }
+    oblique++;
+    sloping |= axes;
+  }
+
+  // Marks the part of a straight edge that lies in a cell.
+  void add_crease(const Point& from, const Point& to, const Box& cell) {
+    const Point step = minus(to, from);
+    double first = 0, last = 1;
+    for (int k = 0; k < 3; k++) {
+      if (step[k] == 0 && (from[k] < cell.min[k] || from[k] > cell.max[k])) return;
+      if (step[k] == 0) continue;
+      const double a = (cell.min[k] - from[k]) / step[k], b = (cell.max[k] - from[k]) / step[k];
+      first = std::max(first, std::min(a, b));
+      last = std::min(last, std::max(a, b));
+    }
+    if (!(first <= last)) return;
+    creases.push_back({advanced(from, step, first), advanced(from, step, last)});
+    for (const Point& end : creases.back()) {
+      for (int k = 0; k < 3; k++) corners[k].push_back(end[k]);
+    }
+  }
 };
 
 class Shape {
@@ -109,13 +186,15 @@ class Shape {
 
   Cover cover(const Box& box) const { return reach_.meets(box) ? cover_nearby(box) : Cover{}; }
   virtual bool contains(const Point& point) const { return cover({point, point}).meets; }
+  // The same, but for the surfaces that a set operation takes away.
+  virtual bool holds(const Point& point) const { return contains(point); }
+
+  // The solid's part of a cell with a volume, where that is quicker to find than by tracing lines.
+  virtual std::optional<Portion> portion(const Box& /*cell*/, const Point& /*at*/) const { return {}; }
 
   // Appends the parts of the line that are inside, in any order.
   void trace(const Line& line, std::vector<Span>& spans) const {
-    Box box{line.through, line.through};
-    box.min[line.axis] = line.low;
-    box.max[line.axis] = line.high;
-    if (reach_.meets(box)) trace_nearby(line, spans);
+    if (reach_.meets(line.box())) trace_nearby(line, spans);
   }
 
   virtual void mark(const Box& cell, Landmarks& landmarks) const = 0;

@@ -37,6 +37,7 @@ class Round final : public Shape {
     }
     landmarks.radius = std::min(landmarks.radius, radius_);
     landmarks.oblique++;
+    landmarks.sloping |= round_;
   }
 
  private:
@@ -82,6 +83,15 @@ class Slice final : public Shape {
  public:
   Slice(const Box& bounds, Solid solid, int axis, double shift)
       : Shape(bounds), solid_(std::move(solid)), axis_(axis), shift_(shift) {}
+
+  bool contains(const Point& point) const override {
+    return reach().meets({point, point}) && solid_->contains(moved_back({point, point}).min);
+  }
+
+  std::optional<Portion> portion(const Box& cell, const Point& at) const override {
+    if (bounds().overhang(cell) & only(axis_)) return {};
+    return solid_->portion(moved_back(cell), moved_back({at, at}).min);
+  }
 
   void mark(const Box& cell, Landmarks& landmarks) const override {
     std::vector<double>&planes = landmarks.planes[axis_], &corners = landmarks.corners[axis_];

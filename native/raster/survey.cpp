@@ -37,6 +37,7 @@ void add(std::vector<Fill>& fills, uint32_t medium, double fraction) {
 
 const Survey& Surveyor::survey(const Cell& cell) {
   cell_ = &cell;
+  if (take_portion()) return survey_;
   active_ = 0;
   for (int axis = 0; axis < 3; axis++) {
     if (width(axis) > 0) active_ |= cell.varies & only(axis);
@@ -49,7 +50,7 @@ const Survey& Surveyor::survey(const Cell& cell) {
     if (!active(axis)) continue;
     // The order of the two sums may depend on the field's direction, but never on what an axis is called.
     const auto [u, v] = plane_axes(axis);
-    if (axis == component_ && active_ == 7 && landmarks_.oblique > 0) {
+    if (axis == component_ && active_ == 7 && (landmarks_.sloping & only(u)) && (landmarks_.sloping & only(v))) {
       sweep(axis, u, v, 0.5);
       sweep(axis, v, u, 0.5);
     } else if (v == component_) {
@@ -62,11 +63,17 @@ const Survey& Surveyor::survey(const Cell& cell) {
   return survey_;
 }
 
-// It peaks at the sample point, so half a cell at a mirror is weighted as the whole cell would be.
-double Surveyor::window(int axis, double at) const {
-  const double centre = cell_->at[axis], face = at < centre ? cell_->box.min[axis] : cell_->box.max[axis];
-  const double share = face == centre ? 0 : (at - centre) / (face - centre);
-  return std::max(0.0, 1 - share * share);
+// Lets a solid that is alone in the cell measure itself.
+bool Surveyor::take_portion() {
+  if (cell_->structures.size() != 1 || !(width(0) > 0 && width(1) > 0 && width(2) > 0)) return false;
+  const Structure& structure = *cell_->structures[0];
+  const std::optional<Portion> portion = structure.solid->portion(cell_->box, cell_->at);
+  if (!portion) return false;
+  survey_.fills = {{cell_->base, 1 - portion->fraction}, {structure.medium, portion->fraction}};
+  if (structure.medium < cell_->base) std::swap(survey_.fills[0], survey_.fills[1]);
+  std::erase_if(survey_.fills, [](const Fill& fill) { return !(fill.fraction > kThinnest); });
+  survey_.normal_square = survey_.fills.size() > 1 ? portion->normal_squares[component_] : 0;
+  return true;
 }
 
 Line Surveyor::line(int axis, const Point& through) const {
@@ -80,6 +87,8 @@ void Surveyor::find_landmarks() {
   }
   landmarks_.radius = kInfinity;
   landmarks_.oblique = 0;
+  landmarks_.sloping = 0;
+  landmarks_.creases.clear();
   for (const Structure* structure : cell_->structures) structure->solid->mark(cell_->box, landmarks_);
   double widest = 0;
   for (int axis = 0; axis < 3; axis++) {
@@ -94,13 +103,22 @@ void Surveyor::find_landmarks() {
   panels_ = landmarks_.oblique > 1 || landmarks_.radius < 1.9 * widest ? 4 : 1;
 }
 
+// Adds the coordinates along `axis` at which creases pass a level of another axis.
+void Surveyor::cut_at_creases(int axis, int fixed, double level) {
+  for (const auto& [from, to] : landmarks_.creases) {
+    if ((from[fixed] > level) == (to[fixed] > level)) continue;
+    cuts_.push_back(from[axis] + (to[axis] - from[axis]) * (level - from[fixed]) / (to[fixed] - from[fixed]));
+  }
+}
+
 // Nodes along `axis` for a sum over sections of the cell. A section spans the `free` axes, and passes through `through`
 // on the others. Its contents change smoothly until a surface passes one of its corners or a landmark.
 void Surveyor::place_nodes(int axis, Axes free, const Point& through, std::vector<Node>& nodes) {
   nodes.clear();
   if (!active(axis)) return nodes.push_back({cell_->at[axis], 1, 1});
   cuts_ = landmarks_.corners[axis];
-  if (landmarks_.oblique > 0) {
+  const bool sloping = landmarks_.sloping & only(axis);
+  if (sloping) {
     const auto stations = [&](int other) {
       return free & active_ & only(other) ? std::span<const double>(landmarks_.planes[other])
                                           : std::span<const double>(&through[other], 1);
@@ -119,9 +137,12 @@ void Surveyor::place_nodes(int axis, Axes free, const Point& through, std::vecto
       cuts_.push_back(span.enter);
       cuts_.push_back(span.leave);
     }
+    for (int fixed : {u, v}) {
+      if (!(free & only(fixed))) cut_at_creases(axis, fixed, through[fixed]);
+    }
   }
   tidy(cuts_, cell_->box.min[axis], cell_->box.max[axis]);
-  int panels = cuts_.size() > kMostCuts / 4 ? 1 : panels_;
+  int panels = !sloping || cuts_.size() > kMostCuts / 4 ? 1 : panels_;
   if (cuts_.size() > kMostCuts) {
     cuts_.erase(cuts_.begin() + 1, cuts_.end() - 1);
     panels = kMostCuts;
@@ -133,6 +154,11 @@ void Surveyor::place_nodes(int axis, Axes free, const Point& through, std::vecto
         const double at = cuts_[n - 1] + length * (panel + kGaussAt[k]);
         nodes.push_back({at, kGaussWeight[k] * length / width(axis), window(axis, at)});
       }
+      if (sloping) continue;
+      // All sections between two landmarks are alike, so one stands for the three.
+      Node merged{nodes[nodes.size() - 2].at, length / width(axis), 0};
+      for (int k = 0; k < 3; k++, nodes.pop_back()) merged.window += kGaussWeight[k] * nodes.back().window;
+      nodes.push_back(merged);
     }
   }
 }

@@ -53,10 +53,12 @@ class Surveyor {
 
   bool active(int axis) const { return active_ & only(axis); }
   double width(int axis) const { return cell_->box.max[axis] - cell_->box.min[axis]; }
-  double window(int axis, double at) const;
+  double window(int axis, double at) const { return raster::window(cell_->box, cell_->at, axis, at); }
   Line line(int axis, const Point& through) const;
 
+  bool take_portion();
   void find_landmarks();
+  void cut_at_creases(int axis, int fixed, double level);
   void place_nodes(int axis, Axes free, const Point& through, std::vector<Node>& nodes);
   void sweep(int axis, int outer, int inner, double weight);
   void follow(const Line& line, double weight, double window);

@@ -1,0 +1,97 @@
+// A slab whose section at each height is what its walls wind round to the left.
+#include <utility>
+
+#include "raster/faceted.h"
+#include "raster/solids.h"
+
+namespace leapwave::raster {
+namespace {
+
+// In the slab's frame, for the part of the wall within an extent.
+Facet facet_of(const Wall& wall, Range extent) {
+  const double low = std::clamp(wall.heights[0], extent[0], extent[1]);
+  const double high = std::clamp(wall.heights[1], extent[0], extent[1]);
+  Facet facet{{wall.tail.at(low), wall.head.at(low), wall.head.at(high), wall.tail.at(high)}, {}};
+  const Point below = minus(facet.corners[1], facet.corners[0]), above = minus(facet.corners[2], facet.corners[3]);
+  facet.normal = cross(norm(below) > norm(above) ? below : above, {wall.tail.slope[0], wall.tail.slope[1], 1});
+  return facet;
+}
+
+class Walled final : public Faceted {
+ public:
+  Walled(const Box& bounds, std::vector<Facet> facets, const Frame& frame, Range extent, std::vector<Wall> walls)
+      : Faceted(bounds, std::move(facets)), frame_(frame), extent_(extent), walls_(std::move(walls)) {
+    std::vector<BoxTree::Item> items;
+    for (const Wall& wall : walls_)
+      items.push_back({facet_of(wall, extent).bounds().padded(2), uint32_t(items.size())});
+    wall_tree_ = BoxTree(std::move(items));
+  }
+
+  bool contains(const Point& point) const override {
+    Point local = frame_.to_local(point);
+    if (local[2] < extent_[0] - slack(extent_[0]) || local[2] > extent_[1] + slack(extent_[1])) return false;
+    local[2] = std::clamp(local[2], extent_[0], extent_[1]);
+    // Windings round the four corners of a square of slack, so that the surface counts but a wall in the void does not.
+    int windings[2][2] = {};
+    const double du = slack(local[0]), dv = slack(local[1]);
+    wall_tree_.near({local, {kInfinity, local[1], local[2]}}, [&](uint32_t n) {
+      const Wall& wall = walls_[n];
+      if (local[2] < wall.heights[0] || local[2] >= wall.heights[1]) return;
+      const Point a = wall.tail.at(local[2]), b = wall.head.at(local[2]);
+      for (int j = 0; j < 2; j++) {
+        const double level = local[1] + (j ? dv : -dv);
+        if ((a[1] > level) == (b[1] > level)) continue;
+        const double ahead = a[0] - local[0] + (b[0] - a[0]) * (level - a[1]) / (b[1] - a[1]);
+        for (int i = 0; i < 2; i++) windings[i][j] += ahead > (i ? du : -du) ? (b[1] > level ? 1 : -1) : 0;
+      }
+    });
+    return std::max({windings[0][0], windings[0][1], windings[1][0], windings[1][1]}) > 0;
+  }
+
+  void mark(const Box& cell, Landmarks& landmarks) const override {
+    Faceted::mark(cell, landmarks);
+    for (double end : extent_) frame_.mark_plane(2, end, frame_.to_local(cell), landmarks);
+  }
+
+ private:
+  Axes ends_in(const Box& box) const override {
+    const Box local = frame_.to_local(box);
+    const bool between = local.min[2] >= extent_[0] && local.max[2] <= extent_[1];
+    return between ? 0 : axes_of(frame_.to_local.rows[2]);
+  }
+
+  void hit_ends(const Line& line, std::vector<Hit>& hits) const override {
+    const Point& normal = frame_.to_local.rows[2];
+    if (normal[line.axis] == 0) return;
+    for (double end : extent_) {
+      const double at = line.low + (end - frame_.to_local(line.point(line.low))[2]) / normal[line.axis];
+      if (at > line.low && at < line.high) hits.push_back({at, normal});
+    }
+  }
+
+  Frame frame_;
+  Range extent_;
+  std::vector<Wall> walls_;
+  // In the slab's frame.
+  BoxTree wall_tree_;
+};
+
+}  // namespace
+
+Solid make_walled(const Frame& frame, Range extent, std::vector<Wall> walls) {
+  const auto& rows = frame.to_world.rows;
+  const bool mirrored = dot(rows[0], cross(rows[1], rows[2])) < 0;
+  std::vector<Facet> facets;
+  Box bounds = kNowhere;
+  for (const Wall& wall : walls) {
+    Facet facet = facet_of(wall, extent);
+    for (Point& corner : facet.corners) corner = frame.to_world(corner);
+    facet.normal = frame.normal(facet.normal);
+    if (mirrored) std::reverse(facet.corners.begin(), facet.corners.end());
+    bounds.include(facet.bounds());
+    facets.push_back(facet);
+  }
+  return std::make_shared<Walled>(bounds, std::move(facets), frame, extent, std::move(walls));
+}
+
+}  // namespace leapwave::raster
