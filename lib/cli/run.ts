@@ -1,5 +1,6 @@
 import { stat } from "node:fs/promises";
 import { basename } from "node:path";
+import { showWarnings } from "../log/display.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import type { RunSummary } from "../results/simulation-data.js";
 import { startPool } from "../runtime/pool.js";
@@ -54,8 +55,9 @@ export async function runCommand(file: string, flags: RunFlags): Promise<number>
   // The worker loads its modules while this thread loads the schemas and reads the file.
   startPool();
   const [{ readInput }, { run }] = await Promise.all([import("./input.js"), import("../runtime/run.js")]);
-  const { simulation } = await readInput(file);
+  const { simulation, warnings } = await readInput(file);
   await refuseToOverwrite(file, output);
+  showWarnings(warnings);
 
   const running = run(simulation, { threads, signal, output });
   const display = new ProgressDisplay(process.stderr);
