@@ -1,6 +1,7 @@
 import { ProgressDisplay } from "../../dist/cli/progress.js";
 import { describeDiagnostics } from "../../dist/cli/report.js";
 import { bytes, count, simulatedTime, wallTime } from "../../dist/cli/text.js";
+import { setLogLevel } from "../../dist/log/display.js";
 
 test("quantities take the unit that fits, after rounding", () => {
   expect([0, 999, 999_600, 1.234e9].map(bytes)).toEqual(["0 B", "999 B", "1 MB", "1.23 GB"]);
@@ -21,6 +22,7 @@ test("away from a terminal, progress is one plain line every ten seconds", () =>
 });
 
 test("repeated warnings are folded, and errors never are", () => {
+  setLogLevel("warning");
   const many = (severity) => Array(12).fill({ severity, code: "c", path: ["sources", 0], message: "M.", remedy: "R." });
   expect(describeDiagnostics(many("error"))).toBe("error at sources/0: M. [c]\n  R.\n".repeat(12));
   expect(describeDiagnostics(many("warning"))).toBe(

@@ -121,6 +121,8 @@ describe("the process", () => {
   function script(simulation, body) {
     const text = JSON.stringify(simulation, (_, value) => (value === Infinity ? "Infinity" : value));
     const code = `import { run } from "${new URL("../../dist/runtime/run.js", import.meta.url)}";
+      import { setLogLevel } from "${new URL("../../dist/log/display.js", import.meta.url)}";
+      setLogLevel("error");
       const running = run(${text}); ${body}`;
     return spawnSync(process.execPath, ["--input-type=module", "-e", code], { encoding: "utf8", timeout: 60_000 });
   }
