@@ -1,6 +1,6 @@
 // The set-up time of large geometries, over the time of 1,000 steps of the same grid. The aim is a ratio below one.
 import { availableParallelism } from "node:os";
-import { C_0, DataArray, Simulation, uniformGridSpec } from "../dist/index.js";
+import { C_0, DataArray, Simulation, allSides, uniformGridSpec } from "../dist/index.js";
 import { summaryOf } from "./support.js";
 
 const range = (count, make) => Array.from({ length: count }, (_, n) => make(n));
@@ -49,9 +49,9 @@ function torus(around = 400, across = 125) {
 
 const cases = {
   "10,000 pillars": [pillars, [50, 50, 1.5]],
-  "2,000-vertex ring": [() => ring(0), [8.5, 8.5, 0.5]],
-  "2,000-vertex ring, tilted walls": [() => ring(0.17), [8.5, 8.5, 0.5]],
-  "100,000-triangle mesh": [torus, [5, 5, 2.5]],
+  "2,000-vertex ring": [() => ring(0), [10, 10, 1.25]],
+  "2,000-vertex ring, tilted walls": [() => ring(0.17), [10, 10, 1.25]],
+  "100,000-triangle mesh": [torus, [5, 5, 5]],
 };
 
 // An argument picks the cases whose names hold it.
@@ -59,6 +59,7 @@ for (const [name, [geometry, size]] of Object.entries(cases)) {
   if (!name.includes(process.argv[2] ?? "")) continue;
   const simulation = Simulation({
     size,
+    boundary_spec: allSides({ type: "Periodic" }),
     grid_spec: uniformGridSpec(0.05),
     structures: [{ geometry: geometry(), medium: { type: "Medium", permittivity: 4 } }],
     sources: [

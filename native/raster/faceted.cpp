@@ -222,6 +222,7 @@ double Faceted::length_inside(const Line& line) const {
 }
 
 // Each of the cell's four edges along x gives the volume. They agree only if the facets are just the solid's surface.
+// Without stray facets, two opposite edges are check enough.
 std::optional<Portion> Faceted::portion(const Box& cell, const Point& at) const {
   if (ends_in(cell)) return {};
   Moments moments{cell, at};
@@ -240,7 +241,7 @@ std::optional<Portion> Faceted::portion(const Box& cell, const Point& at) const 
   if (!first) return Portion{double(contains(at)), {}};
   const Point size = minus(cell.max, cell.min);
   Portion found{};
-  for (int edge = 0; edge < 4; edge++) {
+  for (int edge = 0; edge < 4; edge += has_strays() ? 1 : 3) {
     const Point through{0, (edge % 2 ? cell.max : cell.min)[1], (edge / 2 ? cell.max : cell.min)[2]};
     const double length = length_inside({0, through, cell.min[0], cell.max[0]});
     const double fraction = moments.volume(edge % 2, edge / 2, length) / (size[0] * size[1] * size[2]);

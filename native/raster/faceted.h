@@ -38,6 +38,9 @@ class Faceted : public Shape {
   virtual Axes ends_in(const Box&) const { return 0; }
   virtual void hit_ends(const Line&, std::vector<Hit>&) const {}
 
+  // Whether some facets may lie where there is no surface.
+  virtual bool has_strays() const { return true; }
+
   // Normals point outwards.
   std::vector<Facet> facets_;
   BoxTree tree_;

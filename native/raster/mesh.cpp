@@ -45,6 +45,9 @@ class Mesh final : public Faceted {
                });
     return inside || touches;
   }
+
+ private:
+  bool has_strays() const override { return false; }
 };
 
 }  // namespace
