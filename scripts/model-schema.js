@@ -2,6 +2,7 @@
 import { z } from "zod";
 import * as schemas from "../dist/model/schemas/inputs.js";
 import { FORMAT_VERSION } from "../dist/model/version.js";
+import { LATER_FIELDS } from "../dist/simulation/later-fields.js";
 
 /** The schema of each class that can be part of a simulation. */
 export const CLASSES = Object.values(schemas).filter((schema) => typeof schema.tag === "string");
@@ -41,6 +42,12 @@ export function jsonSchema() {
   };
   const named = Object.entries(definitions).filter(([name]) => !name.startsWith("__"));
   const { Simulation: root, ...parts } = JSON.parse(JSON.stringify(Object.fromEntries(named), tidy));
+  const later = { description: "From a later Tidy3D. leapwave accepts it where it changes nothing." };
+  for (const [tag, { properties }] of Object.entries({ Simulation: root, ...parts })) {
+    for (const [name, { of }] of LATER_FIELDS) if (of.test(tag)) properties[name] ??= later;
+  }
+  // Later versions write null for no lower limit.
+  parts.AutoGrid.properties.dl_min.type = ["number", "null"];
   return {
     $schema,
     ...root,

@@ -21,7 +21,9 @@ export interface Estimate {
   readonly threads: number;
 }
 
-const START_SECONDS = 0.35;
+const START_SECONDS = 0.45;
+/** Real grids wait for memory more than the trial does. */
+const OVER_TRIAL = 1.2;
 const WRITTEN_BYTES_PER_SECOND = 5e8;
 /** How much of a further thread's speed reaches the run. */
 const THREAD_YIELD = 0.75;
@@ -58,7 +60,7 @@ function measureSpeed(): number {
 export function estimateOf({ cells, steps, memoryBytes, resultBytes, work }: Plan, wanted = Infinity): Estimate {
   secondsPerWork ??= measureSpeed();
   const threads = Math.min(wanted, work.threads, machineResources().cores);
-  const computing = secondsPerWork * (work.serial + work.parallel / (1 + THREAD_YIELD * (threads - 1)));
+  const computing = OVER_TRIAL * secondsPerWork * (work.serial + work.parallel / (1 + THREAD_YIELD * (threads - 1)));
   const seconds = START_SECONDS + computing + resultBytes / WRITTEN_BYTES_PER_SECOND;
   return { cells, steps, memory_bytes: memoryBytes, result_bytes: resultBytes, seconds, threads };
 }

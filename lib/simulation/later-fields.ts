@@ -45,7 +45,7 @@ const withoutPec = (sim: Simulation) => !isPec(sim.medium) && !sim.structures.so
 const withoutAutoGrid = ({ grid_spec }: Simulation) =>
   AXIS_NAMES.every((name) => grid_spec[`grid_${name}`].type !== "AutoGrid");
 
-const LATER_FIELDS = new Map<string, LaterField>(
+export const LATER_FIELDS = new Map<string, LaterField>(
   Object.entries({
     viz_spec: { of: MEDIA, idle: always },
     plot_length_units: { of: /^Simulation$/, idle: always },

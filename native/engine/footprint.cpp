@@ -17,7 +17,7 @@ constexpr size_t kMostPatches = 89, kCellsPerPatch = 50000;
 constexpr double kBytesPerRow = 30;
 
 // Times beside that of one plain block.
-constexpr double kPmlWork = 0.55, kResponseWork = 0.55, kPoleVectorWork = 0.09, kScaleWork = 0.5, kUnfusedWork = 0.35;
+constexpr double kPmlWork = 0.55, kResponseWork = 0.8, kPoleVectorWork = 0.1, kScaleWork = 0.9, kUnfusedWork = 0.5;
 
 struct Tally {
   double rows = 0, bytes = 0, work = 0;

@@ -1,28 +1,33 @@
 #include "engine/stations.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace leapwave::engine {
 namespace {
 
-kernels::Station station_at(const AxisSpec& axis, int cell) {
+kernels::Station station_at(const AxisSpec& axis, int cell, bool alone) {
   const Derivative &h = axis.centres.derivative, &e = axis.nodes.derivative;
   const int plus_start = axis.cells - axis.pml_plus;
   const int layer = cell < axis.pml_minus ? cell : cell >= plus_start ? axis.pml_minus + cell - plus_start : -1;
+  const int zone_end = cell < axis.pml_minus ? axis.pml_minus : cell < plus_start ? plus_start : axis.cells;
+  const int run_end = alone || cell == 0 ? cell + 1 : std::max(cell + 1, std::min(zone_end, axis.cells - 1));
   const size_t n = size_t(cell);
-  if (layer < 0) return {h.gain[n], 0, 0, e.gain[n], 0, 0, layer};
-  return {h.gain[n], h.decay[n], h.feed[n], e.gain[n], e.decay[n], e.feed[n], layer};
+  if (layer < 0) return {h.gain[n], 0, 0, e.gain[n], 0, 0, layer, run_end};
+  return {h.gain[n], h.decay[n], h.feed[n], e.gain[n], e.decay[n], e.feed[n], layer, run_end};
 }
 
 }  // namespace
 
 Stations::Stations(const Spec& spec, const Layout& layout, StopFlag stop) {
   const size_t lanes = size_t(layout.lanes), blocks = size_t(layout.blocks);
+  // Across a Bloch wall in x, a row's neighbour is a turned copy, which is made for one row at a time.
+  const bool turned_neighbours = spec.complex_fields && spec.axes[layout.outer[0]].periodic;
   for (int a = 0; a < 3; a++) {
     const AxisSpec& axis = spec.axes[layout.outer[a]];
     for (int cell = 0; cell < axis.cells; cell++) {
       const double width = axis.centres.samples.high[size_t(cell)] - axis.centres.samples.low[size_t(cell)];
-      stations_[a].push_back(station_at(axis, cell));
+      stations_[a].push_back(station_at(axis, cell, turned_neighbours));
       widths_[a].push_back(axis.cells == 1 ? 1 : width);
     }
     const int layers = axis.pml_minus + axis.pml_plus;

@@ -26,7 +26,8 @@ class Ghosts {
 
   LEAPWAVE_INLINE void refresh_magnetic() const { copy(view_.z.cells, 0, 3, 5, -1); }
 
-  LEAPWAVE_INLINE void refresh_electric() const {
+  LEAPWAVE_INLINE void refresh() const {
+    refresh_magnetic();
     copy(view_.z.cells, 0, 0, 3, -1);
     copy(1, view_.z.cells + 1, 0, 2, 1);
   }

@@ -15,6 +15,18 @@ class Plane {
 
   template <bool in_x, int phases>
   void sweep(int first_row, int end_row) const {
+    for (int j = first_row; j < end_row;) {
+      const Station& y = view_.y.stations[j];
+      const int end = y.run_end < end_row ? y.run_end : end_row;
+      y.layer < 0 ? sweep_run<in_x, false, phases>(j, end) : sweep_run<in_x, true, phases>(j, end);
+      j = end;
+    }
+  }
+
+ private:
+  // Within a run, each row's neighbours and PML memory follow those of the row before it.
+  template <bool in_x, bool in_y, int phases>
+  LEAPWAVE_INLINE void sweep_run(int first_row, int end_row) const {
     const View& view = view_;
     const RowShape shape{view.blocks,
                          view.clear_begin,
@@ -23,39 +35,43 @@ class Plane {
                          reinterpret_cast<const Vec*>(view.coefficients),
                          zeros()};
     const VecStation x = splat(view.x.stations[i_]);
-    const int step_duties = view.step_duties[step_];
+    const Station* y = view.y.stations;
+    const uint8_t* row_duties = view.row_duties + number(0);
+    const int step_duties = view.step_duties[step_], parts = view.parts, z_blocks = z_pml_blocks();
+    const bool ghosts = view.z.periodic;
+    const auto [chunks, first_place, pace] = workspace_.fetches;
+    size_t place = first_place;
+    Row row = row_at<in_x, phases>(first_row);
+    const int above_step = row.above_x == zeros() ? 0 : shape.blocks,
+              below_step = row.below_x == zeros() ? 0 : shape.blocks;
     for (int j = first_row; j < end_row; j++) {
-      const int duties = view.row_duties[number(j)] & step_duties;
-      if constexpr (phases == (kMagnetic | kElectric)) {
-        // H is scaled between the two updates, so such a row takes them one at a time.
-        if (duties & kScales) {
-          sweep<in_x, kMagnetic>(j, j + 1), sweep<in_x, kElectric>(j, j + 1);
-          continue;
-        }
+      const int duties = row_duties[j] & step_duties;
+      // H is scaled between the two updates, so such a row takes them one at a time.
+      const bool apart = phases == (kMagnetic | kElectric) && (duties & kScales);
+      if (apart) workspace_.fetches.place = place, sweep_apart<in_x>(j);
+      if (duties && !apart) before_curls(j, duties, phases);
+      row.fetch = chunks[place / kPaceUnit];
+      if (phases & kMagnetic) place += pace;
+      for (int part = 0; part < parts; part++) {
+        if (!apart) update_row<in_x, in_y, phases>(row, shape, x, splat(y[j]));
+        row.own += shape.blocks, row.above_y += shape.blocks, row.below_y += shape.blocks;
+        row.above_x += above_step, row.below_x += below_step, row.memory_z += z_blocks;
+        row.memory_x += in_x ? shape.blocks : 0, row.memory_y += in_y ? shape.blocks : 0;
       }
-      if (duties) before_curls(j, duties, phases);
-      Row row = row_at<in_x, phases>(j);
-      if (phases & kMagnetic) workspace_.fetches.place += workspace_.fetches.pace;
-      const Station& y = view.y.stations[j];
-      for (int part = 0;;) {
-        if (y.layer < 0) {
-          update_row<in_x, false, phases>(row, shape, x, splat(y));
-        } else {
-          update_row<in_x, true, phases>(row, shape, x, splat(y));
-        }
-        if (++part == view.parts) break;
-        row = imaginary_part(row);
-      }
+      row.media += shape.blocks;
+      if (apart) continue;
       if (duties) after_curls(j, duties, phases);
       // Never between the phases, or a row would round differently at the edge of a tile.
-      if ((phases & kElectric) && view.z.periodic) {
-        const Ghosts ghosts(view, fields(i_, j));
-        ghosts.refresh_magnetic(), ghosts.refresh_electric();
-      }
+      if ((phases & kElectric) && ghosts) Ghosts(view, fields(i_, j)).refresh();
     }
+    workspace_.fetches.place = place;
   }
 
- private:
+  template <bool in_x>
+  LEAPWAVE_OUTLINE void sweep_apart(int j) const {
+    sweep<in_x, kMagnetic>(j, j + 1), sweep<in_x, kElectric>(j, j + 1);
+  }
+
   LEAPWAVE_INLINE size_t number(int j) const { return size_t(i_) * size_t(view_.y.cells) + size_t(j); }
   LEAPWAVE_INLINE float* fields(int i, int j) const {
     return view_.fields + size_t(i) * view_.plane_stride + size_t(j) * view_.row_stride;
@@ -89,7 +105,7 @@ class Plane {
             memory(x, in_x ? (size_t(x.stations[i_].layer) * size_t(y.cells) + size_t(j)) * size_t(row_blocks_) : 0),
             memory(y, layer_y >= 0 ? (size_t(i_) * size_t(y.layers) + size_t(layer_y)) * size_t(row_blocks_) : 0),
             memory(view_.z, number(j) * size_t(z_pml_blocks() * view_.parts)),
-            workspace_.fetches.chunks[workspace_.fetches.place / kPaceUnit]};
+            nullptr};
     if constexpr (phases & kMagnetic) {
       row.above_x = i_ + 1 < x.cells ? blocks(i_ + 1, j) : beyond(x, 1, blocks(0, j), 1);
       row.above_y = j + 1 < y.cells ? row.own + row_blocks_ : beyond(y, 1, blocks(i_, 0), 2);
@@ -99,14 +115,6 @@ class Plane {
       row.below_y = j > 0 ? row.own - row_blocks_ : beyond(y, -1, blocks(i_, y.cells - 1), 4);
     }
     return row;
-  }
-
-  LEAPWAVE_INLINE Row imaginary_part(const Row& real) const {
-    const int n = view_.blocks;
-    return {real.own + n,      real.above_x + n,  real.above_y + n,
-            real.below_x + n,  real.below_y + n,  real.media,
-            real.memory_x + n, real.memory_y + n, real.memory_z + z_pml_blocks(),
-            real.fetch};
   }
 
   LEAPWAVE_OUTLINE void before_curls(int j, int duties, int phases) const {

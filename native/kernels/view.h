@@ -19,7 +19,8 @@ enum Duty : uint8_t { kCurrents = 1, kSpectra = 2, kTraces = 4, kResponses = 8, 
 // The Derivative (see spec.h) of one cell of x or y, for the H and for the E update.
 struct Station {
   float h_gain, h_decay, h_feed, e_gain, e_decay, e_feed;
-  int32_t layer;  // which slice of the axis's PML memory, or -1 for none
+  int32_t layer;    // which slice of the axis's PML memory, or -1 for none
+  int32_t run_end;  // the cells from this one up to there are all in the PML or all clear of it, and none is at an end
 };
 
 struct AxisView {
