@@ -18,6 +18,8 @@ import {
 import { checkCustomSourceTime, checkModeSpec, checkSource } from "./sources.js";
 import { checkBoundary } from "./walls.js";
 
+const NONE: readonly Diagnostic[] = [];
+
 /** The rules that concern one part alone. Their paths start at that part. */
 function checkPart(part: Component): Findings {
   if ("source_time" in part) return checkSource(part);
@@ -67,7 +69,7 @@ function checkPart(part: Component): Findings {
     case "CustomGridBoundaries":
       return checkGridBoundaries(part);
     default:
-      return [];
+      return NONE;
   }
 }
 
@@ -91,6 +93,12 @@ export function inheritFindings(original: Structure, twin: Structure): Structure
   return twin;
 }
 
+const isWarning = ({ severity }: Diagnostic) => severity === "warning";
+
+/** The same findings without the first `depth` steps of their paths. */
+const startingAt = (depth: number, findings: readonly Diagnostic[]) =>
+  findings.map((finding) => ({ ...finding, path: finding.path.slice(depth) }));
+
 /** Checks a value that has passed its schema, and every part inside it. `root` is put before every path. */
 export function checkParts(value: unknown, root: Path = []): Diagnostic[] {
   const found: Diagnostic[] = [];
@@ -98,25 +106,37 @@ export function checkParts(value: unknown, root: Path = []): Diagnostic[] {
   const report = (findings: Findings) => {
     for (const finding of findings) found.push({ ...finding, path: [...path, ...finding.path] });
   };
-  const descend = (key: string | number, child: unknown) => {
-    if (typeof child !== "object" || child === null || key === "attrs") return;
+  const descend = (key: string | number, child: object) => {
     path.push(key);
     visit(child);
     path.pop();
   };
-  const visit = (node: unknown) => {
-    if (node instanceof DataArray) report(checkArray(node));
-    else if (isList(node)) node.forEach((item, index) => descend(index, item));
-    else if (isPlainObject(node) && "type" in node) {
-      const known = soundStructures.get(node);
-      if (known) return report(known);
-      const start = found.length;
-      for (const key in node) descend(key, node[key]);
-      report(checkPart(node as Component));
-      if (node.type !== "Structure") return;
-      const own = found.slice(start).map((finding) => ({ ...finding, path: finding.path.slice(path.length) }));
-      if (own.every(({ severity }) => severity === "warning")) soundStructures.set(node, own);
+  const visitPart = (part: Record<string, unknown>) => {
+    for (const key in part) {
+      const child = part[key];
+      if (typeof child === "object" && child !== null && key !== "attrs") descend(key, child);
     }
+    const findings = checkPart(part as unknown as Component);
+    if (findings !== NONE) report(findings);
+  };
+  const visitStructure = (structure: Record<string, unknown>) => {
+    const known = soundStructures.get(structure);
+    if (known) return report(known);
+    const start = found.length;
+    visitPart(structure);
+    const own = found.length === start ? NONE : startingAt(path.length, found.slice(start));
+    if (own.every(isWarning)) soundStructures.set(structure, own);
+  };
+  const visit = (node: unknown) => {
+    if (isList(node)) {
+      for (let index = 0; index < node.length; index++) {
+        const item = node[index];
+        if (typeof item === "object" && item !== null) descend(index, item);
+      }
+    } else if (isPlainObject(node)) {
+      if (node.type === "Structure") visitStructure(node);
+      else if (node.type !== undefined) visitPart(node);
+    } else if (node instanceof DataArray) report(checkArray(node));
   };
   visit(value);
   return found;

@@ -1,6 +1,7 @@
-import { boundsOf, boundsTouch, boxBounds } from "../geometry/bounds.js";
+import { type Bounds, boundsOf, boundsTouch, boxBounds } from "../geometry/bounds.js";
 import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
 import { C_0 } from "../model/constants.js";
+import type { Diagnostic } from "../model/diagnostics.js";
 import type { BoundaryEdge, Monitor, Simulation, Source } from "../model/types.js";
 import { surfacesOf } from "./planes.js";
 import { type Rule, error, um, warning } from "./rule.js";
@@ -30,6 +31,22 @@ export function facesOf(sim: Simulation): Face[] {
   });
 }
 
+/** Where a box ends on the side of a face, µm. */
+export const endAt = (face: Face, { min, max }: Bounds): number => (face.end === "min" ? min : max)[face.axis];
+
+/** The first of the faces past which a box ends by a distance (µm, negative inside) that `matches`. */
+export function faceWhere(
+  faces: readonly Face[],
+  bounds: Bounds,
+  matches: (overhang: number, face: Face) => boolean,
+): Face | undefined {
+  for (let index = 0; index < faces.length; index++) {
+    const face = faces[index];
+    if (matches(face.beyond(endAt(face, bounds)), face)) return face;
+  }
+  return undefined;
+}
+
 /** Every source and monitor, with its path. */
 export function* sourcesAndMonitors(sim: Simulation): Iterable<[Source | Monitor, readonly [string, number]]> {
   for (const list of ["sources", "monitors"] as const) {
@@ -42,7 +59,8 @@ export const uniqueNames: Rule = {
   *check(sim) {
     for (const list of ["structures", "sources", "monitors"] as const) {
       const seen = new Set<string>();
-      for (const [index, { name }] of sim[list].entries()) {
+      for (let index = 0; index < sim[list].length; index++) {
+        const { name } = sim[list][index];
         if (name === null || name === "") continue;
         if (seen.has(name))
           yield error(
@@ -113,44 +131,39 @@ export const modePlanesOnMirrors: Rule = {
 
 export const structuresClearOfFaces: Rule = {
   needs: ["center", "size", "boundary_spec"],
-  *check(sim) {
+  check(sim) {
     const [domain, faces] = [boxBounds(sim), facesOf(sim)];
+    const layers = faces.filter(({ wall }) => isMatchedLayer(wall));
     const margin = sim.sources.reduce((most, { source_time }) => Math.max(most, C_0 / source_time.freq0 / 2), 0);
-    for (const [index, { geometry }] of sim.structures.entries()) {
+    const isFlush = (overhang: number, face: Face) => Math.abs(overhang) <= COINCIDENT * Math.abs(endAt(face, domain));
+    const isNear = (overhang: number) => overhang < 0 && overhang > -margin;
+    const nearRemedy = `Leave half a wavelength, ${um(margin)}, or extend it through the PML.`;
+    const found: Diagnostic[] = [];
+    sim.structures.forEach(({ geometry }, index) => {
       const path = ["structures", index];
       const bounds = boundsOf(geometry);
-      const endAt = (face: Face) => bounds[face.end][face.axis];
-      const overhang = (face: Face) => face.beyond(endAt(face));
-      if (!boundsTouch(bounds, domain))
-        yield warning(
-          "structure_outside",
-          path,
-          "The structure lies wholly outside the domain.",
-          "Move it or remove it. Lengths are in µm.",
-          [bounds.min, bounds.max],
-        );
-      const flush = faces.find(
-        (face) => Math.abs(overhang(face)) <= COINCIDENT * Math.abs(domain[face.end][face.axis]),
-      );
-      if (flush)
-        yield warning(
-          "structure_at_edge",
-          path,
-          `The structure ends exactly on the domain's ${flush.label} face.`,
-          "If it should go on, extend it well past that face.",
-          endAt(flush),
-        );
-      const near = faces.find((face) => isMatchedLayer(face.wall) && overhang(face) < 0 && overhang(face) > -margin);
-      if (near) {
-        const message = `The structure ends ${um(-overhang(near))} short of the ${near.label} PML, where its evanescent fields can make the run diverge.`;
-        yield warning(
-          "structure_near_pml",
-          path,
-          message,
-          `Leave half a wavelength, ${um(margin)}, or extend it through the PML.`,
-          endAt(near),
+      if (!boundsTouch(bounds, domain)) {
+        const remedy = "Move it or remove it. Lengths are in µm.";
+        found.push(
+          warning("structure_outside", path, "The structure lies wholly outside the domain.", remedy, [
+            bounds.min,
+            bounds.max,
+          ]),
         );
       }
-    }
+      const flush = faceWhere(faces, bounds, isFlush);
+      if (flush) {
+        const message = `The structure ends exactly on the domain's ${flush.label} face.`;
+        const remedy = "If it should go on, extend it well past that face.";
+        found.push(warning("structure_at_edge", path, message, remedy, endAt(flush, bounds)));
+      }
+      const near = faceWhere(layers, bounds, isNear);
+      if (near) {
+        const end = endAt(near, bounds);
+        const message = `The structure ends ${um(-near.beyond(end))} short of the ${near.label} PML, where its evanescent fields can make the run diverge.`;
+        found.push(warning("structure_near_pml", path, message, nearRemedy, end));
+      }
+    });
+    return found;
   },
 };

@@ -1,12 +1,13 @@
 import { boundsOf, boxBounds } from "../geometry/bounds.js";
 import { gridOf } from "../grid/grid.js";
+import { mediaOf } from "../grid/media.js";
 import { numTimeSteps, runTime } from "../grid/time.js";
 import { AXES, AXIS_NAMES, type Axis, planeAxes } from "../model/axes.js";
 import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import { isPec, permittivityAt } from "../model/medium.js";
 import type { Simulation } from "../model/types.js";
-import { type Face, facesOf, sourcesAndMonitors } from "./placement.js";
+import { type Face, endAt, faceWhere, facesOf, sourcesAndMonitors } from "./placement.js";
 import { type Findings, type Rule, brief, error, um, warning } from "./rule.js";
 import { isMatchedLayer } from "./walls.js";
 
@@ -35,11 +36,10 @@ export const autoGridHasWavelength: Rule = {
 
 export const uniformGridResolvesWaves: Rule = {
   needs: ["medium"],
-  *check({ sources, grid_spec, medium, structures }) {
+  *check(sim) {
+    const { sources, grid_spec } = sim;
     if (GRID_FIELDS.every((field) => grid_spec[field].type !== "UniformGrid")) return;
-    const media = [medium, ...structures.map((structure) => structure.medium)].filter(
-      (each) => !isPec(each) && each.type !== "Medium2D",
-    );
+    const media = mediaOf(sim).filter((each) => !isPec(each) && each.type !== "Medium2D");
     let shortest = Infinity;
     for (const f of new Set(sources.map(({ source_time }) => source_time.freq0))) {
       for (const each of media) shortest = Math.min(shortest, C_0 / f / sqrt(permittivityAt(each, f)).real);
@@ -90,17 +90,17 @@ function* structuresEndingInLayers(sim: Simulation): Findings {
   const layers = facesOf(sim).filter(({ wall }) => isMatchedLayer(wall));
   const thickness = (face: Face) =>
     face.beyond(boundaries[face.axis][face.end === "min" ? 0 : boundaries[face.axis].length - 1]);
-  for (const [index, { geometry }] of sim.structures.entries()) {
-    const bounds = boundsOf(geometry);
-    const depth = (face: Face) => face.beyond(bounds[face.end][face.axis]);
-    const face = layers.find((layer) => depth(layer) > 0 && depth(layer) <= thickness(layer));
+  const isInside = (depth: number, layer: Face) => depth > 0 && depth <= thickness(layer);
+  for (let index = 0; index < sim.structures.length; index++) {
+    const bounds = boundsOf(sim.structures[index].geometry);
+    const face = faceWhere(layers, bounds, isInside);
     if (face)
       yield warning(
         "structure_ends_in_pml",
         ["structures", index],
         `The structure ends inside the ${face.label} PML, which can reflect or diverge.`,
         `Extend it more than ${um(thickness(face))} past the domain.`,
-        bounds[face.end][face.axis],
+        endAt(face, bounds),
       );
   }
 }

@@ -15,14 +15,8 @@ export interface Rule {
 
 const finding =
   (severity: Diagnostic["severity"]) =>
-  (code: string, path: Path, message: string, remedy: string, value?: unknown): Diagnostic => ({
-    severity,
-    code,
-    path,
-    message,
-    remedy,
-    ...(value === undefined ? {} : { value }),
-  });
+  (code: string, path: Path, message: string, remedy: string, value?: unknown): Diagnostic =>
+    value === undefined ? { severity, code, path, message, remedy } : { severity, code, path, message, remedy, value };
 
 export const error = finding("error");
 export const warning = finding("warning");

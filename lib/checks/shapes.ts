@@ -3,7 +3,7 @@ import { boundsOf } from "../geometry/bounds.js";
 import { countOpenEdges } from "../geometry/mesh.js";
 import { polygonProblem } from "../geometry/polygon.js";
 import { erodesAway } from "../geometry/walls.js";
-import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
+import { AXIS_NAMES, type Axis } from "../model/axes.js";
 import { rawValues } from "../model/data-array.js";
 import type * as Model from "../model/types.js";
 import { type Findings, error, warning } from "./rule.js";
@@ -109,7 +109,7 @@ export function* checkTransformed({ transform, geometry }: Model.Transformed): F
 function flatAxis(geometry: Model.Geometry): Axis | undefined {
   if (geometry.type === "GeometryGroup") return geometry.geometries.map(flatAxis).find((axis) => axis !== undefined);
   const { min, max } = boundsOf(geometry);
-  return AXES.find((axis) => min[axis] === max[axis]);
+  return min[0] === max[0] ? 0 : min[1] === max[1] ? 1 : min[2] === max[2] ? 2 : undefined;
 }
 
 export function* checkStructure({ geometry, medium }: Model.Structure): Findings {

@@ -5,10 +5,11 @@ import { C_0 } from "../model/constants.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import { courantIndex, isPec, permittivityAt } from "../model/medium.js";
 import { endTime } from "../model/source-time.js";
-import type { AnyMedium, Simulation } from "../model/types.js";
+import type { Simulation } from "../model/types.js";
 import { cached } from "./cache.js";
 import { gridOf } from "./grid.js";
 import { invalidInput } from "./limits.js";
+import { mediaOf } from "./media.js";
 
 /** The share of the time step that conformal PEC gives up when `subpixel` is simply `true`. */
 const DEFAULT_CONFORMAL_REDUCTION = 0.3;
@@ -62,10 +63,6 @@ export function numTimeSteps(sim: Simulation): number {
       remedy: "Shorten run_time, which is in seconds.",
     },
   ]);
-}
-
-function mediaOf(sim: Simulation): AnyMedium[] {
-  return [...new Set([sim.medium, ...sim.structures.map(({ medium }) => medium)])];
 }
 
 function smallestStep(boundaries: readonly number[]): number {

@@ -2,7 +2,7 @@
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 export const isList = (value: unknown): value is readonly unknown[] => Array.isArray(value);
@@ -12,8 +12,15 @@ export const MAX_NESTING = 256;
 
 /** Whether lists and objects nest more than `room` deep, as they do without end if a value contains itself. */
 export function nestsDeeperThan(room: number, value: unknown): boolean {
-  const children = isList(value) ? value : isPlainObject(value) ? Object.values(value) : undefined;
-  return children !== undefined && (room === 0 || children.some((child) => nestsDeeperThan(room - 1, child)));
+  if (isList(value)) {
+    for (let index = 0; room > 0 && index < value.length; index++)
+      if (typeof value[index] === "object" && nestsDeeperThan(room - 1, value[index])) return true;
+    return room === 0;
+  }
+  if (!isPlainObject(value)) return false;
+  if (room === 0) return true;
+  for (const key in value) if (typeof value[key] === "object" && nestsDeeperThan(room - 1, value[key])) return true;
+  return false;
 }
 
 /** What lies at the end of a path, if anything. */

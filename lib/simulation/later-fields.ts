@@ -171,20 +171,34 @@ export function dropLaterFields(
   later = isPlainObject(input) && isLaterVersion(input.version),
 ): { rest: unknown; dropped: DroppedField[] } {
   const dropped: DroppedField[] = [];
-  const strip = (node: unknown, path: Path): unknown => {
-    if (isList(node)) return node.map((item, index) => (isPlainObject(item) ? strip(item, [...path, index]) : item));
+  const path: (string | number)[] = [];
+  const stripAt = (key: string | number, node: unknown): unknown => {
+    path.push(key);
+    const rest = strip(node);
+    path.pop();
+    return rest;
+  };
+  const stripItem = (item: unknown, index: number) => (isPlainObject(item) ? stripAt(index, item) : item);
+  const strip = (node: unknown): unknown => {
+    if (isList(node)) return node.map(stripItem);
     if (!isPlainObject(node)) return node;
     const type = typeof node.type === "string" ? node.type : "";
-    const kept: [string, unknown][] = [];
-    for (const [key, value] of Object.entries(respelt(node, later))) {
+    const fields = respelt(node, later);
+    const kept: Record<string, unknown> = {};
+    for (const key of Object.keys(fields)) {
+      const value = fields[key];
       const field = LATER_FIELDS.get(key);
       if (field?.of.test(type)) dropped.push({ field, owner: node, path: [...path, key], value });
-      else if (!later || !isUnusedNovelty(type, key, value))
-        kept.push([key, typeof value !== "object" || key === "attrs" ? value : strip(value, [...path, key])]);
+      else if (!later || !isUnusedNovelty(type, key, value)) {
+        const rest = typeof value !== "object" || value === null || key === "attrs" ? value : stripAt(key, value);
+        // Assigning to this one key would set the prototype, and hide an unknown field.
+        if (key === "__proto__") Object.defineProperty(kept, key, { value: rest, enumerable: true });
+        else kept[key] = rest;
+      }
     }
-    return Object.fromEntries(kept);
+    return kept;
   };
-  return { rest: strip(input, []), dropped };
+  return { rest: strip(input), dropped };
 }
 
 /** The errors for dropped fields that matter. Without a valid `sim`, those that depend on it are left for later. */

@@ -5,6 +5,7 @@ import type { Diagnostic, Path } from "../model/diagnostics.js";
 import { MAX_NESTING, isList, isPlainObject, nestsDeeperThan, valueAt } from "../model/plain.js";
 import { schemaOf } from "../model/schemas/common.js";
 import { explain, pathKey } from "./issues.js";
+import { quickParse } from "./quick-parse.js";
 
 export interface Parsed<Value> {
   /** Present if the schema accepts the input, even where the rules of its parts do not. */
@@ -41,9 +42,9 @@ export function checkNesting(input: unknown): Diagnostic[] {
  * and become the lists of numbers that they stand for.
  */
 export function detached(input: unknown): unknown {
-  if (typeof input !== "object") return input;
+  if (typeof input !== "object" || input === null) return input;
   if (ArrayBuffer.isView(input)) return Array.from(input as Float64Array);
-  if (isList(input)) return Array.from(input, detached);
+  if (isList(input)) return [...input].map(detached);
   if (!isPlainObject(input)) return input;
   const fields = { ...input };
   for (const key in fields) if (key !== "attrs" && typeof fields[key] === "object") fields[key] = detached(fields[key]);
@@ -52,6 +53,8 @@ export function detached(input: unknown): unknown {
 
 /** Applies a schema, and then the rules of every part that passed it. */
 export function parse<Value>(schema: z.ZodType<Value>, input: unknown, laterVersion?: string): Parsed<Value> {
+  const value = quickParse(schema, input);
+  if (value !== undefined) return { value, diagnostics: checkParts(value) };
   const result = schema.safeParse(input);
   if (result.success) return { value: result.data, diagnostics: checkParts(result.data) };
   const errors = explain(result.error.issues, input, laterVersion, "tag" in schema ? schema.tag : undefined);

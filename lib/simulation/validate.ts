@@ -1,3 +1,4 @@
+import { checkParts } from "../checks/parts.js";
 import { checkSimulation } from "../checks/simulation.js";
 import { showWarnings } from "../log/display.js";
 import { checkAttrs } from "../model/attrs.js";
@@ -9,6 +10,7 @@ import type { Simulation } from "../model/types.js";
 import { FORMAT_VERSION, isLaterVersion } from "../model/version.js";
 import { checkDroppedFields, dropLaterFields } from "./later-fields.js";
 import { type Parsed, checkNesting, completed, detached, isError, parse } from "./parse.js";
+import { quickParse } from "./quick-parse.js";
 import { parseReusingStructures } from "./reuse.js";
 import { meantField } from "./suggest.js";
 
@@ -31,17 +33,28 @@ export function validateSimulation(raw: unknown): Validation {
   }
   const reused = parseReusingStructures(raw);
   if (reused) return conclude(raw, reused);
+  const direct = parseAsGiven(raw);
+  if (direct) return conclude(raw, { value: direct, diagnostics: checkParts(direct) });
   const tooDeep = checkNesting(raw);
   if (tooDeep.length > 0) return { errors: tooDeep, warnings: [] };
 
   const { rest, dropped } = dropLaterFields(withoutSchemaKey(detached(raw)));
   const version = isPlainObject(rest) ? rest.version : undefined;
   const laterVersion = isLaterVersion(version) ? version : undefined;
-  const input = isPlainObject(rest) && typeof version === "string" ? { ...rest, version: FORMAT_VERSION } : rest;
+  const input = withOurVersion(rest);
 
   const parsed = parse(schema, input, laterVersion);
   return conclude(input, parsed, (simulation) => checkDroppedFields(dropped, simulation, laterVersion));
 }
+
+/** Input that fits the schema as it stands has no later fields, so it need not be searched for them or copied. */
+function parseAsGiven(raw: unknown): Simulation | undefined {
+  if (!isPlainObject(raw) || isLaterVersion(raw.version) || typeof raw.$schema === "object") return undefined;
+  return quickParse(schema, withOurVersion(withoutSchemaKey(raw)));
+}
+
+const withOurVersion = (input: unknown): unknown =>
+  isPlainObject(input) && typeof input.version === "string" ? { ...input, version: FORMAT_VERSION } : input;
 
 /** "$schema" tells an editor where to find the JSON Schema, and is no part of the value. */
 function withoutSchemaKey(raw: unknown): unknown {

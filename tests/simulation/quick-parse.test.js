@@ -1,0 +1,131 @@
+import fc from "fast-check";
+import { validateSimulation } from "../../dist/index.js";
+import { MAX_NESTING, isPlainObject, nestsDeeperThan } from "../../dist/model/plain.js";
+import { classNames, schemaOf, shapeOf } from "../../dist/model/schemas/common.js";
+import * as schemas from "../../dist/model/schemas/inputs.js";
+import { LATER_FIELDS } from "../../dist/simulation/later-fields.js";
+import { detached } from "../../dist/simulation/parse.js";
+import { quickParse } from "../../dist/simulation/quick-parse.js";
+import { inputOf } from "../io/arbitraries.js";
+
+const RUNS = 12;
+const CLASSES = classNames().filter((tag) => tag in schemas || tag === "Simulation");
+const STRANGERS = [
+  ...[undefined, null, true, NaN, Infinity, -Infinity, -0, 0, 1, -1, 0.5, 2 ** 53, Math.PI / 2, 1n],
+  ...["", "1", "Infinity", "-Infinity", "Box", "Medium", [], [1, 2], [1, 2, 3], [1, 2, 3, 4], {}, { real: 1, imag: 2 }],
+  ...[Float64Array.of(1, 2, 3), new Date(0), new Map(), Math.abs, { type: "PECMedium" }, { radius: 1 }],
+];
+
+const childrenOf = (node) => (Array.isArray(node) || isPlainObject(node) ? Object.entries(node) : []);
+const nodesOf = (node) => [node, ...childrenOf(node).flatMap(([, child]) => nodesOf(child))];
+const slotsOf = (root) => nodesOf(root).flatMap((node) => childrenOf(node).map(([key]) => [node, key]));
+
+/** Shows the order of the keys and what is frozen, which plain equality does not. */
+const layoutOf = (root) =>
+  nodesOf(root).map((node) => `${Object.isFrozen(node)} ${childrenOf(node).map(([key]) => key)}`);
+
+function clone(node) {
+  if (Array.isArray(node)) return node.map(clone);
+  return isPlainObject(node) ? Object.fromEntries(childrenOf(node).map(([key, child]) => [key, clone(child)])) : node;
+}
+
+const corruption = fc.record({
+  where: fc.nat(),
+  how: fc.constantFrom("replace", "replace", "remove", "add"),
+  stranger: fc.constantFrom(...STRANGERS),
+});
+
+function corrupted(input, { where, how, stranger }) {
+  const twin = clone(input);
+  const slots = slotsOf(twin);
+  const [node, key] = slots[where % slots.length];
+  if (how === "remove") delete node[key];
+  else node[how === "replace" ? key : Array.isArray(node) ? node.length : "stray"] = clone(stranger);
+  return twin;
+}
+
+/** Returns whether the quick parser took the input. */
+function expectAgreement(schema, input) {
+  const before = layoutOf(input).join();
+  const value = quickParse(schema, input);
+  expect(layoutOf(input).join()).toBe(before);
+  if (value === undefined) return false;
+  const { data } = schema.safeParse(detached(input));
+  expect(value).toEqual(data);
+  expect(layoutOf(value).join("\n")).toBe(layoutOf(data).join("\n"));
+  return true;
+}
+
+test.each(CLASSES)("a %s parses as zod parses it, whole or corrupted", (tag) => {
+  const schema = schemaOf(tag);
+  const property = fc.property(
+    inputOf(schema, 1),
+    fc.array(corruption, { minLength: 4, maxLength: 4 }),
+    (input, changes) => {
+      expect(expectAgreement(schema, input)).toBe(true);
+      for (const change of changes) expectAgreement(schema, corrupted(input, change));
+    },
+  );
+  fc.assert(property, { seed: 3, numRuns: RUNS, endOnFailure: true });
+});
+
+const pillar = () => ({ geometry: { type: "Box", size: [1, 1, 1] }, medium: { permittivity: 2 } });
+const scene = (structures) => ({ size: [4, 4, 4], run_time: 1e-13, grid_spec: { wavelength: 1 }, structures });
+
+test("every odd value in every place of a structure is judged as zod judges it", () => {
+  const input = schemas.Structure.parse({ ...pillar(), geometry: { type: "Cylinder", radius: 1, length: 1 } });
+  for (const where of slotsOf(input).keys())
+    for (const stranger of STRANGERS)
+      expectAgreement(schemas.Structure, corrupted(input, { where, how: "replace", stranger }));
+});
+
+test.each([undefined, { note: [1] }])("a part given twice with attrs %j gets attrs of its own each time", (attrs) => {
+  const structure = { ...pillar(), attrs };
+  const { simulation } = validateSimulation(scene([structure, structure]));
+  const all = nodesOf(simulation).flatMap((node) => node?.attrs ?? []);
+  expect(new Set([...all, attrs]).size).toBe(all.length + 1);
+});
+
+test("the limit of nesting holds to the level", () => {
+  const outcomes = new Set();
+  let [geometry, attrs] = [pillar().geometry, {}];
+  for (let depth = 0; depth < MAX_NESTING; depth++) {
+    [geometry, attrs] = [{ type: "Transformed", geometry }, { attrs }];
+    if (depth < MAX_NESTING - 6) continue;
+    for (const input of [
+      { ...pillar(), geometry },
+      { ...pillar(), attrs },
+    ]) {
+      const accepted = quickParse(schemas.Structure, input) !== undefined;
+      if (nestsDeeperThan(MAX_NESTING, input)) expect(accepted).toBe(false);
+      outcomes.add(accepted);
+    }
+  }
+  expect(outcomes.size).toBe(2);
+});
+
+test("no later field is also a field of the model, so input that fits the schema has none", () => {
+  const clashes = [...LATER_FIELDS].flatMap(([key, { of }]) =>
+    CLASSES.filter((tag) => of.test(tag) && key in shapeOf(tag)).map((tag) => `${tag}.${key}`),
+  );
+  expect(clashes).toEqual([]);
+});
+
+test("the densest medium is found among many repeats of others", () => {
+  const sources = [
+    { type: "PointDipole", polarization: "Ez", source_time: { type: "GaussianPulse", freq0: 3e14, fwidth: 3e13 } },
+  ];
+  const coarse = (strengths) => {
+    const structures = strengths.map((strength) => ({
+      ...pillar(),
+      medium: { type: "Sellmeier", coeffs: [[strength, 0.01]] },
+    }));
+    const grid_spec = { grid_x: { type: "UniformGrid", dl: 0.05 } };
+    return validateSimulation({ ...scene(structures), sources, grid_spec }).warnings.some(
+      ({ code }) => code === "coarse_grid",
+    );
+  };
+  // Six steps of 0.05 µm span a wavelength of 1 µm at ε = 11.1.
+  expect(coarse([1, 2, 1, 2, 1, 2])).toBe(false);
+  expect(coarse([1, 2, 1, 20, 1, 2])).toBe(true);
+});
