@@ -1,0 +1,2 @@
+import type { Entry } from "./library-entry.js";
+export const VARIANTS: readonly Entry[] = [];

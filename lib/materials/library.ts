@@ -1,0 +1,111 @@
+import { C_0 } from "../model/constants.js";
+import { LeapwaveError } from "../model/diagnostics.js";
+import { AnisotropicMedium, PoleResidue } from "../simulation/classes.js";
+import { RANGE_SLACK, checkOption, orderedRange } from "./fit-input.js";
+import { fitMedium } from "./fit.js";
+import { indexOf } from "./fitting/samples.js";
+import { logSpaced } from "./fitting/terms.js";
+import { VARIANTS } from "./library-data.js";
+import { type Entry, unpacked } from "./library-entry.js";
+import { variantOf, variantsOf } from "./library-names.js";
+
+export interface MaterialOptions {
+  /** A band of wavelengths in µm. The medium is fitted afresh over it, usually with fewer poles. */
+  readonly range?: readonly [number, number];
+  /** The error that the fresh fit may add: by default 1e-4 for a lossless variant, and otherwise 0.01. */
+  readonly tolerance?: number;
+  /** The optic axis of LiNbO3. */
+  readonly opticAxis?: "x" | "y" | "z" | 0 | 1 | 2;
+}
+
+export interface MaterialInfo {
+  readonly name: string;
+  readonly variant: string;
+  /** Whether this is the variant given when none is named. */
+  readonly default: boolean;
+  /** The valid wavelengths, in µm. */
+  readonly range: readonly [number, number];
+  readonly poles: number;
+  /** The root mean square of |ñ_fit − ñ| / |ñ| against the cited data. */
+  readonly error: number;
+  readonly citation: string;
+}
+
+const UNIAXIAL = { name: "LiNbO3", ordinary: "Zelmon_o", extraordinary: "Zelmon_e", both: "Zelmon1997" };
+const BAND_POINTS = 100;
+
+/** Every variant of every material. */
+export function listMaterials(): MaterialInfo[] {
+  return VARIANTS.map(({ fit, detailed, range, ...entry }) => ({
+    ...entry,
+    range: [range[0], range[1]],
+    poles: fit.poles.length,
+    error: fit.error,
+  }));
+}
+
+const covers = ({ range }: Entry, [shortest, longest]: readonly number[]) =>
+  shortest >= range[0] * (1 - RANGE_SLACK) && longest <= range[1] * (1 + RANGE_SLACK);
+
+function outsideRange({ name, variant, range }: Entry, band: readonly number[]): LeapwaveError {
+  const other = variantsOf(name).find((entry) => covers(entry, band));
+  return LeapwaveError.of("invalid", [
+    {
+      severity: "error",
+      code: "out_of_range",
+      path: ["range"],
+      message: `${name} ${variant} holds from ${range[0]} to ${range[1]} µm, which does not cover ${band[0]} to ${band[1]} µm.`,
+      remedy: other ? `Use the variant "${other.variant}".` : "Give a range in µm within that, or fit your own data.",
+    },
+  ]);
+}
+
+function mediumOf(entry: Entry, { range, tolerance }: MaterialOptions): PoleResidue {
+  const name = `${entry.name}_${entry.variant}`;
+  const band = orderedRange(range ?? entry.range);
+  if (!covers(entry, band)) throw outsideRange(entry, band);
+  const stored = PoleResidue({ name, ...unpacked(entry.fit), frequency_range: [C_0 / band[1], C_0 / band[0]] });
+  if (range === undefined && tolerance === undefined) return stored;
+  const source = unpacked(entry.detailed ?? entry.fit);
+  const lossless = source.poles.every(([pole]) => pole.real === 0);
+  const wavelengths = logSpaced(band[0], band[1], BAND_POINTS);
+  const indices = wavelengths.map((wavelength) => indexOf(source, C_0 / wavelength));
+  const data = { wavelengths, n: indices.map(({ real }) => real), k: indices.map(({ imag }) => (lossless ? 0 : imag)) };
+  const { medium } = fitMedium(data, { name, tolerance: tolerance ?? (lossless ? 1e-4 : 0.01) });
+  // A fresh fit is free to place a pole in the infrared, which a PML-stable variant must not have.
+  return entry.variant.includes("PMLStable") && medium.poles.length >= stored.poles.length ? stored : medium;
+}
+
+function uniaxial(options: MaterialOptions): AnisotropicMedium {
+  const { opticAxis } = options;
+  const axis = typeof opticAxis === "string" ? ["x", "y", "z"].indexOf(opticAxis) : opticAxis;
+  const expected = `the optic axis of ${UNIAXIAL.name}, "x", "y" or "z", or name the variant "${UNIAXIAL.ordinary}" or "${UNIAXIAL.extraordinary}" for one index`;
+  checkOption("opticAxis", opticAxis, axis === 0 || axis === 1 || axis === 2, expected);
+  const [ordinary, extraordinary] = [UNIAXIAL.ordinary, UNIAXIAL.extraordinary].map((variant) =>
+    mediumOf(variantOf(UNIAXIAL.name, variant), options),
+  );
+  const [xx, yy, zz] = [0, 1, 2].map((along) => (along === axis ? extraordinary : ordinary));
+  const { frequency_range } = ordinary;
+  return AnisotropicMedium({ name: `${UNIAXIAL.name}_${UNIAXIAL.both}`, xx, yy, zz, frequency_range });
+}
+
+/**
+ * A medium from the library. Without a variant it is the default one or, if that does not cover `range`, the first
+ * that does. LiNbO3 without a variant is uniaxial, and needs `opticAxis`.
+ */
+export function material(
+  name: string,
+  variant?: string,
+  options: MaterialOptions = {},
+): PoleResidue | AnisotropicMedium {
+  if (name === UNIAXIAL.name && (variant === undefined || variant === UNIAXIAL.both)) return uniaxial(options);
+  const named = variant === undefined ? variantsOf(name) : [variantOf(name, variant)];
+  checkOption(
+    "opticAxis",
+    options.opticAxis,
+    options.opticAxis === undefined,
+    `it only for ${UNIAXIAL.name} without a variant`,
+  );
+  const band = options.range && orderedRange(options.range);
+  return mediumOf(named.find((entry) => band && covers(entry, band)) ?? named[0], options);
+}
