@@ -2,7 +2,7 @@
 import { type Complex, complex } from "../../model/complex.js";
 import { type Poles, frequencyOfGain } from "../passivity.js";
 import { dot, vectors } from "./least-squares.js";
-import { type Candidate, type Problem, bandOf, project, refine } from "./refine.js";
+import { type Candidate, type Margin, type Problem, bandOf, project, refine } from "./refine.js";
 import { derivativesAt, logSpaced, probesOf } from "./terms.js";
 
 const REPAIRS = 14;
@@ -64,7 +64,7 @@ export function finish(initial: Problem, start: Candidate, unit: number): Poles 
       dips.push(gain / unit);
     }
     problem = withCuts(problem, dips);
-    const margin = { share: 1e-8 * 3 ** round, coefficients: candidate.coefficients };
+    const margin: Margin = { share: 1e-8 * 3 ** round, coefficients: candidate.coefficients };
     candidate = project(problem, candidate.terms, margin) ?? candidate;
   }
   return undefined;

@@ -1,0 +1,90 @@
+/**
+ * Writes lib/materials/library-data.ts: `node scripts/fit-library.js FOLDER [--effort N] [MATERIAL...]`.
+ * It fits the variants that are missing or miss their target, and those of the materials named. A fit is replaced only
+ * by a better one. Build the library before and after.
+ */
+import { writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { format, resolveConfig } from "prettier";
+import { fewestPoles } from "../dist/materials/fitting/fewest-poles.js";
+import { errorOf } from "../dist/materials/fitting/samples.js";
+import { VARIANTS } from "../dist/materials/library-data.js";
+import { packed, unpacked } from "../dist/materials/library-entry.js";
+import { variantsIn } from "./library-data.js";
+
+const OUTPUT = fileURLToPath(new URL("../lib/materials/library-data.ts", import.meta.url));
+
+/** Defaults where Tidy3D's own rests on data that is not public and there is a choice. */
+const DEFAULTS = { Si3N4: "Luke2015PMLStable" };
+
+/** A fit with a larger error than this also gets a detailed one, from which fits over narrower bands are made. */
+const DETAIL = { tolerance: 3e-3, maxPoles: 10, effort: 1 };
+
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { effort: { type: "string" } } });
+const [folder, ...named] = positionals;
+if (folder === undefined) {
+  console.error("Usage: node scripts/fit-library.js FOLDER [--effort N] [MATERIAL...]");
+  process.exit(2);
+}
+
+/** The goals to try in turn. The first that is met gives the fit. */
+function goalsOf({ variant, tidy3d, target, samples }) {
+  const within = (tolerance, maxPoles, families) => ({ tolerance, maxPoles, families });
+  if (variant.includes("PMLStable")) return [within(target.error, target.poles, ["ultraviolet"])];
+  const transparent = samples.every(({ index }) => index.imag < 1e-5);
+  if (transparent) return [within(1e-6, tidy3d ? target.poles : 4, ["lossless"])];
+  if (tidy3d) return [within(Math.min(target.error, 0.01), target.poles)];
+  return [within(2e-3, 4), within(target.error, target.poles)];
+}
+
+function fitOf(source) {
+  let fit;
+  for (const goal of goalsOf(source)) {
+    fit = fewestPoles(source.samples, { ...goal, effort: Number(values.effort ?? 1), leastEpsInf: 1 });
+    if (fit.error <= goal.tolerance) break;
+  }
+  return fit;
+}
+
+function entryOf(source, known) {
+  const { name, variant, range, target, samples, citation } = source;
+  const measured = (model) => model && { ...unpacked(model), error: errorOf(unpacked(model), samples) };
+  const meets = (fit) => fit !== undefined && fit.error <= target.error && fit.poles.length <= target.poles;
+  let [fit, detailed] = [measured(known?.fit), measured(known?.detailed)];
+  if (!meets(fit) || named.includes(name)) {
+    const fresh = fitOf(source);
+    if (fit === undefined || fit.poles.length > target.poles || fresh.error < fit.error) fit = fresh;
+    if (!detailed && fit.error > 2 * DETAIL.tolerance) detailed = fewestPoles(samples, { ...DETAIL, leastEpsInf: 1 });
+    const figures = ({ poles, error }) => `${poles.length ?? poles} poles, ${error.toPrecision(3)}`;
+    const detail = detailed ? `; detailed ${figures(detailed)}` : "";
+    console.log(
+      `${name} ${variant}: ${figures(fit)} (target ${figures(target)})${detail}${meets(fit) ? "" : " MISSED"}`,
+    );
+  }
+  const better = detailed && detailed.error < fit.error;
+  return { name, variant, range, citation, fit: packed(fit), detailed: better ? packed(detailed) : undefined };
+}
+
+const entries = [];
+const defaults = { ...DEFAULTS };
+for await (const source of variantsIn(folder)) {
+  const { name, variant, tidy3d } = source;
+  entries.push(
+    entryOf(
+      source,
+      VARIANTS.find((known) => known.name === name && known.variant === variant),
+    ),
+  );
+  if (tidy3d?.default || !(name in defaults)) defaults[name] = variant;
+}
+const rows = entries.map((entry) => JSON.stringify({ ...entry, default: defaults[entry.name] === entry.variant }));
+const text = `// Written by scripts/fit-library.js from the public-domain data of refractiveindex.info.
+import type { Entry } from "./library-entry.js";
+
+// prettier-ignore
+export const VARIANTS: readonly Entry[] = [
+${rows.map((row) => `  ${row},`).join("\n")}
+];
+`;
+writeFileSync(OUTPUT, await format(text, { ...(await resolveConfig(OUTPUT)), filepath: OUTPUT }));
