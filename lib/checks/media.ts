@@ -6,7 +6,7 @@ import { equals } from "../model/equality.js";
 import { courantIndex, elementsOf } from "../model/medium.js";
 import { principalValues } from "../model/tensor.js";
 import type * as Model from "../model/types.js";
-import { type Findings, brief, error } from "./rule.js";
+import { type Findings, NONE, brief, error } from "./rule.js";
 
 /** Rounding allowed in tensors that come from a rotation, relative to their largest element. */
 const TENSOR_TOLERANCE = 1e-6;
@@ -54,22 +54,19 @@ function sampleFaultOf(law: Dispersion): Diagnostic | undefined {
 }
 
 /** For a medium that is not built from other media. Only the first fault is given, as samples repeat it. */
-export function* checkResponse(medium: Model.AnyMedium): Findings {
-  for (const element of elementsOf(medium)) {
+export function checkResponse(medium: Model.AnyMedium): Findings {
+  const elements = elementsOf(medium);
+  for (let at = 0; at < elements.length; at++) {
+    const element = elements[at];
     for (let index = 0; index < element.count; index++) {
       const law = element.at(index);
       const fault = sampleFaultOf(law) ?? faultOf(law, medium.allow_gain === true);
-      if (fault !== undefined) return yield fault;
+      if (fault !== undefined) return [fault];
     }
   }
-  if (medium.modulation_spec !== null && courantIndex(medium) === 0) {
-    yield error(
-      "out_of_range",
-      ["modulation_spec"],
-      "The modulation takes the permittivity to zero or below.",
-      "Lower its amplitude.",
-    );
-  }
+  if (medium.modulation_spec === null || courantIndex(medium) !== 0) return NONE;
+  const message = "The modulation takes the permittivity to zero or below.";
+  return [error("out_of_range", ["modulation_spec"], message, "Lower its amplitude.")];
 }
 
 function samplesOf(medium: Model.CustomIsotropicMedium): Model.SpatialData[] {

@@ -5,7 +5,7 @@ import type { Component, Structure } from "../model/types.js";
 import { checkCustomMedium, checkResponse, checkTensors } from "./media.js";
 import { checkApodization, checkMonitor } from "./monitors.js";
 import { checkPlanar } from "./planes.js";
-import { type Findings, error } from "./rule.js";
+import { type Findings, NONE, error } from "./rule.js";
 import {
   checkCoaxialResistor,
   checkCylinder,
@@ -17,8 +17,6 @@ import {
 } from "./shapes.js";
 import { checkCustomSourceTime, checkModeSpec, checkSource } from "./sources.js";
 import { checkBoundary } from "./walls.js";
-
-const NONE: readonly Diagnostic[] = [];
 
 /** The rules that concern one part alone. Their paths start at that part. */
 function checkPart(part: Component): Findings {

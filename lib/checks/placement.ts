@@ -3,6 +3,7 @@ import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
 import { C_0 } from "../model/constants.js";
 import type { Diagnostic } from "../model/diagnostics.js";
 import type { BoundaryEdge, Monitor, Simulation, Source } from "../model/types.js";
+import { extentOf } from "./extents.js";
 import { surfacesOf } from "./planes.js";
 import { type Rule, error, um, warning } from "./rule.js";
 import { isMatchedLayer } from "./walls.js";
@@ -141,14 +142,12 @@ export const structuresClearOfFaces: Rule = {
     const found: Diagnostic[] = [];
     sim.structures.forEach(({ geometry }, index) => {
       const path = ["structures", index];
-      const bounds = boundsOf(geometry);
+      const bounds = extentOf(geometry);
       if (!boundsTouch(bounds, domain)) {
+        const { min, max } = boundsOf(geometry);
         const remedy = "Move it or remove it. Lengths are in µm.";
         found.push(
-          warning("structure_outside", path, "The structure lies wholly outside the domain.", remedy, [
-            bounds.min,
-            bounds.max,
-          ]),
+          warning("structure_outside", path, "The structure lies wholly outside the domain.", remedy, [min, max]),
         );
       }
       const flush = faceWhere(faces, bounds, isFlush);

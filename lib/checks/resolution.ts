@@ -1,4 +1,4 @@
-import { boundsOf, boxBounds } from "../geometry/bounds.js";
+import { boxBounds } from "../geometry/bounds.js";
 import { gridOf } from "../grid/grid.js";
 import { mediaOf } from "../grid/media.js";
 import { numTimeSteps, runTime } from "../grid/time.js";
@@ -7,6 +7,7 @@ import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import { isPec, permittivityAt } from "../model/medium.js";
 import type { Simulation } from "../model/types.js";
+import { extentOf } from "./extents.js";
 import { type Face, endAt, faceWhere, facesOf, sourcesAndMonitors } from "./placement.js";
 import { type Findings, type Rule, brief, error, um, warning } from "./rule.js";
 import { isMatchedLayer } from "./walls.js";
@@ -92,7 +93,7 @@ function* structuresEndingInLayers(sim: Simulation): Findings {
     face.beyond(boundaries[face.axis][face.end === "min" ? 0 : boundaries[face.axis].length - 1]);
   const isInside = (depth: number, layer: Face) => depth > 0 && depth <= thickness(layer);
   for (let index = 0; index < sim.structures.length; index++) {
-    const bounds = boundsOf(sim.structures[index].geometry);
+    const bounds = extentOf(sim.structures[index].geometry);
     const face = faceWhere(layers, bounds, isInside);
     if (face)
       yield warning(

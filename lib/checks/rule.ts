@@ -3,6 +3,9 @@ import type { Simulation } from "../model/types.js";
 
 export type Findings = Iterable<Diagnostic>;
 
+/** No findings, for rules that run on thousands of parts. */
+export const NONE: readonly Diagnostic[] = Object.freeze([]);
+
 /** A rule over a whole simulation. */
 export interface Rule {
   /**

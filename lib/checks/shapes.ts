@@ -6,7 +6,8 @@ import { erodesAway } from "../geometry/walls.js";
 import { AXIS_NAMES, type Axis } from "../model/axes.js";
 import { rawValues } from "../model/data-array.js";
 import type * as Model from "../model/types.js";
-import { type Findings, error, warning } from "./rule.js";
+import { extentOf } from "./extents.js";
+import { type Findings, NONE, error, warning } from "./rule.js";
 
 export function* checkPolySlab(slab: Model.PolySlab | Model.ComplexPolySlabBase): Findings {
   const [bottom, top] = slab.slab_bounds;
@@ -108,27 +109,19 @@ export function* checkTransformed({ transform, geometry }: Model.Transformed): F
 /** The first axis along which the shape, or a member of a group, has no extent. */
 function flatAxis(geometry: Model.Geometry): Axis | undefined {
   if (geometry.type === "GeometryGroup") return geometry.geometries.map(flatAxis).find((axis) => axis !== undefined);
-  const { min, max } = boundsOf(geometry);
+  const { min, max } = extentOf(geometry);
   return min[0] === max[0] ? 0 : min[1] === max[1] ? 1 : min[2] === max[2] ? 2 : undefined;
 }
 
-export function* checkStructure({ geometry, medium }: Model.Structure): Findings {
+export function checkStructure({ geometry, medium }: Model.Structure): Findings {
   const axis = flatAxis(geometry);
   if (medium.type === "Medium2D" && axis === undefined) {
-    yield error(
-      "not_planar",
-      ["geometry"],
-      "A Medium2D needs a shape without thickness.",
-      "Set one size to 0, or use a 3D medium.",
-    );
-  } else if (medium.type !== "Medium2D" && axis !== undefined) {
-    yield warning(
-      "zero_thickness",
-      ["geometry"],
-      `The shape has no thickness along ${AXIS_NAMES[axis]}, so the grid may miss it.`,
-      "Give it a thickness, or use a Medium2D.",
-    );
+    const message = "A Medium2D needs a shape without thickness.";
+    return [error("not_planar", ["geometry"], message, "Set one size to 0, or use a 3D medium.")];
   }
+  if (medium.type === "Medium2D" || axis === undefined) return NONE;
+  const message = `The shape has no thickness along ${AXIS_NAMES[axis]}, so the grid may miss it.`;
+  return [warning("zero_thickness", ["geometry"], message, "Give it a thickness, or use a Medium2D.")];
 }
 
 export function* checkCoaxialResistor({ inner_diameter, outer_diameter }: Model.CoaxialLumpedResistor): Findings {

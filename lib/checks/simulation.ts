@@ -4,7 +4,7 @@ import { mediaValidAtMonitors, monitorsWithinSourceBand } from "./monitors.js";
 import { insideDomain, modePlanesOnMirrors, structuresClearOfFaces, uniqueNames } from "./placement.js";
 import { projectionRanges } from "./projections.js";
 import { autoGridHasWavelength, checkDiscretization, uniformGridResolvesWaves } from "./resolution.js";
-import type { Rule } from "./rule.js";
+import { NONE, type Rule } from "./rule.js";
 import { normalization, someSource } from "./sources.js";
 import { wallsOfFlatAxes, wallsSuitAxes } from "./walls.js";
 import { diffractionInPeriodicCell, planesInOneMedium, wavesSuitWalls } from "./waves.js";
@@ -30,9 +30,8 @@ const RULES: readonly Rule[] = [
 
 /** Runs the rules that relate a simulation's parts to each other, except those that need a `faulty` field. */
 export function checkSimulation(sim: Simulation, faulty: ReadonlySet<unknown> = new Set()): Diagnostic[] {
-  const found = RULES.filter(({ needs }) => !needs.some((field) => faulty.has(field))).flatMap((rule) => [
-    ...rule.check(sim),
-  ]);
+  const rules = RULES.filter(({ needs }) => !needs.some((field) => faulty.has(field)));
+  const found = NONE.concat(...rules.map((rule) => [...rule.check(sim)]));
   if (faulty.size > 0 || found.some(({ severity }) => severity === "error")) return found;
   try {
     for (const finding of checkDiscretization(sim)) found.push(finding);

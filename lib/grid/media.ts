@@ -13,13 +13,19 @@ function alike(a: unknown, b: unknown): boolean {
   return true;
 }
 
-/** The background and the media of the structures, without most repeats: thousands of structures tend to share a few. */
-export const mediaOf = cached((sim: Simulation): readonly AnyMedium[] => {
-  const media: AnyMedium[] = [sim.medium];
-  sim.structures.forEach(({ medium }) => {
-    for (let back = 1; back <= RECENT && back <= media.length; back++)
-      if (alike(medium, media[media.length - back])) return;
-    media.push(medium);
+/**
+ * For each structure, a medium that responds as its own does. Repeats are mostly one object, as thousands of structures
+ * tend to share a few media and each need be evaluated only once.
+ */
+export const sharedMediaOf = cached((sim: Simulation): readonly AnyMedium[] => {
+  const seen: AnyMedium[] = [];
+  return sim.structures.map(({ medium }) => {
+    for (let at = seen.length - 1; at >= 0 && at >= seen.length - RECENT; at--)
+      if (alike(medium, seen[at])) return seen[at];
+    seen.push(medium);
+    return medium;
   });
-  return [...new Set(media)];
 });
+
+/** The background and the media of the structures, without most repeats. */
+export const mediaOf = (sim: Simulation): AnyMedium[] => [...new Set(sharedMediaOf(sim)).add(sim.medium)];

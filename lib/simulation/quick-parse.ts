@@ -216,7 +216,7 @@ function objectParser({ shape, catchall }: z.core.$ZodObjectDef): Parser {
       return { ${lines((key, i) => `${key}: value${i},`)} };
     };`;
   const scope = { fields: Object.values(shape).map(parserOf), isPlainObject, misfit, doubt, REFUSED };
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source holds only the schema's own field names
+  // The source holds nothing from the input, only the names of the fields.
   const make = new Function(...Object.keys(scope), source) as (...values: unknown[]) => Parser;
   return make(...Object.values(scope));
 }

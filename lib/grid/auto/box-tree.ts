@@ -1,5 +1,5 @@
 import type { Bounds } from "../../geometry/bounds.js";
-import { AXES, mapAxes, type Axis } from "../../model/axes.js";
+import { AXES, type Axis } from "../../model/axes.js";
 
 export type BoxTest = (box: Bounds) => boolean;
 
@@ -23,7 +23,12 @@ export class BoxTree {
   constructor(order: readonly number[]) {
     this.#leaves = new Array<Node>(order.length);
     const build = (from: number, to: number, parent?: Node): Node => {
-      const node: Node = { min: mapAxes(() => Infinity), max: mapAxes(() => -Infinity), parent, children: [] };
+      const node: Node = {
+        min: [Infinity, Infinity, Infinity],
+        max: [-Infinity, -Infinity, -Infinity],
+        parent,
+        children: [],
+      };
       const middle = from + ((to - from) >> 1);
       if (to - from > 1) node.children = [build(from, middle, node), build(middle, to, node)];
       else this.#leaves[order[from]] = node;
@@ -34,16 +39,19 @@ export class BoxTree {
 
   add(index: number, { min, max }: Bounds): void {
     for (let node: Node | undefined = this.#leaves[index]; node; node = node.parent) {
+      let grew = false;
       for (let axis = 0; axis < 3; axis++) {
+        grew ||= min[axis] < node.min[axis] || max[axis] > node.max[axis];
         node.min[axis] = Math.min(node.min[axis], min[axis]);
         node.max[axis] = Math.max(node.max[axis], max[axis]);
       }
+      if (!grew) return;
     }
   }
 
   /** Whether an added box passes `test`, which must also pass any box around one that passes. */
   some(test: BoxTest): boolean {
-    return this.highest(test, () => 0) === 0;
+    return someBelow(this.#root, test);
   }
 
   /** The highest score among the added boxes that pass `test`, or -∞. No box may score above a box around it. */
@@ -62,6 +70,11 @@ export class BoxTree {
     visit(this.#root);
     return best;
   }
+}
+
+function someBelow(node: Node, test: BoxTest): boolean {
+  if (node.min[0] > node.max[0] || !test(node)) return false;
+  return node.children.length === 0 || someBelow(node.children[0], test) || someBelow(node.children[1], test);
 }
 
 /** The boxes' indices, ordered so that halving the list again and again keeps like boxes together. */
@@ -85,9 +98,9 @@ export function spatialOrder(boxes: readonly Bounds[], domain: Bounds): number[]
 function spread(key: readonly number[], indices: readonly number[]): number {
   let low = Infinity;
   let high = -Infinity;
-  for (const index of indices) {
-    low = Math.min(low, key[index]);
-    high = Math.max(high, key[index]);
+  for (let at = 0; at < indices.length; at++) {
+    low = Math.min(low, key[indices[at]]);
+    high = Math.max(high, key[indices[at]]);
   }
   return high - low;
 }

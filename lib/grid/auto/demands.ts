@@ -7,6 +7,7 @@ import { isPec, permittivityDiagonal } from "../../model/medium.js";
 import type { AnyMedium, AutoGrid, Simulation } from "../../model/types.js";
 import { cached } from "../cache.js";
 import { invalidInput } from "../limits.js";
+import { sharedMediaOf } from "../media.js";
 
 /** A box that asks for cells no larger than `step`, µm, along the axis being meshed. */
 export interface Demand {
@@ -52,15 +53,15 @@ export function demandsAlong(sim: Simulation, spec: AutoGrid, domain: Bounds, ax
 
   const demands: Demand[] = [{ bounds: domain, step: stepIn(sim.medium, []), enforced: false }];
   const lists = [
-    { path: ["structures"], structures: sim.structures },
+    { path: ["structures"], structures: sim.structures, media: sharedMediaOf(sim) },
     { path: ["grid_spec", "override_structures"], structures: sim.grid_spec.override_structures },
   ];
-  for (const { path, structures } of lists) {
+  for (const { path, structures, media } of lists) {
     for (const [index, structure] of structures.entries()) {
       const bounds = boundsOf(structure.geometry);
       if (!boundsTouch(bounds, domain)) continue;
       if (structure.type === "Structure") {
-        demands.push({ bounds, step: stepIn(structure.medium, [...path, index]), enforced: false });
+        demands.push({ bounds, step: stepIn(media?.[index] ?? structure.medium, [...path, index]), enforced: false });
         continue;
       }
       const dl = structure.dl[axis];

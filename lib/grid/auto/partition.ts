@@ -53,11 +53,24 @@ function finestStep(items: readonly { step: number }[]): number {
   return items.reduce((finest, { step }) => Math.min(finest, step), Infinity);
 }
 
+const lastOrders = new WeakMap<Bounds, { boxes: readonly Bounds[]; order: readonly number[] }>();
+
+/** The three axes mostly see the same boxes after the domain, and then share one order. It affects only the speed. */
+function orderOf(boxes: readonly Bounds[]): readonly number[] {
+  const top = boxes[boxes.length - 1];
+  const last = lastOrders.get(top);
+  if (last?.boxes.length === boxes.length && boxes.every((box, rank) => rank === 0 || box === last.boxes[rank]))
+    return last.order;
+  const order = spatialOrder(boxes, boxes[0]);
+  lastOrders.set(top, { boxes, order });
+  return order;
+}
+
 /** Goes from the topmost box down, so that the upper of two close faces is the one that gets the cut. */
 function cutAndClaim(demands: readonly Demand[], axis: Axis, cuts: number[]): Claim[] {
   const reach = NEARLY_ONE * (NEARLY_ONE * finestStep(demands));
   const boxes = demands.map(({ bounds }) => bounds);
-  const order = spatialOrder(boxes, boxes[0]);
+  const order = orderOf(boxes);
   const visible = new BoxTree(order);
   const resolved = new BoxTree(order);
   const [u, v] = planeAxes(axis);
