@@ -28,10 +28,39 @@ export interface Frame {
 
 export type ShapeSpec = SolidSpec & { medium: number };
 
+export type MediumKind = "dielectric" | "metal" | "pec";
+
+/** A Cartesian grid on which a medium is given, z fastest. Its values hold unchanged beyond its ends. */
+export interface SceneGrid {
+  /** Rising, with one point or more along each axis. */
+  coords: Triple<Float64Array>;
+  linear: boolean;
+  /** The reference permittivity at each sample, which takes the place of the medium's in averages. */
+  permittivity?: Float32Array;
+}
+
+/** Each triple is by field component. */
 export interface SceneMedium {
-  kind: "dielectric" | "metal" | "pec";
-  /** The real part at the reference frequency, per field component. Only a dielectric's is read. */
+  kind: MediumKind | Triple<MediumKind>;
+  /** At the reference frequency. Only a dielectric's is read. */
   permittivity: Triple<number>;
+  /** Cells that touch it are not averaged. */
+  staircase?: boolean | Triple<boolean>;
+  /** A sampled medium is the sum of its grids, whose samples are numbered on from one grid to the next. */
+  grids?: Triple<readonly SceneGrid[]>;
+}
+
+/** A sheet. Its medium is added to the tangential components on one grid plane, divided by the cell's width. */
+export interface OverlaySpec {
+  /** The sheet is the section of this solid at `level` along `axis`. */
+  solid: SolidSpec;
+  medium: number;
+  axis: Axis;
+  level: number;
+  /** The coordinate of the grid plane. */
+  plane: number;
+  /** How many of the scene's shapes come before it. The others hide it where they hold both its sides. */
+  after: number;
 }
 
 /** What the rasteriser paints from. It survives structured cloning. Media are named by their index in `media`. */
@@ -40,8 +69,13 @@ export interface SceneSpec {
   background: number;
   /** Later shapes cover earlier ones. */
   shapes: readonly ShapeSpec[];
-  /** `metal` says which field components see a volume average in a cell that holds metal. */
-  averaging: { dielectric: boolean; metal: "none" | "tangential" | "all" };
+  /** Later overlays cover earlier ones at the same level. */
+  overlays?: readonly OverlaySpec[];
+  /**
+   * `metal` says which field components see a volume average in a cell that holds metal. With `conformal`, a point in
+   * PEC is painted with the other media of its cell, if there are any.
+   */
+  averaging: { dielectric: boolean; metal: "none" | "tangential" | "all"; conformal?: boolean };
   /** The ends of each periodic axis. Samples may reach up to one period beyond them. */
   periods: Triple<Extent | null>;
 }

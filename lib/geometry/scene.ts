@@ -13,7 +13,7 @@ export function sceneSpec({ background, structures, media, subpixel, periods }: 
   return { background, media, periods, shapes: flattenShapes(structures), averaging: averagingOf(subpixel) };
 }
 
-function averagingOf(subpixel: Simulation["subpixel"]): SceneSpec["averaging"] {
+export function averagingOf(subpixel: Simulation["subpixel"]): SceneSpec["averaging"] {
   if (typeof subpixel === "boolean") return { dielectric: subpixel, metal: "none" };
   const dielectric = subpixel.dielectric.type !== "Staircasing";
   if (subpixel.metal.type !== "VolumetricAveraging") return { dielectric, metal: "none" };

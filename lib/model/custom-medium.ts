@@ -79,3 +79,12 @@ function conductiveElements({ permittivity, conductivity, eps_dataset }: CustomM
     },
   }));
 }
+
+/** For each of `sampledElements`, an array on its grid. A Sellmeier medium without terms has none. */
+export function spatialArrays(medium: CustomIsotropicMedium): SpatialData[] {
+  if (medium.type === "CustomSellmeier") return medium.coeffs.slice(0, 1).map(([strength]) => strength);
+  if (medium.type !== "CustomMedium") return [medium.eps_inf];
+  const { permittivity, eps_dataset: set } = medium;
+  if (permittivity !== null) return [permittivity];
+  return set === null ? [] : [set.eps_xx, set.eps_yy, set.eps_zz];
+}

@@ -18,10 +18,17 @@ export interface Painting {
   /** Mixture m, whose id is m plus the number of media, has the shares from `starts[m]` up to `starts[m + 1]`. */
   starts: Uint32Array;
   media: Uint32Array;
+  /** Which of its medium's samples each share is of. Zero in a uniform medium. */
+  samples: Uint32Array;
   weights: Float32Array;
 }
 
 /** The media that the electric field along `component` sees at the points of a product grid. */
 export function paint(scene: SceneSpec, component: Axis, samples: Triple<Samples>, threads = 1): Painting {
   return loadAddon<{ paint: typeof paint }>().paint(scene, component, samples, threads);
+}
+
+/** The share of each sample's interval that is not PEC for `component`, z fastest. The faces of PEC count as PEC. */
+export function openShares(scene: SceneSpec, component: Axis, samples: Triple<Samples>): Float32Array {
+  return loadAddon<{ openShares: typeof openShares }>().openShares(scene, component, samples);
 }

@@ -124,22 +124,59 @@ raster::Solid read_solid(const Input& shape, int depth) {
   return raster::make_cylinder(axis, extent, {center[0], center[1]}, read_radius(shape["radius"]));
 }
 
+bool read_flag(const Input& flag) { return !flag.absent() && flag.boolean(); }
+
+// One value for all three field components, or a list of three.
+Input for_component(const Input& input, int component) {
+  return input.value().IsArray() ? input.triple([](Input item) { return item; })[component] : input;
+}
+
+bool is_permittivity(double value) { return value > 0 && std::isfinite(value); }
+
+raster::Grid read_grid(const Input& input) {
+  raster::Grid grid{input["coords"].triple(read_lengths), input["linear"].boolean(), {}};
+  double size = 1;
+  for (const std::vector<double>& along : grid.coords) {
+    input["coords"].expect(!along.empty() && std::is_sorted(along.begin(), along.end()), "rising, and not empty");
+    size *= double(along.size());
+  }
+  input["coords"].expect(size <= kMostPoints, "fewer than 2^31 points");
+  const Input values = input["permittivity"];
+  if (values.absent()) return grid;
+  grid.permittivity = values.copy<float>();
+  values.expect(grid.permittivity.size() == grid.size(), "given at every sample");
+  values.expect(std::all_of(grid.permittivity.begin(), grid.permittivity.end(), is_permittivity),
+                "positive and finite");
+  return grid;
+}
+
+raster::Element read_element(const Input& medium, int component) {
+  using enum raster::Kind;
+  const std::string kind = for_component(medium["kind"], component).text();
+  medium["kind"].expect(kind == "dielectric" || kind == "metal" || kind == "pec", "dielectric, metal or pec");
+  raster::Element element{kind == "pec" ? pec : kind == "metal" ? metal : dielectric, 0};
+  if (element.kind == dielectric) {
+    element.permittivity = medium["permittivity"].triple([](Input value) { return value.number(); })[component];
+    medium["permittivity"].expect(is_permittivity(element.permittivity), "positive and finite in a dielectric");
+  }
+  element.staircase = read_flag(for_component(medium["staircase"], component));
+  if (!medium["grids"].absent()) element.grids = for_component(medium["grids"], component).list(read_grid);
+  return element;
+}
+
 raster::Medium read_medium(const Input& medium) {
-  const std::string kind = medium["kind"].text();
-  if (kind == "pec") return {raster::Kind::pec, {}};
-  if (kind == "metal") return {raster::Kind::metal, {}};
-  medium["kind"].expect(kind == "dielectric", "dielectric, metal or pec");
-  return {raster::Kind::dielectric, medium["permittivity"].triple([](Input value) {
-            value.expect(value.number() > 0 && std::isfinite(value.number()), "positive and finite in a dielectric");
-            return value.number();
-          })};
+  return {read_element(medium, 0), read_element(medium, 1), read_element(medium, 2)};
 }
 
 raster::Averaging read_averaging(const Input& averaging) {
   using enum raster::MetalAveraging;
   const std::string metal = averaging["metal"].text();
   averaging["metal"].expect(metal == "none" || metal == "tangential" || metal == "all", "none, tangential or all");
-  return {averaging["dielectric"].boolean(), metal == "none" ? none : metal == "all" ? all : tangential};
+  return {averaging["dielectric"].boolean(),
+          metal == "none"  ? none
+          : metal == "all" ? all
+                           : tangential,
+          read_flag(averaging["conformal"])};
 }
 
 std::optional<raster::Range> read_period(const Input& period) {
@@ -183,26 +220,38 @@ Painting paint_slabs(const raster::Scene& scene, int component, const std::array
   return whole;
 }
 
-Napi::Value paint(const Napi::CallbackInfo& info) {
-  const auto scene = read_scene({info[0], "scene"});
-  const int component = int(Input(info[1], "component").integer(0, 2));
-  const Input grid(info[2], "samples");
-  const std::array<Samples, 3> samples = grid.triple(read_samples);
+std::array<Samples, 3> read_points(const Input& grid) {
+  std::array<Samples, 3> samples = grid.triple(read_samples);
   double points = 1;
   for (const Samples& along : samples) points *= double(along.at.size());
   grid.expect(points <= kMostPoints, "fewer than 2^31 points");
+  return samples;
+}
+
+Napi::Value open_shares(const Napi::CallbackInfo& info) {
+  const auto scene = read_scene({info[0], "scene"});
+  const int component = int(Input(info[1], "component").integer(0, 2));
+  return typed_array(info.Env(), scene->open_shares(component, read_points({info[2], "samples"})));
+}
+
+Napi::Value paint(const Napi::CallbackInfo& info) {
+  const auto scene = read_scene({info[0], "scene"});
+  const int component = int(Input(info[1], "component").integer(0, 2));
+  const std::array<Samples, 3> samples = read_points({info[2], "samples"});
   const Painting painting = paint_slabs(*scene, component, samples, int(Input(info[3], "threads").integer(1, 4096)));
 
-  std::vector<uint32_t> media;
+  std::vector<uint32_t> media, entries;
   std::vector<float> weights;
   for (const raster::Share& share : painting.shares) {
     media.push_back(share.medium);
+    entries.push_back(share.sample);
     weights.push_back(share.weight);
   }
   Napi::Object result = Napi::Object::New(info.Env());
   result.Set("ids", typed_array(info.Env(), painting.ids));
   result.Set("starts", typed_array(info.Env(), painting.starts));
   result.Set("media", typed_array(info.Env(), media));
+  result.Set("samples", typed_array(info.Env(), entries));
   result.Set("weights", typed_array(info.Env(), weights));
   return result;
 }
@@ -219,11 +268,20 @@ std::shared_ptr<const raster::Scene> read_scene(const Input& spec) {
   scene.structures = spec["shapes"].list([&](Input shape) {
     return raster::Structure{read_solid(shape, 0), read_index(shape["medium"])};
   });
+  const auto read_overlay = [&](Input sheet) {
+    const auto after = size_t(sheet["after"].integer(0, int64_t(scene.structures.size())));
+    return raster::Overlay{read_solid(sheet["solid"], 0), read_index(sheet["medium"]), int(sheet["axis"].integer(0, 2)),
+                           read_length(sheet["level"]),   read_length(sheet["plane"]), after};
+  };
+  if (!spec["overlays"].absent()) scene.overlays = spec["overlays"].list(read_overlay);
   scene.averaging = read_averaging(spec["averaging"]);
   scene.periods = spec["periods"].triple(read_period);
   return std::make_shared<const raster::Scene>(std::move(scene));
 }
 
-void export_scene(Napi::Env env, Napi::Object exports) { exports.Set("paint", Napi::Function::New(env, paint)); }
+void export_scene(Napi::Env env, Napi::Object exports) {
+  exports.Set("paint", Napi::Function::New(env, paint));
+  exports.Set("openShares", Napi::Function::New(env, open_shares));
+}
 
 }  // namespace leapwave::binding

@@ -1,5 +1,7 @@
 #include "raster/mixer.h"
 
+#include "raster/sampled.h"
+
 namespace leapwave::raster {
 namespace {
 
@@ -19,12 +21,17 @@ uint32_t medium_at(const Cell& cell, const Point& probe) {
 }  // namespace
 
 std::span<const Share> Mixer::mix(const Cell& cell) {
-  const uint32_t at_point = staircase(cell);
+  uint32_t at_point = staircase(cell);
   const Averaging& rules = scene_.averaging;
+  const Survey* survey = nullptr;
+  if (rules.conformal && kind(at_point) == Kind::pec) {
+    survey = &surveyor_.survey(cell);
+    at_point = beside_pec(*survey, at_point);
+  }
   shares_.clear();
   const bool metal_is_averaged = rules.metal != MetalAveraging::none;
   if (kind(at_point) != Kind::pec && (metal_is_averaged || (rules.dielectric && kind(at_point) == Kind::dielectric))) {
-    average(surveyor_.survey(cell), at_point);
+    if (!element(at_point).staircase) average(survey ? *survey : surveyor_.survey(cell), at_point, cell.at);
   }
   if (shares_.size() < 2) shares_.assign(1, {shares_.empty() ? at_point : shares_[0].medium, 1});
   return shares_;
@@ -50,8 +57,20 @@ uint32_t Mixer::staircase(const Cell& cell) const {
   return topmost;
 }
 
+// The medium that takes up most of the cell outside PEC, if there is one.
+uint32_t Mixer::beside_pec(const Survey& survey, uint32_t pec) const {
+  Fill most{pec, 0};
+  for (const Fill& fill : survey.fills) {
+    if (kind(fill.medium) != Kind::pec && fill.fraction > most.fraction) most = fill;
+  }
+  return most.medium;
+}
+
 // Leaves no shares where the rules ask for a staircase.
-void Mixer::average(const Survey& survey, uint32_t at_point) {
+void Mixer::average(const Survey& survey, uint32_t at_point, const Point& at) {
+  for (const Fill& fill : survey.fills) {
+    if (element(fill.medium).staircase) return;
+  }
   // The margin keeps rounding from deciding an interface at exactly 45°.
   const bool tangential = survey.normal_square < 0.5 + 1e-6;
   const MetalAveraging metal = scene_.averaging.metal;
@@ -60,7 +79,7 @@ void Mixer::average(const Survey& survey, uint32_t at_point) {
     for (const Fill& fill : fills_) shares_.push_back({fill.medium, float(fill.fraction)});
   } else if (kind(at_point) == Kind::metal ? with_metal : scene_.averaging.dielectric) {
     // Metal at the point that takes up no volume is a sheet, and a volume average leaves it out.
-    weigh_polarised(survey.normal_square);
+    weigh_polarised(survey.normal_square, at);
   }
 }
 
@@ -82,8 +101,8 @@ bool Mixer::keep(const Survey& survey, bool with_metal) {
 
 //   eps = n² h + (1 - n²) <eps_m>, where h = 1 / <1 / eps_m>
 //   weight_m = d eps / d eps_m = f_m (n² h² / eps_m² + 1 - n²)
-void Mixer::weigh_polarised(double normal_square) {
-  const auto permittivity = [&](const Fill& fill) { return scene_.media[fill.medium].permittivity[component_]; };
+void Mixer::weigh_polarised(double normal_square, const Point& at) {
+  const auto permittivity = [&](const Fill& fill) { return permittivity_at(element(fill.medium), at); };
   if (fills_.empty()) return;
   double mean_inverse = 0;
   for (const Fill& fill : fills_) mean_inverse += fill.fraction / permittivity(fill);

@@ -15,11 +15,13 @@ class Mixer {
   std::span<const Share> mix(const Cell& cell);
 
  private:
-  Kind kind(uint32_t medium) const { return scene_.media[medium].kind; }
+  const Element& element(uint32_t medium) const { return scene_.media[medium][component_]; }
+  Kind kind(uint32_t medium) const { return element(medium).kind; }
+  uint32_t beside_pec(const Survey& survey, uint32_t pec) const;
   uint32_t staircase(const Cell& cell) const;
-  void average(const Survey& survey, uint32_t at_point);
+  void average(const Survey& survey, uint32_t at_point, const Point& at);
   bool keep(const Survey& survey, bool with_metal);
-  void weigh_polarised(double normal_square);
+  void weigh_polarised(double normal_square, const Point& at);
 
   const SceneSpec& scene_;
   int component_;

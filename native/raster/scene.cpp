@@ -1,157 +1,106 @@
 #include "raster/scene.h"
 
-#include <deque>
-#include <stdexcept>
 #include <utility>
 
+#include "raster/coverage.h"
+#include "raster/divider.h"
 #include "raster/mixer.h"
+#include "raster/mixtures.h"
+#include "raster/sampled.h"
+#include "raster/sheets.h"
 #include "raster/tree.h"
 
 namespace leapwave::raster {
 namespace {
 
-// Cuts the structures off at the ends of a period, and repeats what is left once on either side.
-std::vector<Structure> wrap(const std::vector<Structure>& structures, int axis, Range period) {
+// Cuts a solid off at the ends of a period, and repeats what is left once on either side.
+std::vector<Solid> wrap(const Solid& solid, int axis, Range period) {
   const double length = period[1] - period[0];
   Box one{{-kInfinity, -kInfinity, -kInfinity}, {kInfinity, kInfinity, kInfinity}}, three = one;
   one.min[axis] = period[0];
   one.max[axis] = period[1];
   three.min[axis] = period[0] - length;
   three.max[axis] = period[1] + length;
-  std::vector<Structure> wrapped;
-  for (const Structure& structure : structures) {
-    const Shape& solid = *structure.solid;
-    if (!solid.reach().meets(one)) continue;
-    if (!(solid.cover(three).varies & only(axis))) {
-      wrapped.push_back(structure);
-      continue;
-    }
-    for (double shift : {-length, 0.0, length}) {
-      const bool whole = shift == 0 && !one.overhang(solid.bounds());
-      wrapped.push_back({whole ? structure.solid : make_slice(structure.solid, axis, period, shift), structure.medium});
-    }
+  if (!solid->reach().meets(one)) return {};
+  if (!(solid->cover(three).varies & only(axis))) return {solid};
+  std::vector<Solid> copies;
+  for (double shift : {-length, 0.0, length}) {
+    const bool whole = shift == 0 && !one.overhang(solid->bounds());
+    copies.push_back(whole ? solid : make_slice(solid, axis, period, shift));
   }
-  return wrapped;
+  return copies;
 }
 
-// The sample points from `begin` up to `end` along each axis.
-struct Block {
-  std::array<size_t, 3> begin, end;
+void wrap(SceneSpec& scene, int axis, Range period) {
+  std::vector<Structure> structures;
+  std::vector<size_t> starts{0};
+  for (const Structure& structure : scene.structures) {
+    for (const Solid& copy : wrap(structure.solid, axis, period)) structures.push_back({copy, structure.medium});
+    starts.push_back(structures.size());
+  }
+  std::vector<Overlay> overlays;
+  for (const Overlay& overlay : scene.overlays) {
+    for (const Solid& copy : overlay.axis == axis ? std::vector{overlay.solid} : wrap(overlay.solid, axis, period)) {
+      overlays.push_back({copy, overlay.medium, overlay.axis, overlay.level, overlay.plane, starts[overlay.after]});
+    }
+  }
+  scene.structures = std::move(structures);
+  scene.overlays = std::move(overlays);
+}
 
-  size_t size(int axis) const { return end[axis] - begin[axis]; }
-};
+// For the components that a sheet shorts, it is a structure above all others.
+void add_conducting_sheets(SceneSpec& scene) {
+  for (const Overlay& overlay : scene.overlays) {
+    Axes shorted = 0;
+    for (int axis : plane_axes(overlay.axis)) {
+      if (scene.media[overlay.medium][axis].kind == Kind::pec) shorted |= only(axis);
+    }
+    if (shorted) scene.structures.push_back({overlay.solid, overlay.medium, shorted});
+  }
+}
 
-// Halves blocks of samples until one medium fills them, keeping at each level only the structures that cross it.
-class Painter {
+bool has_pec(const Medium& medium) {
+  return std::any_of(medium.begin(), medium.end(), [](const Element& element) { return element.kind == Kind::pec; });
+}
+
+Box region_of(const std::array<Samples, 3>& samples) {
+  Box region = kNowhere;
+  for (int axis = 0; axis < 3; axis++) {
+    const Samples& along = samples[axis];
+    for (size_t n = 0; n < along.at.size(); n++) {
+      region.min[axis] = std::min({region.min[axis], along.at[n], along.low[n]});
+      region.max[axis] = std::max({region.max[axis], along.at[n], along.high[n]});
+    }
+  }
+  return region;
+}
+
+// Gives each point the id of a medium, or of a mixture that it adds to a painting.
+class MixtureBrush {
  public:
-  Painter(const SceneSpec& scene, int component, const std::array<Samples, 3>& samples)
-      : scene_(scene), samples_(samples), mixer_(scene, component) {}
+  using Value = uint32_t;
 
-  Painting paint(std::span<const Structure* const> topmost_first) && {
-    const Block all{{}, {samples_[0].at.size(), samples_[1].at.size(), samples_[2].at.size()}};
-    painting_.ids.assign(all.size(0) * all.size(1) * all.size(2), scene_.background);
-    if (!painting_.ids.empty()) paint_block(all, topmost_first, scene_.background, 0);
-    return std::move(painting_);
+  MixtureBrush(const SceneSpec& scene, int component, Painting& painting)
+      : scene_(scene), component_(component), mixer_(scene, component), painting_(painting) {}
+
+  uint32_t plain(uint32_t medium) const { return medium; }
+
+  uint32_t crossed(const Cell& cell) {
+    const std::span<const Share> shares = mixer_.mix(cell);
+    return shares.size() == 1 ? shares[0].medium : add_mixture(painting_, scene_.media.size(), shares);
+  }
+
+  Axes grades(const Cell& cell) const {
+    Axes axes = graded_axes(scene_.media[cell.base][component_]);
+    for (const Structure* structure : cell.structures) axes |= graded_axes(scene_.media[structure->medium][component_]);
+    return axes;
   }
 
  private:
-  void paint_block(const Block& block, std::span<const Structure* const> candidates, uint32_t base, size_t depth) {
-    if (crossing_.size() == depth) crossing_.emplace_back();
-    const Cell cell = cull(block, candidates, base, crossing_[depth]);
-    if (cell.structures.empty()) return fill(block, cell.base);
-
-    // Along an axis where nothing changes, one layer is painted and copied.
-    Block layer = block;
-    int longest = 0;
-    for (int axis = 0; axis < 3; axis++) {
-      if (!(cell.varies & only(axis))) layer.end[axis] = layer.begin[axis] + 1;
-      if (layer.size(axis) > layer.size(longest)) longest = axis;
-    }
-    if (layer.size(longest) == 1) return fill(block, identify(mixer_.mix(cell)));
-    Block lower = layer, upper = layer;
-    lower.end[longest] = upper.begin[longest] = layer.begin[longest] + layer.size(longest) / 2;
-    paint_block(lower, cell.structures, cell.base, depth + 1);
-    paint_block(upper, cell.structures, cell.base, depth + 1);
-    if (layer.end != block.end) extrude(block, cell.varies);
-  }
-
-  // The whole block as one cell, whose sample point is the block's first.
-  Cell cull(const Block& block, std::span<const Structure* const> candidates, uint32_t base,
-            std::vector<const Structure*>& crossing) {
-    Cell cell{{}, {}, {}, base, 0};
-    for (int axis = 0; axis < 3; axis++) {
-      const Samples& samples = samples_[axis];
-      cell.at[axis] = samples.at[block.begin[axis]];
-      cell.box.min[axis] = std::min(cell.at[axis], samples.low[block.begin[axis]]);
-      cell.box.max[axis] = std::max(cell.at[axis], samples.high[block.begin[axis]]);
-      for (size_t n = block.begin[axis] + 1; n < block.end[axis]; n++) {
-        cell.box.min[axis] = std::min({cell.box.min[axis], samples.at[n], samples.low[n]});
-        cell.box.max[axis] = std::max({cell.box.max[axis], samples.at[n], samples.high[n]});
-      }
-    }
-    crossing.clear();
-    varies_.clear();
-    for (const Structure* structure : candidates) {
-      const Cover cover = structure->solid->cover(cell.box);
-      if (!cover.meets) continue;
-      if (cover.fills()) {
-        cell.base = structure->medium;
-        break;
-      }
-      crossing.push_back(structure);
-      varies_.push_back(cover.varies);
-    }
-    // A structure that lies directly on its own medium changes nothing.
-    while (!crossing.empty() && crossing.back()->medium == cell.base) crossing.pop_back();
-    for (size_t n = 0; n < crossing.size(); n++) cell.varies |= varies_[n];
-    cell.structures = crossing;
-    return cell;
-  }
-
-  uint32_t identify(std::span<const Share> shares) {
-    if (shares.size() == 1) return shares[0].medium;
-    if (scene_.media.size() + painting_.shares.size() + shares.size() > UINT32_MAX) {
-      throw std::length_error("too many mixtures of media in one painting");
-    }
-    painting_.shares.insert(painting_.shares.end(), shares.begin(), shares.end());
-    painting_.starts.push_back(uint32_t(painting_.shares.size()));
-    return uint32_t(scene_.media.size() + painting_.starts.size() - 2);
-  }
-
-  uint32_t* row(size_t i, size_t j, size_t k) {
-    return &painting_.ids[(i * samples_[1].at.size() + j) * samples_[2].at.size() + k];
-  }
-
-  void fill(const Block& block, uint32_t id) {
-    if (id == scene_.background) return;
-    for (size_t i = block.begin[0]; i < block.end[0]; i++) {
-      for (size_t j = block.begin[1]; j < block.end[1]; j++) std::fill_n(row(i, j, block.begin[2]), block.size(2), id);
-    }
-  }
-
-  // Copies the block's first layer along every axis that is not in `varies`.
-  void extrude(const Block& block, Axes varies) {
-    const auto [i0, j0, k0] = block.begin;
-    for (size_t i = i0; i < block.end[0]; i++) {
-      for (size_t j = j0; j < block.end[1]; j++) {
-        const uint32_t* from = row(varies & only(0) ? i : i0, varies & only(1) ? j : j0, k0);
-        uint32_t* to = row(i, j, k0);
-        if (!(varies & only(2))) {
-          std::fill_n(to, block.size(2), uint32_t{*from});
-        } else if (from != to) {
-          std::copy_n(from, block.size(2), to);
-        }
-      }
-    }
-  }
-
   const SceneSpec& scene_;
-  const std::array<Samples, 3>& samples_;
+  int component_;
   Mixer mixer_;
-  Painting painting_;
-  // The structures that cross the current block at each depth.
-  std::deque<std::vector<const Structure*>> crossing_;
-  std::vector<Axes> varies_;
+  Painting& painting_;
 };
 
 }  // namespace
@@ -159,13 +108,26 @@ class Painter {
 struct Scene::Parts {
   SceneSpec spec;
   BoxTree tree;
+
+  // The structures that a component sees in a region, topmost first.
+  std::vector<const Structure*> near(const Box& region, int component) const {
+    std::vector<const Structure*> found;
+    tree.near(region, [&](uint32_t n) {
+      if (spec.structures[n].components & only(component)) found.push_back(&spec.structures[n]);
+    });
+    std::sort(found.rbegin(), found.rend());
+    return found;
+  }
 };
 
 Scene::Scene(SceneSpec spec) {
   for (int axis = 0; axis < 3; axis++) {
     const std::optional<Range>& period = spec.periods[axis];
-    if (period && (*period)[1] > (*period)[0]) spec.structures = wrap(spec.structures, axis, *period);
+    if (period && (*period)[1] > (*period)[0]) wrap(spec, axis, *period);
   }
+  spec.overlays = exposed_overlays(spec);
+  add_conducting_sheets(spec);
+  spec.averaging.conformal &= std::any_of(spec.media.begin(), spec.media.end(), has_pec);
   auto parts = std::make_unique<Parts>();
   parts->spec = std::move(spec);
   const std::vector<Structure>& structures = parts->spec.structures;
@@ -179,19 +141,36 @@ Scene::~Scene() = default;
 
 uint32_t Scene::media_count() const { return uint32_t(parts_->spec.media.size()); }
 
-Painting Scene::paint(int component, const std::array<Samples, 3>& samples) const {
-  Box region = kNowhere;
-  for (int axis = 0; axis < 3; axis++) {
-    const Samples& along = samples[axis];
-    for (size_t n = 0; n < along.at.size(); n++) {
-      region.min[axis] = std::min({region.min[axis], along.at[n], along.low[n]});
-      region.max[axis] = std::max({region.max[axis], along.at[n], along.high[n]});
-    }
+size_t Scene::sample_count(uint32_t medium, int component) const {
+  size_t count = 0;
+  for (const Grid& grid : parts_->spec.media[medium][component].grids) count += grid.size();
+  return std::max<size_t>(count, 1);
+}
+
+bool Scene::conformal() const { return parts_->spec.averaging.conformal; }
+
+std::vector<float> Scene::open_shares(int component, const std::array<Samples, 3>& samples) const {
+  const SceneSpec& spec = parts_->spec;
+  const auto mask = [&](uint32_t medium) { return spec.media[medium][component].kind == Kind::pec ? kCovered : kOpen; };
+  std::vector<Structure> masks;
+  for (const Structure* structure : parts_->near(region_of(samples).padded(8), component)) {
+    masks.push_back({structure->solid, mask(structure->medium)});
   }
-  std::vector<const Structure*> topmost_first;
-  parts_->tree.near(region, [&](uint32_t n) { topmost_first.push_back(&parts_->spec.structures[n]); });
-  std::sort(topmost_first.rbegin(), topmost_first.rend());
-  return Painter(parts_->spec, component, samples).paint(topmost_first);
+  return raster::open_shares(masks, mask(spec.background), samples);
+}
+
+Painting Scene::paint(int component, const std::array<Samples, 3>& samples) const {
+  const SceneSpec& spec = parts_->spec;
+  const Box region = region_of(samples);
+  Painting painting;
+  MixtureBrush brush(spec, component, painting);
+  painting.ids = Divider(brush, samples).run(parts_->near(region, component), spec.background);
+  painting = interpolate(spec, component, samples, std::move(painting));
+  for (const Overlay& overlay : spec.overlays) {
+    const bool adds = overlay.axis != component && spec.media[overlay.medium][component].kind != Kind::pec;
+    if (adds && overlay.solid->reach().meets(region)) add_overlay(*this, overlay, component, samples, painting);
+  }
+  return painting;
 }
 
 }  // namespace leapwave::raster

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -16,11 +17,14 @@ struct Samples {
 struct Share {
   uint32_t medium;
   float weight;
+  // An index into the concatenation of the medium's grids for the component. Zero in a uniform medium.
+  uint32_t sample = 0;
 };
 
 // What fills each point of a box of samples. The permittivity there is the sum of weight * eps(f) over its shares.
 struct Painting {
   // One per point, z fastest. Below the scene's number of media it is a medium; from there on, a mixture.
+  // A point that holds a sampled medium or an overlay is always a mixture.
   std::vector<uint32_t> ids;
   // Mixture m, whose id is m plus the number of media, is shares[starts[m]] up to shares[starts[m + 1]].
   std::vector<uint32_t> starts{0};
@@ -36,6 +40,15 @@ class Scene {
   ~Scene();
 
   uint32_t media_count() const;
+
+  // How many samples a medium has for one component: those of all its grids, or one if it is uniform.
+  size_t sample_count(uint32_t medium, int component) const;
+
+  // Whether PEC is to be cut out of cells. Then a point inside PEC is painted with the other media of its cell, if any.
+  bool conformal() const;
+
+  // The share of each sample's interval that is not PEC for a component, z fastest. The faces of PEC count as PEC.
+  std::vector<float> open_shares(int component, const std::array<Samples, 3>& samples) const;
 
   // The media that the electric field along `component` sees at the points of a product grid.
   // A point's result does not depend on which other points are asked for.

@@ -11,11 +11,29 @@ namespace leapwave::raster {
 
 enum class Kind { dielectric, metal, pec };
 
-struct Medium {
-  Kind kind;
-  // The real part at the reference frequency, per field component. Positive in a dielectric, and unused otherwise.
-  std::array<double, 3> permittivity;
+// A Cartesian grid on which a medium is given, z fastest. Its values hold unchanged beyond its ends.
+struct Grid {
+  // Rising, with one point or more along each axis.
+  std::array<std::vector<double>, 3> coords;
+  bool linear;
+  // The reference permittivity at each sample. It is empty where the grid has no say in averages.
+  std::vector<float> permittivity;
+
+  size_t size() const { return coords[0].size() * coords[1].size() * coords[2].size(); }
 };
+
+// What one field component sees of a medium.
+struct Element {
+  Kind kind;
+  // At the reference frequency, unless a grid gives it. Positive in a dielectric, and unused otherwise.
+  double permittivity;
+  // Cells that touch it are not averaged.
+  bool staircase = false;
+  // None in a uniform medium. The medium is the sum of its grids.
+  std::vector<Grid> grids{};
+};
+
+using Medium = std::array<Element, 3>;
 
 // Which field components see a volume average in a cell that holds metal.
 enum class MetalAveraging { none, tangential, all };
@@ -23,11 +41,27 @@ enum class MetalAveraging { none, tangential, all };
 struct Averaging {
   bool dielectric;
   MetalAveraging metal;
+  bool conformal = false;
 };
 
 struct Structure {
   Solid solid;
   uint32_t medium;
+  // The field components that see it.
+  Axes components = 7;
+};
+
+// A sheet, whose medium is added to the tangential components on one grid plane.
+struct Overlay {
+  // The sheet is the section of this solid at `level` along `axis`.
+  Solid solid;
+  uint32_t medium;
+  int axis;
+  double level;
+  // The coordinate of the grid plane.
+  double plane;
+  // How many of the scene's structures come before it.
+  size_t after;
 };
 
 struct SceneSpec {
@@ -35,6 +69,8 @@ struct SceneSpec {
   uint32_t background;
   // Later ones cover earlier ones.
   std::vector<Structure> structures;
+  // Likewise, where they share a level.
+  std::vector<Overlay> overlays;
   Averaging averaging;
   std::array<std::optional<Range>, 3> periods;
 };

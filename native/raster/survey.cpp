@@ -1,5 +1,7 @@
 #include "raster/survey.h"
 
+#include "raster/sampled.h"
+
 namespace leapwave::raster {
 namespace {
 
@@ -212,11 +214,11 @@ void Surveyor::follow(const Line& path, double weight, double side_window) {
 // Lines along axis a meet a surface |n_a| times per unit area. Weighting each meeting by |n_a| again makes the three
 // axes add up to the area, as the squares of n add up to one.
 void Surveyor::cross(int axis, uint32_t from, uint32_t to, Point normal, double weight) {
-  const Medium &a = scene_.media[from], &b = scene_.media[to];
+  const Element &a = scene_.media[from][component_], &b = scene_.media[to][component_];
   if (a.kind == Kind::pec || b.kind == Kind::pec) return;
   if (a.kind == Kind::dielectric && b.kind == Kind::dielectric) {
     // A faint interface must not turn the normal of a strong one. The floor serves media that differ only in loss.
-    const double first = a.permittivity[component_], second = b.permittivity[component_];
+    const double first = permittivity_at(a, cell_->at), second = permittivity_at(b, cell_->at);
     weight *= std::abs(first - second) / (first + second) + 1e-9;
   } else if (scene_.averaging.metal == MetalAveraging::none) {
     return;

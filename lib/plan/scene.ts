@@ -1,0 +1,109 @@
+/** A simulation's structures, sheets and resistors, as the rasteriser paints them. */
+import { solidsOf } from "../geometry/flatten.js";
+import { averagingOf } from "../geometry/scene.js";
+import { type Plane, planeOf, thickened } from "../geometry/scene-sheets.js";
+import type { OverlaySpec, SceneMedium, SceneSpec, ShapeSpec, SolidSpec } from "../geometry/scene-spec.js";
+import { cached } from "../grid/cache.js";
+import { type LatticeAxis, latticeOf } from "../grid/lattice.js";
+import { type Axis, mapAxes, type Triple } from "../model/axes.js";
+import { C_0 } from "../model/constants.js";
+import { hash } from "../model/hash.js";
+import { isPec } from "../model/medium.js";
+import type { AnyMedium, Medium, Medium2D, Simulation } from "../model/types.js";
+import { bulkElements, type Element, type PaintedMedium, sceneMedium, sheetElements } from "./scene-entries.js";
+import { resistiveSheet } from "./scene-resistors.js";
+
+export type { Entries, Entry, PaintedMedium } from "./scene-entries.js";
+export type { Swing } from "./scene-modulation.js";
+export { unsupportedMedia } from "./scene-support.js";
+
+/** The frequency, Hz, at which subpixel averages are exact: the middle of the sources' carriers, or that of 1 µm. */
+export function referenceFrequency({ sources }: Simulation): number {
+  const carriers = sources.map(({ source_time }) => source_time.freq0).sort((a, b) => a - b);
+  return carriers.length === 0 ? C_0 : (carriers[0] + carriers[carriers.length - 1]) / 2;
+}
+
+const identityOf = cached((medium: AnyMedium) => hash({ ...medium, name: null }));
+
+/** Numbers the distinct media in the order of their first use. */
+class Palette {
+  readonly painted: PaintedMedium[] = [];
+  readonly media: SceneMedium[] = [];
+  readonly #numbers = new Map<string, number>();
+  readonly #frequency: number;
+
+  constructor(private readonly sim: Simulation) {
+    this.#frequency = referenceFrequency(sim);
+  }
+
+  bulk(medium: Exclude<AnyMedium, Medium2D>): number {
+    return this.#number(identityOf(medium), medium, () => bulkElements(medium, this.sim, this.#frequency));
+  }
+
+  sheet(medium: Medium2D, normal: Axis): number {
+    return this.#number(`${identityOf(medium)} ${normal}`, medium, () => sheetElements(medium, normal));
+  }
+
+  #number(key: string, medium: AnyMedium, describe: () => Triple<Element>): number {
+    if (!this.#numbers.has(key)) {
+      const elements = describe();
+      this.#numbers.set(key, this.media.push(sceneMedium(elements)) - 1);
+      this.painted.push({ medium, entries: mapAxes((axis) => elements[axis].entries) });
+    }
+    return this.#numbers.get(key)!;
+  }
+}
+
+function conductingSheet(conductivity: number): Medium2D {
+  const plain = {
+    attrs: {},
+    name: null,
+    frequency_range: null,
+    allow_gain: false,
+    nonlinear_spec: null,
+    modulation_spec: null,
+    heat_spec: null,
+  };
+  const law: Medium = { ...plain, type: "Medium", permittivity: 1, conductivity };
+  return { ...plain, type: "Medium2D", ss: law, tt: law };
+}
+
+/** The grid plane nearest to a level, unless that lies outside the grid. The end of a period counts as its start. */
+function gridPlane(axis: LatticeAxis, level: number): number | undefined {
+  const [low, high] = axis.extent;
+  if (Math.abs(Math.min(Math.max(level, low), high) - level) > 1e-9 * Math.max(1, Math.abs(level))) return undefined;
+  if (axis.invariant) return (low + high) / 2;
+  const node = axis.locate("centres", level) + 1;
+  return axis.position("nodes", axis.periodic ? node % axis.cells : node);
+}
+
+const isConformal = ({ subpixel }: Simulation) =>
+  typeof subpixel === "boolean" ? subpixel : subpixel.pec.type === "PECConformal";
+
+/** What to paint, and for each medium of the scene the laws that its shares stand for. */
+export const paintedMedia = cached((sim: Simulation): { scene: SceneSpec; media: PaintedMedium[] } => {
+  const [palette, lattice, conformal] = [new Palette(sim), latticeOf(sim), isConformal(sim)];
+  const background = palette.bulk(sim.medium);
+  const shapes: ShapeSpec[] = [];
+  const overlays: OverlaySpec[] = [];
+  const addSheet = (solid: SolidSpec, sheet: Medium2D) => {
+    const { axis, level } = planeOf(solid) as Plane;
+    const plane = gridPlane(lattice[axis], level);
+    if (plane === undefined) return;
+    const medium = palette.sheet(sheet, axis);
+    overlays.push({ solid: thickened(solid), medium, axis, level, plane, after: shapes.length });
+  };
+  for (const { geometry, medium } of sim.structures) {
+    for (const solid of solidsOf(geometry)) {
+      if (medium.type === "Medium2D") addSheet(solid, medium);
+      else shapes.push({ ...(conformal && isPec(medium) ? thickened(solid) : solid), medium: palette.bulk(medium) });
+    }
+  }
+  for (const resistor of sim.lumped_elements) {
+    const { solid, conductance } = resistiveSheet(sim, resistor, conformal);
+    addSheet(solid, conductingSheet(conductance));
+  }
+  const periods = mapAxes((axis) => (lattice[axis].periodic && !lattice[axis].invariant ? lattice[axis].extent : null));
+  const averaging = { ...averagingOf(sim.subpixel), conformal };
+  return { scene: { background, media: palette.media, shapes, overlays, averaging, periods }, media: palette.painted };
+});
