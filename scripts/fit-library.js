@@ -1,9 +1,9 @@
 /**
- * Writes lib/materials/library-data.ts: `node scripts/fit-library.js FOLDER [--effort N] [MATERIAL...]`.
+ * Writes the library and its table: `node scripts/fit-library.js FOLDER [--effort N] [MATERIAL...]`.
  * It fits the variants that are missing or miss their target, and those of the materials named. A fit is replaced only
  * by a better one. Build the library before and after.
  */
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { format, resolveConfig } from "prettier";
@@ -11,9 +11,10 @@ import { fewestPoles } from "../dist/materials/fitting/fewest-poles.js";
 import { errorOf } from "../dist/materials/fitting/samples.js";
 import { VARIANTS } from "../dist/materials/library-data.js";
 import { packed, unpacked } from "../dist/materials/library-entry.js";
-import { variantsIn } from "./library-data.js";
+import { meets, variantsIn } from "./library-data.js";
 
 const OUTPUT = fileURLToPath(new URL("../lib/materials/library-data.ts", import.meta.url));
+const PAGE = fileURLToPath(new URL("../docs/library-of-materials.md", import.meta.url));
 
 /** Defaults where Tidy3D's own rests on data that is not public and there is a choice. */
 const DEFAULTS = { Si3N4: "Luke2015PMLStable" };
@@ -50,16 +51,16 @@ function fitOf(source) {
 function entryOf(source, known) {
   const { name, variant, range, target, samples, citation } = source;
   const measured = (model) => model && { ...unpacked(model), error: errorOf(unpacked(model), samples) };
-  const meets = (fit) => fit !== undefined && fit.error <= target.error && fit.poles.length <= target.poles;
+
   let [fit, detailed] = [measured(known?.fit), measured(known?.detailed)];
-  if (!meets(fit) || named.includes(name)) {
+  if (!fit || !meets(fit, target) || named.includes(name)) {
     const fresh = fitOf(source);
     if (fit === undefined || fit.poles.length > target.poles || fresh.error < fit.error) fit = fresh;
     if (!detailed && fit.error > 2 * DETAIL.tolerance) detailed = fewestPoles(samples, { ...DETAIL, leastEpsInf: 1 });
     const figures = ({ poles, error }) => `${poles.length ?? poles} poles, ${error.toPrecision(3)}`;
     const detail = detailed ? `; detailed ${figures(detailed)}` : "";
     console.log(
-      `${name} ${variant}: ${figures(fit)} (target ${figures(target)})${detail}${meets(fit) ? "" : " MISSED"}`,
+      `${name} ${variant}: ${figures(fit)} (target ${figures(target)})${detail}${meets(fit, target) ? "" : " MISSED"}`,
     );
   }
   const better = detailed && detailed.error < fit.error;
@@ -87,4 +88,15 @@ export const VARIANTS: readonly Entry[] = [
 ${rows.map((row) => `  ${row},`).join("\n")}
 ];
 `;
-writeFileSync(OUTPUT, await format(text, { ...(await resolveConfig(OUTPUT)), filepath: OUTPUT }));
+const write = async (filepath, content) =>
+  writeFileSync(filepath, await format(content, { ...(await resolveConfig(filepath)), filepath }));
+await write(OUTPUT, text);
+
+const lines = entries.map(({ name, variant, range, fit }) => {
+  const label = defaults[name] === variant ? `**${variant}**` : variant;
+  const error = fit.error < 1e-6 ? "under 1e-6" : fit.error.toExponential(1);
+  return `| ${name} | ${label} | ${range.join(" to ")} | ${fit.poles.length} | ${error} |`;
+});
+const [prose] = readFileSync(PAGE, "utf8").split("## Variants");
+const heading = "| Material | Variant | Range (µm) | Poles | Error |\n|-|-|-|-|-|";
+await write(PAGE, `${prose}## Variants\n\nDefaults are in bold.\n\n${heading}\n${lines.join("\n")}\n`);

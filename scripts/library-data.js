@@ -16,8 +16,14 @@ export async function* variantsIn(folder) {
   for (const [name, variants] of Object.entries(index)) {
     for (const [variant, { data: file, wavelengths_um: range, tidy3d }] of Object.entries(variants)) {
       const data = await readOpticalData(join(folder, file), { range });
-      const target = tidy3d ? { poles: tidy3d.poles, error: Math.max(tidy3d.error, NEGLIGIBLE) } : USUAL_TARGET;
+      const target = tidy3d
+        ? { poles: tidy3d.poles, error: Math.max(tidy3d.error, NEGLIGIBLE), rounded: tidy3d.error > NEGLIGIBLE }
+        : USUAL_TARGET;
       yield { name, variant, range, tidy3d, target, citation: data.citation, samples: checkedSamples(data, range) };
     }
   }
 }
+
+/** The index gives errors to two significant digits, so they are compared to two. */
+export const meets = ({ poles, error }, target) =>
+  poles.length <= target.poles && Number(error.toPrecision(target.rounded ? 2 : 15)) <= target.error;

@@ -29,7 +29,15 @@ const error = (code: string, path: Path, message: string, remedy: string): Diagn
 const invalid = (diagnostic: Diagnostic) => LeapwaveError.of("invalid", [diagnostic]);
 
 export function checkOption(name: string, value: unknown, valid: boolean, expected: string): void {
-  if (!valid) throw invalid(error("out_of_range", [name], `${name} is ${String(value)}.`, `Give ${expected}.`));
+  if (!valid)
+    throw invalid(
+      error(
+        "bad_option",
+        [name],
+        `${name} is ${value === undefined ? "missing" : String(value)}.`,
+        `Give ${expected}.`,
+      ),
+    );
 }
 
 /** A band of wavelengths given in either order, as [shortest, longest]. */

@@ -12,7 +12,7 @@ import { variantOf, variantsOf } from "./library-names.js";
 export interface MaterialOptions {
   /** A band of wavelengths in µm. The medium is fitted afresh over it, usually with fewer poles. */
   readonly range?: readonly [number, number];
-  /** The error that the fresh fit may add: by default 1e-4 for a lossless variant, and otherwise 0.01. */
+  /** The error that the fresh fit may add: by default 1e-4 without loss, 1e-3 while k < 0.1, and otherwise 0.01. */
   readonly tolerance?: number;
   /** The optic axis of LiNbO3. */
   readonly opticAxis?: "x" | "y" | "z" | 0 | 1 | 2;
@@ -44,6 +44,9 @@ export function listMaterials(): MaterialInfo[] {
   }));
 }
 
+const isLossless = ({ fit }: Entry) => fit.poles.every(([damping]) => damping === 0);
+const isPmlStable = ({ variant }: Entry) => variant.includes("PMLStable");
+
 const covers = ({ range }: Entry, [shortest, longest]: readonly number[]) =>
   shortest >= range[0] * (1 - RANGE_SLACK) && longest <= range[1] * (1 + RANGE_SLACK);
 
@@ -67,13 +70,14 @@ function mediumOf(entry: Entry, { range, tolerance }: MaterialOptions): PoleResi
   const stored = PoleResidue({ name, ...unpacked(entry.fit), frequency_range: [C_0 / band[1], C_0 / band[0]] });
   if (range === undefined && tolerance === undefined) return stored;
   const source = unpacked(entry.detailed ?? entry.fit);
-  const lossless = source.poles.every(([pole]) => pole.real === 0);
+  const lossless = isLossless(entry);
   const wavelengths = logSpaced(band[0], band[1], BAND_POINTS);
   const indices = wavelengths.map((wavelength) => indexOf(source, C_0 / wavelength));
   const data = { wavelengths, n: indices.map(({ real }) => real), k: indices.map(({ imag }) => (lossless ? 0 : imag)) };
-  const { medium } = fitMedium(data, { name, tolerance: tolerance ?? (lossless ? 1e-4 : 0.01) });
+  const usual = lossless ? 1e-4 : Math.max(...data.k) < 0.1 ? 1e-3 : 0.01;
+  const { medium } = fitMedium(data, { name, tolerance: tolerance ?? usual });
   // A fresh fit is free to place a pole in the infrared, which a PML-stable variant must not have.
-  return entry.variant.includes("PMLStable") && medium.poles.length >= stored.poles.length ? stored : medium;
+  return isPmlStable(entry) && medium.poles.length >= stored.poles.length ? stored : medium;
 }
 
 function uniaxial(options: MaterialOptions): AnisotropicMedium {
@@ -90,8 +94,8 @@ function uniaxial(options: MaterialOptions): AnisotropicMedium {
 }
 
 /**
- * A medium from the library. Without a variant it is the default one or, if that does not cover `range`, the first
- * that does. LiNbO3 without a variant is uniaxial, and needs `opticAxis`.
+ * A medium from the library. Without a variant it is the default one or, given `range`, one that covers it,
+ * lossless if there is a choice. LiNbO3 without a variant is uniaxial, and needs `opticAxis`.
  */
 export function material(
   name: string,
@@ -107,5 +111,7 @@ export function material(
     `it only for ${UNIAXIAL.name} without a variant`,
   );
   const band = options.range && orderedRange(options.range);
-  return mediumOf(named.find((entry) => band && covers(entry, band)) ?? named[0], options);
+  const covering = named.filter((entry) => band && covers(entry, band));
+  const transparent = covering.find((entry) => isLossless(entry) && !isPmlStable(entry));
+  return mediumOf(transparent ?? covering.at(0) ?? named[0], options);
 }

@@ -1,0 +1,50 @@
+/** Checks the library against the data that it was fitted to: `node .ci/materials.js SHARED_DIR`. */
+import { join } from "node:path";
+import { permittivityAt } from "../dist/index.js";
+import { listMaterials, material } from "../dist/materials/library.js";
+import { frequencyOfGain } from "../dist/materials/passivity.js";
+import { C_0 } from "../dist/model/constants.js";
+import { meets, variantsIn } from "../scripts/library-data.js";
+
+/** The RMS of |ñ_fit − ñ| / |ñ|, by a route that shares nothing with the fitter's own measure. */
+function errorOf(medium, samples) {
+  const squares = samples.map(({ frequency, index: { real: n, imag: k } }) => {
+    const { real, imag } = permittivityAt(medium, frequency);
+    const [size, angle] = [Math.hypot(real, imag) ** 0.5, Math.atan2(Math.abs(imag), real) / 2];
+    return ((size * Math.cos(angle) - n) ** 2 + (size * Math.sin(angle) - k) ** 2) / (n * n + k * k);
+  });
+  return Math.sqrt(squares.reduce((sum, square) => sum + square) / squares.length);
+}
+
+function* faultsOf({ name, variant, range, tidy3d, target, citation, samples }, listed) {
+  if (listed === undefined) return yield "is not in the library";
+  const medium = material(name, variant);
+  const error = errorOf(medium, samples);
+  const { poles } = medium;
+  if (!meets({ poles, error }, target)) {
+    yield `has ${poles.length} poles and an error of ${error}, against ${target.poles} and ${target.error}`;
+  }
+  if (Math.abs(listed.error - error) > 0.01 * error + 1e-12) yield `lists an error of ${listed.error}, not ${error}`;
+  const gain = frequencyOfGain(medium);
+  if (gain !== undefined) yield `amplifies at ${gain} Hz`;
+  if (medium.eps_inf < 1) yield `has an eps_inf of ${medium.eps_inf}`;
+  if (String(medium.frequency_range) !== String([C_0 / range[1], C_0 / range[0]])) yield "has the wrong range";
+  if (!citation || listed.citation !== citation) yield "does not carry the citation of its data";
+  if (tidy3d?.default && !listed.default) yield "is not the default";
+}
+
+if (process.argv.length !== 3) {
+  console.error("Usage: node .ci/materials.js SHARED_DIR");
+  process.exit(2);
+}
+const library = listMaterials();
+let [passed, failed] = [0, 0];
+for await (const source of variantsIn(join(process.argv[2], "materials"))) {
+  const listed = library.find(({ name, variant }) => name === source.name && variant === source.variant);
+  const faults = [...faultsOf(source, listed)];
+  for (const fault of faults) console.log(`FAIL ${source.name} ${source.variant} ${fault}`);
+  if (faults.length > 0) failed++;
+  else passed++;
+}
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = failed > 0 || passed === 0 ? 1 : 0;
