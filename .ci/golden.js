@@ -5,7 +5,7 @@ import { boundsOf } from "../dist/geometry/bounds.js";
 import { contains } from "../dist/geometry/contains.js";
 import * as lw from "../dist/index.js";
 import { cis, mul, scale } from "../dist/model/complex.js";
-import { evaluate, poleResidueOf } from "../dist/model/dispersion.js";
+import { poleResidueOf } from "../dist/model/dispersion.js";
 import { Waveform } from "../dist/solver/sources/waveform.js";
 
 /** Shares of the largest expected value. The solver drops a signal's negligible ends before its transform. */
@@ -65,18 +65,21 @@ check("geometry", read("geometry.json"), ({ geometry, triangles, bounds, points,
   );
 });
 
-const { freqs, models } = read("media.json");
+const { freqs, models, from_nk, sellmeier_from_dispersion } = read("media.json");
 check("medium", models, (golden) => {
   const medium = lw[golden.medium.type](golden.medium);
   agree("n_cfl", lw.courantIndex(medium), golden.n_cfl);
+  if (golden.pole_residue) {
+    const { eps_inf, poles } = lw.toPoleResidue(medium);
+    agree("eps_inf", eps_inf, golden.pole_residue.eps_inf);
+    agree("poles", poles, golden.pole_residue.poles);
+  }
   for (const [i, f] of freqs.entries()) {
     agree(`ε at ${f} Hz`, lw.permittivityAt(medium, f), golden.eps_model[i]);
-    if (golden.pole_residue)
-      agree(
-        `pole form at ${f} Hz`,
-        evaluate({ ...poleResidueOf(medium), type: "PoleResidue" }, f),
-        golden.eps_model[i],
-      );
+    const { n, k } = lw.indexAt(medium, f);
+    agree(`(n + ik)² at ${f} Hz`, [n ** 2 - k ** 2, 2 * n * k], golden.eps_model[i]);
+    if (!["PECMedium", "FullyAnisotropicMedium"].includes(medium.type))
+      agree(`pole form at ${f} Hz`, lw.permittivityAt(lw.toPoleResidue(medium), f), golden.eps_model[i]);
     if (golden.eps_tensor) agree(`tensor at ${f} Hz`, lw.permittivityTensor(medium, f), golden.eps_tensor[i]);
     for (const [axis, values] of Object.entries(golden.sheet_conductivity ?? {})) {
       // σ = −iωε₀(ε − ε∞)
@@ -86,6 +89,28 @@ check("medium", models, (golden) => {
     }
   }
 });
+
+/** Each number is held to its own size, as they differ by many orders of magnitude. */
+function sameMedium(medium, { medium: expected, freq, eps_at_freq }) {
+  if (medium.type !== expected.type) throw new Error(`It is a ${medium.type}, not a ${expected.type}.`);
+  const parameters = ({ permittivity = 1, conductivity = 0, eps_inf = 1, coeffs = [] }) => [
+    permittivity,
+    conductivity,
+    eps_inf,
+    coeffs.length,
+    ...coeffs.flat(),
+  ];
+  for (const [i, value] of parameters(expected).entries()) agree(`parameter ${i}`, parameters(medium)[i], value);
+  agree("ε", lw.permittivityAt(medium, freq), eps_at_freq);
+}
+
+const namedByIndex = (cases) => cases.map((golden) => ({ name: `n = ${golden.n}`, ...golden }));
+check("medium from n and k", namedByIndex(from_nk), (golden) =>
+  sameMedium(lw.mediumFromIndex(golden.n, golden.k, golden.freq), golden),
+);
+check("Sellmeier from dn/dλ", namedByIndex(sellmeier_from_dispersion), (golden) =>
+  sameMedium(lw.sellmeierFromDispersion(golden.n, golden.dn_dwvl, golden.freq), golden),
+);
 
 function sourceTimeOf({ source_time, envelope }) {
   if (!envelope) return lw[source_time.type](source_time);

@@ -1,12 +1,5 @@
 export * from "./simulation/classes.js";
-export {
-  PEC,
-  allSides,
-  autoGridSpec,
-  mediumFromIndex,
-  sourceTimeFromValues,
-  uniformGridSpec,
-} from "./simulation/shorthands.js";
+export { PEC, allSides, autoGridSpec, sourceTimeFromValues, uniformGridSpec } from "./simulation/shorthands.js";
 export { type Validation, validateSimulation, warningsOf } from "./simulation/validate.js";
 export type { Input } from "./simulation/builder.js";
 export type { AnyMedium, BoundaryEdge, Geometry, Monitor, Source, SourceTime } from "./model/types.js";
@@ -30,3 +23,5 @@ export { numTimeSteps, runTime, timeStep } from "./grid/time.js";
 export { type LogLevel, setLogLevel } from "./log/display.js";
 export { loadStl, type StlOptions } from "./io/stl.js";
 export { rotate, scale, translate } from "./simulation/transforms.js";
+export { indexAt, mediumFromIndex, sellmeierFromDispersion, toPoleResidue } from "./materials/conversions.js";
+export { type OpticalData, type OpticalDataOptions, readOpticalData } from "./io/optical-data.js";

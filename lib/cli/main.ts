@@ -3,6 +3,8 @@ import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { LOG_LEVELS, setLogLevel } from "../log/display.js";
 import { LeapwaveError } from "../model/diagnostics.js";
+import type { FitFlags } from "./fit.js";
+import type { MaterialsFlags } from "./materials.js";
 import { EXIT_CODES, failureJson, printJson, reportFailure } from "./report.js";
 import type { RunFlags } from "./run.js";
 import { printable } from "./text.js";
@@ -19,6 +21,19 @@ function wholeNumber(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number of at least 1.");
   return Number(text);
 }
+
+function poleCount(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
+  return Number(text);
+}
+
+function positiveNumber(text: string): number {
+  const value = Number(text);
+  if (!(value > 0 && value < Infinity)) throw new InvalidArgumentError("Give a positive number, such as 0.5.");
+  return value;
+}
+
+const positiveNumbers = (text: string, earlier: number[] = []) => [...earlier, positiveNumber(text)];
 
 const program = new Command("leapwave")
   .description("Run Tidy3D simulation files on your own CPU.")
@@ -72,6 +87,39 @@ program
   .option("--json", JSON_HELP)
   .action(async (input: string, output: string, flags: { json?: boolean }) => {
     process.exitCode = await (await import("./convert.js")).convertCommand(input, output, flags);
+  });
+
+const MEDIUM_HELP = "save the medium as a .json, .yaml or .hdf5 file";
+
+program
+  .command("fit")
+  .description("fit measured n and k with a passive PoleResidue medium")
+  .argument("<file>", "a table in CSV or text, or a YAML file from refractiveindex.info")
+  .option("-o, --output <file>", MEDIUM_HELP)
+  .option("--unit <unit>", "the unit of the wavelengths, where the file names none: nm, um, angstrom, m, eV...")
+  .option("--columns <list>", "what each column holds, such as wavelength,skip,n,k")
+  .option("--range <µm...>", "the shortest and longest wavelength to fit (default: all)", positiveNumbers)
+  .option("--tolerance <share>", "the rms error in n + ik to meet (default: 0.01)", positiveNumber)
+  .option("--max-poles <count>", "the most poles to use, up to 16 (default: 8)", poleCount)
+  .option("--effort <level>", "from 1 to 5: more tries more starting poles (default: 1)", wholeNumber)
+  .option("--json", JSON_HELP)
+  .action(async (file: string, flags: FitFlags) => {
+    process.exitCode = await (await import("./fit.js")).fitCommand(file, flags);
+  });
+
+program
+  .command("materials")
+  .description("list the library of materials, or evaluate or save one")
+  .argument("[name]", "a material, such as Au or cSi")
+  .argument("[variant]", "one of its variants, such as JohnsonChristy1972")
+  .option("--at <µm...>", "wavelengths at which to give n, k and the permittivity", positiveNumbers)
+  .option("--range <µm...>", "fit afresh between two wavelengths, usually with fewer poles", positiveNumbers)
+  .option("--tolerance <share>", "the error that a fresh fit may add", positiveNumber)
+  .addOption(new Option("--optic-axis <axis>", "the optic axis of LiNbO3").choices(["x", "y", "z"]))
+  .option("-o, --output <file>", MEDIUM_HELP)
+  .option("--json", JSON_HELP)
+  .action(async (name: string | undefined, variant: string | undefined, flags: MaterialsFlags) => {
+    process.exitCode = await (await import("./materials.js")).materialsCommand(name, variant, flags);
   });
 
 // A reader that has gone, such as `head`, is no reason to lose a run.

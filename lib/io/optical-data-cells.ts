@@ -14,12 +14,14 @@ export interface Row {
 const DELIMITERS = ["\t", ";", "|", ",", " "];
 const LINES_SAMPLED = 400;
 const MAX_NUMBER_LENGTH = 40;
-const COMMENT = /^\s*(#+|%+|!+|\/\/|;+(?= ?\p{L}+ \p{L}))/u;
+/** A spreadsheet's error, such as #DIV/0!, starts as a comment does. */
+const COMMENT = /^\s*(?!#(?:[A-Z/0]{3,6}[!?]|N\/A|#+[,;\t]))(#+|%+|!+|\/\/|;+(?= ?\p{L}+ \p{L}))/u;
 
 /** A number without typographic signs, spaces between thousands, a spreadsheet's text marks or Fortran's exponent. */
 const normalised = (cell: string) =>
   cell
     .replace(/^'|^="(.*)"$/, "$1")
+    .replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[−–]/g, "-")
     .replace(/(?<=^\d{1,3})[ \u00a0\u202f\u2009'’](?=\d{3}(?:[.,]|$))/, "")
     .replace(/(?<=\d)d(?=[+-]?\d)/i, "e");

@@ -106,7 +106,8 @@ function blockUnder(notes: Row[], first: Row, aligned: boolean, named?: readonly
   const at = notes.findLastIndex((note) => headerIn(note, aligned));
   const headed = at < 0 ? undefined : headerIn(notes[at], aligned);
   const stated = new Set(notes.map((note) => unitInNote(textOf(note))).filter((unit) => unit !== undefined));
-  const exported = at >= 0 && /^wl [nk]$/.test(textOf(notes[at])) && parseFloat(first.cells[0]) < EXPORT_START_BELOW;
+  const exported =
+    at >= 0 && /^(wl [nk]|[nk] wl)$/i.test(textOf(notes[at])) && parseFloat(first.cells[0]) < EXPORT_START_BELOW;
   const implied = stated.size === 1 ? [...stated][0] : (previous?.implied ?? (exported ? "µm" : undefined));
   const units = notes.slice(at + 1).findLast(isUnitRow)?.cells ?? [];
   const columns = (named ?? headed ?? unheadedColumns(notes, first, aligned)).map((column, i) => ({

@@ -55,7 +55,7 @@ const DOWNLOAD = "Use the full database record from refractiveindex.info.";
 
 /** The curves in a record of the refractiveindex.info database. */
 export function curvesOfYaml(text: string): Curves {
-  const record = parseYaml(text);
+  const record = parseYaml(text.replaceAll("\u00a0", " "));
   if (!isPlainObject(record) || !isList(record.DATA)) throw badData("The YAML has no DATA list.", DOWNLOAD);
   const found: { n: Curve[]; k: Table[] } = { n: [], k: [] };
   for (const [index, entry] of record.DATA.entries()) {

@@ -2,8 +2,6 @@ import { extname } from "node:path";
 import { um } from "../checks/rule.js";
 import { type Curve, type Curves, badData, valueAt } from "./optical-data-curve.js";
 import { unitNamed } from "./optical-data-headers.js";
-import { curvesOfTable } from "./optical-data-table.js";
-import { curvesOfYaml } from "./optical-data-yaml.js";
 import { badFile, readText, sizeOfFile } from "./text-file.js";
 
 /** The largest file of n and k that is read. */
@@ -40,7 +38,9 @@ export async function readOpticalData(path: string, options: OpticalDataOptions 
   const isYaml = /^\.ya?ml$/i.test(extname(path)) || /^DATA:\s*-\s*type:/m.test(text);
   if (isYaml && (columns !== undefined || (unit ?? "µm") !== "µm"))
     throw badData("A refractiveindex.info file is in µm and names its columns.", "Give no unit and no columns.");
-  return sampled(isYaml ? curvesOfYaml(text) : curvesOfTable(text, unit, columns), range);
+  // The parsers are loaded on demand, so that importing the package stays quick.
+  if (isYaml) return sampled((await import("./optical-data-yaml.js")).curvesOfYaml(text), range);
+  return sampled((await import("./optical-data-table.js")).curvesOfTable(text, unit, columns), range);
 }
 
 function checkRange(range: readonly number[]): void {
@@ -100,6 +100,6 @@ function checkValues({ wavelengths, n, k }: OpticalData): void {
     throw badFile(
       "ambiguous_data",
       "k is never positive, which means gain. Does the file write the index as n − ik?",
-      "If so, name that column -k, as in --columns wavelength,n,-k.",
+      "If so, name that column -k, as in --columns wavelength,n,-k. If it is noise, name it skip.",
     );
 }

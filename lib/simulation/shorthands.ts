@@ -1,19 +1,13 @@
 import { error } from "../checks/rule.js";
 import { type Complex, complex } from "../model/complex.js";
-import { EPSILON_0 } from "../model/constants.js";
 import { DataArray } from "../model/data-array.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import type { BoundaryEdge } from "../model/types.js";
 import type { Input } from "./builder.js";
-import { type AutoGrid, BoundarySpec, CustomSourceTime, GridSpec, Medium, PECMedium } from "./classes.js";
+import { type AutoGrid, BoundarySpec, CustomSourceTime, GridSpec, PECMedium } from "./classes.js";
 
 /** A perfect electric conductor. */
 export const PEC: PECMedium = PECMedium({ name: "PEC" });
-
-/** The medium whose complex refractive index at `frequency` (Hz) is n + ik. */
-export function mediumFromIndex(n: number, k: number, frequency: number): Medium {
-  return Medium({ permittivity: n ** 2 - k ** 2, conductivity: 2 * n * k * 2 * Math.PI * frequency * EPSILON_0 });
-}
 
 /** Cubic cells with sides of `dl` µm. */
 export function uniformGridSpec(dl: number): GridSpec {
