@@ -22,6 +22,8 @@ const DEFAULTS = { Si3N4: "Luke2015PMLStable" };
 /** A fit with a larger error than this also gets a detailed one, from which fits over narrower bands are made. */
 const DETAIL = { tolerance: 3e-3, maxPoles: 10, effort: 1 };
 
+const MOST_EFFORT = 5;
+
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { effort: { type: "string" } } });
 const [folder, ...named] = positionals;
 if (folder === undefined) {
@@ -39,13 +41,13 @@ function goalsOf({ variant, tidy3d, target, samples }) {
   return [within(2e-3, 4), within(target.error, target.poles)];
 }
 
-function fitOf(source) {
+function fitOf(source, effort = Number(values.effort ?? 2)) {
   let fit;
   for (const goal of goalsOf(source)) {
-    fit = fewestPoles(source.samples, { ...goal, effort: Number(values.effort ?? 1), leastEpsInf: 1 });
+    fit = fewestPoles(source.samples, { ...goal, effort, leastEpsInf: 1 });
     if (fit.error <= goal.tolerance) break;
   }
-  return fit;
+  return meets(fit, source.target) || effort >= MOST_EFFORT ? fit : fitOf(source, MOST_EFFORT);
 }
 
 function entryOf(source, known) {
@@ -56,7 +58,8 @@ function entryOf(source, known) {
   if (!fit || !meets(fit, target) || named.includes(name)) {
     const fresh = fitOf(source);
     if (fit === undefined || fit.poles.length > target.poles || fresh.error < fit.error) fit = fresh;
-    if (!detailed && fit.error > 2 * DETAIL.tolerance) detailed = fewestPoles(samples, { ...DETAIL, leastEpsInf: 1 });
+    const close = fit.error > 2 * DETAIL.tolerance && fewestPoles(samples, { ...DETAIL, leastEpsInf: 1 });
+    if (close && !(detailed?.error <= close.error)) detailed = close;
     const figures = ({ poles, error }) => `${poles.length ?? poles} poles, ${error.toPrecision(3)}`;
     const detail = detailed ? `; detailed ${figures(detailed)}` : "";
     console.log(

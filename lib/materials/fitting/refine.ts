@@ -97,12 +97,29 @@ function passivityOf(problem: Problem, terms: readonly Term[], width: number, at
     derivativesAt(terms, probes[i], unused, row, at);
     return { row, least: 0 };
   });
-  return [floor, ...losses];
+  return [floor, ...losses, { row: tailOf(terms, width), least: 0 }];
 }
 
-function withMargin({ row, least }: Inequality, { share, coefficients }: Margin): Inequality {
-  if (least !== 0) return { row, least };
-  return { row, least: share * row.reduce((sum, value, i) => sum + Math.abs(value * coefficients[i]), 0) };
+/** Far above the poles Im ε tends to 2 Σ Re c / ω, and this is the row of that sum. */
+function tailOf(terms: readonly Term[], width: number): Float64Array {
+  const row = new Float64Array(width);
+  row.set(
+    terms.flatMap(({ kind }) => (kind === "damped" ? [1, 0] : [1])),
+    1,
+  );
+  return row;
+}
+
+function withMargin(conditions: readonly Inequality[], { share, coefficients }: Margin): Inequality[] {
+  // Every term of the tail, which comes last, can be zero, so its margin also draws on the sizes of the residues.
+  const residues = coefficients.subarray(1).reduce((sum, value) => sum + Math.abs(value), 0);
+  return conditions.map(({ row, least }, at) => {
+    const start = at === conditions.length - 1 ? 1e-4 * residues : 0;
+    return {
+      row,
+      least: least || share * row.reduce((sum, value, i) => sum + Math.abs(value * coefficients[i]), start),
+    };
+  });
 }
 
 /** The best coefficients for some poles, which are first brought within their bounds. */
@@ -112,7 +129,7 @@ export function project(problem: Problem, poles: readonly Term[], margin?: Margi
   const columns = columnsOf(problem, terms, width);
   const penalties = columns.map((column) => problem.ridge ** 2 * dot(column, column));
   const conditions = passivityOf(problem, terms, width);
-  const inequalities = margin ? conditions.map((condition) => withMargin(condition, margin)) : conditions;
+  const inequalities = margin ? withMargin(conditions, margin) : conditions;
   const coefficients = leastSquares(columns, problem.target, penalties, inequalities);
   if (coefficients === undefined) return undefined;
   const residual = problem.target.slice();

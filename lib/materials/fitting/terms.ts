@@ -96,6 +96,6 @@ export function probesOf(terms: readonly Term[], low: number, high: number): num
   for (let omega = least / 4; omega < 4 * most; omega *= omega > low / 2 && omega < 2 * high ? 1.15 : 1.4) {
     probes.push(omega);
   }
-  probes.push(least / 300, least / 10, 4 * most, 10 * most, 300 * most);
+  probes.push(least / 1e5, least / 30, least / 10, 4 * most, 10 * most, 50 * most);
   return probes;
 }
