@@ -1,8 +1,9 @@
 /** What monitors cost. Times are in units of the engine's work: the update of one plain vector of cells. */
-import { timeSamples } from "../grid/monitor-grid.js";
+import { samplePositions, timeSamples } from "../grid/monitor-grid.js";
 import { numTimeSteps, timeStep } from "../grid/time.js";
 import { frequencyRange } from "../model/source-time.js";
-import type { Monitor, Simulation } from "../model/types.js";
+import type { Monitor, PermittivityMonitor, Simulation } from "../model/types.js";
+import { hasComplexFields } from "./complex-fields.js";
 import { fieldProbes, fluxProbes, pointsOf } from "./probes.js";
 
 export interface MonitorCost {
@@ -30,11 +31,22 @@ function samplingRate(sim: Simulation, freqs: readonly number[]): number {
   return Math.min(1, 1.2 * (present + most(freqs)) * timeStep(sim));
 }
 
+/** It is painted when it is read, one component at a time, and takes nothing from the steps. */
+function permittivityCost(sim: Simulation, monitor: PermittivityMonitor): MonitorCost {
+  const sizes = (["Ex", "Ey", "Ez"] as const).map((field) =>
+    samplePositions(sim, monitor, field).reduce((points, { length }) => points * length, 1),
+  );
+  const values = sum(sizes) * monitor.freqs.length;
+  const workingBytes = READOUT_BYTES_PER_POINT * most(sizes);
+  return { workingBytes, resultBytes: 8 * values, parallelWork: 0, serialWork: WORK.readout * values };
+}
+
 export function monitorCost(sim: Simulation, monitor: Monitor): MonitorCost {
+  if (monitor.type === "PermittivityMonitor") return permittivityCost(sim, monitor);
   const fields = "fields" in monitor ? fieldProbes(sim, monitor) : [];
   const faces = monitor.type === "FluxMonitor" || monitor.type === "FluxTimeMonitor" ? fluxProbes(sim, monitor) : [];
   const sizes = [...fields, ...faces.flatMap((face) => [face.electric, face.magnetic])].map(pointsOf);
-  const recorded = sum(sizes);
+  const recorded = sum(sizes) * (hasComplexFields(sim) ? 2 : 1);
   const stored = faces.length > 0 ? 1 : sum(fields.map(({ positions: [x, y, z] }) => x.length * y.length * z.length));
   if ("freqs" in monitor) {
     const [count, rate] = [monitor.freqs.length, samplingRate(sim, monitor.freqs)];

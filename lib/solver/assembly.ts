@@ -4,6 +4,7 @@ import { idleSpec } from "../plan/idle-spec.js";
 import { fieldObserver, fieldTimeObserver } from "./monitors/fields.js";
 import { fluxObserver, fluxTimeObserver } from "./monitors/flux.js";
 import type { Observer } from "./monitors/observer.js";
+import { permittivityObserver } from "./monitors/permittivity.js";
 import { Recording } from "./monitors/recording.js";
 import { type Excitation, excitationOf } from "./sources/excitation.js";
 
@@ -24,6 +25,8 @@ function observerOf(sim: Simulation, monitor: Monitor, recording: Recording): Ob
       return fluxObserver(sim, monitor, recording);
     case "FluxTimeMonitor":
       return fluxTimeObserver(sim, monitor, recording);
+    case "PermittivityMonitor":
+      return permittivityObserver(sim, monitor);
     default:
       throw new Error(`${monitor.type} has no observer`);
   }

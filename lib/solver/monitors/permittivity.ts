@@ -1,0 +1,131 @@
+/** The permittivity that each component of E sees, painted as the engine paints it. */
+import type { SceneSpec } from "../../geometry/scene-spec.js";
+import { type LatticeAxis, latticeOf, type Stagger } from "../../grid/lattice.js";
+import { samplePositions } from "../../grid/monitor-grid.js";
+import { type Axis, AXIS_NAMES, mapAxes, type Triple } from "../../model/axes.js";
+import { add, type Complex, complex } from "../../model/complex.js";
+import { adoptArray, type DataArray } from "../../model/data-array.js";
+import { evaluate, PEC_PERMITTIVITY } from "../../model/dispersion.js";
+import type { PermittivityData, PermittivityMonitor, Simulation } from "../../model/types.js";
+import { paint, type Painting, type Samples } from "../../native/scene.js";
+import { type Entries, type Entry, paintedMedia } from "../../plan/scene.js";
+import { gridFields } from "./fields.js";
+import type { Observer } from "./observer.js";
+
+type Tap = readonly [index: number, weight: number];
+
+/** A position this near to a point, as a share of the spacing, is that point. */
+const ROUNDING = 1e-6;
+
+/** The point of the stepped cells, walls included, whose surroundings are those of any point. */
+function folded({ cells, periodic }: LatticeAxis, stagger: Stagger, point: number): number {
+  const repeat = periodic ? cells : 2 * cells;
+  const rest = ((point % repeat) + repeat) % repeat;
+  return rest < cells ? rest : repeat - rest - (stagger === "nodes" ? 0 : 1);
+}
+
+/** Only the plane of a flat monitor lies between two points. */
+function tapsAt(axis: LatticeAxis, stagger: Stagger, at: number): Tap[] {
+  if (axis.invariant) return [[0, 1]];
+  const below = axis.locate(stagger, at);
+  const low = axis.position(stagger, below);
+  const share = (at - low) / (axis.position(stagger, below + 1) - low);
+  const tap = (step: number, weight: number): Tap => [folded(axis, stagger, below + step), weight];
+  return Math.min(share, 1 - share) < ROUNDING ? [tap(Math.round(share), 1)] : [tap(0, 1 - share), tap(1, share)];
+}
+
+/** The points to paint along one axis, and which of them make up each position. */
+function sampling(
+  axis: LatticeAxis,
+  stagger: Stagger,
+  positions: readonly number[],
+): { samples: Samples; taps: Tap[][] } {
+  const taps = positions.map((at) => tapsAt(axis, stagger, at));
+  const points = [...new Set(taps.flat().map(([point]) => point))].sort((a, b) => a - b);
+  const ranks = new Map(points.map((point, rank) => [point, rank]));
+  const [low, high] = [0, 1].map((end) => Float64Array.from(points, (n) => axis.ownInterval(stagger, n)[end]));
+  const at = Float64Array.from(points, (n) => (axis.invariant ? (low[0] + high[0]) / 2 : axis.position(stagger, n)));
+  return { samples: { at, low, high }, taps: taps.map((list) => list.map(([n, weight]) => [ranks.get(n)!, weight])) };
+}
+
+function permittivityOf({ form }: Entry, f: number): Complex {
+  if (form === null) return complex(0);
+  if (form === "pec") return complex(PEC_PERMITTIVITY);
+  const conduction = evaluate({ type: "Medium", permittivity: 0, conductivity: form.conductivity }, f);
+  return add(evaluate({ type: "PoleResidue", eps_inf: form.eps_inf, poles: form.poles }, f), conduction);
+}
+
+/** The permittivity of each id of a painting, interleaved. Each sample of a medium is evaluated once at most. */
+function permittivities({ starts, media, samples, weights }: Painting, entries: readonly Entries[], f: number) {
+  const known = entries.map(({ count }) => new Float64Array(2 * count).fill(NaN));
+  const values = new Float64Array(2 * (entries.length + starts.length - 1));
+  const addShare = (id: number, medium: number, sample: number, weight: number) => {
+    const table = known[medium];
+    if (Number.isNaN(table[2 * sample])) {
+      ({ real: table[2 * sample], imag: table[2 * sample + 1] } = permittivityOf(entries[medium].at(sample), f));
+    }
+    values[2 * id] += weight * table[2 * sample];
+    values[2 * id + 1] += weight * table[2 * sample + 1];
+  };
+  for (const medium of entries.keys()) addShare(medium, medium, 0, 1);
+  for (let mixture = 0; mixture < starts.length - 1; mixture++) {
+    for (let n = starts[mixture]; n < starts[mixture + 1]; n++) {
+      addShare(entries.length + mixture, media[n], samples[n], weights[n]);
+    }
+  }
+  return values;
+}
+
+/** Calls `visit` with each painted point that a position of the monitor draws on. Both count with z fastest. */
+function eachTap(
+  [x, y, z]: Triple<ReturnType<typeof sampling>>,
+  visit: (position: number, point: number, weight: number) => void,
+): void {
+  const [rows, columns] = [y.samples.at.length, z.samples.at.length];
+  let first = 0;
+  for (const alongX of x.taps) {
+    for (const alongY of y.taps) {
+      for (const [i, a] of alongX) {
+        for (const [j, b] of alongY) {
+          z.taps.forEach((alongZ, n) => {
+            for (const [k, c] of alongZ) visit(first + n, (i * rows + j) * columns + k, a * b * c);
+          });
+        }
+      }
+      first += z.taps.length;
+    }
+  }
+}
+
+function diagonalElement(sim: Simulation, monitor: PermittivityMonitor, component: Axis): DataArray {
+  const { scene, media } = paintedMedia(sim);
+  const positions = samplePositions(sim, monitor, `E${AXIS_NAMES[component]}`);
+  const axes = mapAxes((k) => sampling(latticeOf(sim)[k], k === component ? "centres" : "nodes", positions[k]));
+  // A point in PEC is shown as PEC, even where the engine steps the part of its edge that sticks out.
+  const staircased: SceneSpec = { ...scene, averaging: { ...scene.averaging, conformal: false } };
+  const painting = paint(
+    staircased,
+    component,
+    mapAxes((k) => axes[k].samples),
+  );
+  const entries = media.map((medium) => medium.entries[component]);
+  const [[x, y, z], count] = [positions, monitor.freqs.length];
+  const values = new Float32Array(2 * x.length * y.length * z.length * count);
+  monitor.freqs.forEach((f, n) => {
+    const eps = permittivities(painting, entries, f);
+    eachTap(axes, (position, point, weight) => {
+      values[2 * (position * count + n)] += weight * eps[2 * painting.ids[point]];
+      values[2 * (position * count + n) + 1] += weight * eps[2 * painting.ids[point] + 1];
+    });
+  });
+  return adoptArray({ type: "ScalarFieldDataArray", coords: { x, y, z, f: monitor.freqs }, values, complex: true });
+}
+
+export function permittivityObserver(sim: Simulation, monitor: PermittivityMonitor): Observer {
+  return {
+    read(): PermittivityData {
+      const [eps_xx, eps_yy, eps_zz] = mapAxes((component) => diagonalElement(sim, monitor, component));
+      return { type: "PermittivityData", monitor, ...gridFields(sim, monitor), eps_xx, eps_yy, eps_zz };
+    },
+  };
+}
