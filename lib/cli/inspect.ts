@@ -62,11 +62,10 @@ export async function inspectCommand(
   file: string,
   { json, threads }: { json?: boolean; threads?: number },
 ): Promise<number> {
-  const { simulation, warnings: checked } = await readInput(file);
+  const { simulation, warnings } = await readInput(file);
   const facts = gridFacts(simulation);
   const { plan, refusal } = tryPlan(simulation);
   const estimate = plan && estimateOf(plan, threads);
-  const warnings = [...checked, ...(plan?.warnings ?? [])];
   if (json) {
     printJson({
       ...facts,

@@ -28,7 +28,7 @@ export const PEC_PERMITTIVITY = -1e8;
 /** Stands for an infinite frequency (Hz), at which the formulas would give NaN. */
 const HIGHEST_FREQUENCY = 1e50;
 
-/** Critical damping is a double pole; moving the damping by this share splits it into two simple ones. */
+/** Critical damping is a double pole; moving the damping by this share splits it into a complex pair, which float32 can step. */
 const CRITICAL_DAMPING_SHIFT = 1e-9;
 
 const TWO_PI = 2 * Math.PI;
@@ -118,7 +118,7 @@ function lorentzPoles([step, f0, delta]: readonly [number, number, number]): Pol
   if (f0 === 0) return [];
   const omega = TWO_PI * Math.abs(f0);
   const critical = Math.abs(delta / Math.abs(f0) - 1) < CRITICAL_DAMPING_SHIFT;
-  const damping = critical ? omega * (1 + CRITICAL_DAMPING_SHIFT) : TWO_PI * delta;
+  const damping = critical ? omega * (1 - CRITICAL_DAMPING_SHIFT) : TWO_PI * delta;
   const root = Math.sqrt(Math.abs((omega - damping) * (omega + damping)));
   const weight = step * omega ** 2;
   if (damping > omega) return realPoles(root - damping, -root - damping, weight);

@@ -104,6 +104,12 @@ function modulationDepth(medium: AnyMedium): number {
   return modulation.time_modulation.amplitude * peak;
 }
 
+/** A medium, followed by those that it is made of. */
+export function withElements(medium: AnyMedium): AnyMedium[] {
+  if ("xx" in medium) return [medium, medium.xx, medium.yy, medium.zz];
+  return medium.type === "Medium2D" ? [medium, medium.ss, medium.tt] : [medium];
+}
+
 /** Whether the medium is a perfect conductor along any axis. */
 export function isPec(medium: AnyMedium): boolean {
   if ("xx" in medium) return isPec(medium.xx) || isPec(medium.yy) || isPec(medium.zz);

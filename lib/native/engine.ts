@@ -1,6 +1,5 @@
 /** The time stepper's interface. native/engine/spec.h gives the equations and the meaning of every field. */
 import type { Axis, Triple } from "../model/axes.js";
-import type { Complex } from "../model/complex.js";
 import { loadAddon } from "./addon.js";
 import type { Samples, SceneSpec } from "./scene.js";
 
@@ -21,11 +20,35 @@ export interface AxisSpec {
   centres: StaggerSpec;
 }
 
-export interface Response {
-  inertia: number;
-  loss: number;
-  permittivity: number;
-  poles: readonly { rate: Complex; feedback: Complex }[];
+/** The numbers in a row of a table, before the four of each pole. */
+export const TABLE_HEAD = 7;
+
+export interface ResponseTable {
+  poles: number;
+  values: Float64Array;
+  tone?: number;
+}
+
+export interface Nonlinearity {
+  cubic: number;
+  kerr: number;
+  absorption: number;
+  generation: number;
+  recombination: number;
+  carrierLoss: number;
+  carrierChi: readonly [number, number];
+  powers: readonly [number, number];
+}
+
+export interface Tensor {
+  scale: Triple<number>;
+  mixes: readonly Triple<Triple<number>>[];
+}
+
+export interface MediumSpec {
+  tables: Triple<ResponseTable>;
+  nonlinearity?: Nonlinearity;
+  tensor?: Tensor;
 }
 
 export interface Patch {
@@ -70,7 +93,10 @@ export interface EngineSpec {
   axes: Triple<AxisSpec>;
   complexFields: boolean;
   scene: SceneSpec;
-  media: readonly Triple<Response>[];
+  media: readonly MediumSpec[];
+  tones: readonly number[];
+  rounds: number;
+  leastOpening: number;
   currents: readonly CurrentSpec[];
   transforms: readonly TransformSpec[];
   recorders: readonly RecorderSpec[];
@@ -85,6 +111,8 @@ export interface Engine {
   spectrum(recorder: number, frequency: number): Float64Array;
   /** The samples since the last call, as [sample][point][part]. */
   takeTrace(recorder: number): Float32Array;
+  /** The cell with the largest E, or the middle of those that have overflowed. */
+  hottestCell(): Int32Array;
   describe(): { instructionSet: string; threads: number };
   dispose(): void;
 }

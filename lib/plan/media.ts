@@ -1,57 +1,44 @@
-import { sceneSpec } from "../geometry/scene.js";
-import type { SceneMedium, SceneSpec } from "../geometry/scene-spec.js";
-import { latticeOf } from "../grid/lattice.js";
-import { timeStep } from "../grid/time.js";
-import { mapAxes, type Triple } from "../model/axes.js";
-import { abs } from "../model/complex.js";
-import { EPSILON_0 } from "../model/constants.js";
-import { permittivityDiagonal } from "../model/medium.js";
+import { conformalReduction, timeStep } from "../grid/time.js";
+import { type Axis, mapAxes } from "../model/axes.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
-import type { Response } from "../native/engine.js";
+import type { EngineSpec, MediumSpec, ResponseTable } from "../native/engine.js";
+import { newtonRounds, nonlinearityOf } from "./nonlinearity.js";
+import { tableOf, tensorSpec, Trapezoid } from "./responses.js";
+import type { Entries, PaintedMedium } from "./scene-entries.js";
+import { paintedMedia, referenceFrequency } from "./scene.js";
 
-/** The frequency, Hz, at which subpixel averages are exact: the middle of the sources' carriers. */
-function referenceFrequency({ sources }: Simulation): number {
-  const carriers = sources.map(({ source_time }) => source_time.freq0).sort((a, b) => a - b);
-  return (carriers[0] + carriers[carriers.length - 1]) / 2;
-}
-
-function responseOf(medium: AnyMedium, dt: number): Response {
-  if (medium.type === "PECMedium") return { inertia: Infinity, loss: 0, permittivity: 1, poles: [] };
-  if (medium.type !== "Medium") throw new Error(`${medium.type} has no response`);
-  // The conduction current is taken at the mean of E before and after the step.
-  const half = (medium.conductivity * dt) / (2 * EPSILON_0);
-  return { inertia: medium.permittivity + half, loss: 2 * half, permittivity: medium.permittivity, poles: [] };
-}
-
-function sceneMedium(medium: AnyMedium, frequency: number): SceneMedium {
-  const diagonal = permittivityDiagonal(medium, frequency);
-  const kind = medium.type === "PECMedium" ? "pec" : diagonal.some(({ real }) => real < 1) ? "metal" : "dielectric";
-  // By the magnitude, a good conductor screens the field across its surface as a high permittivity does.
-  return { kind, permittivity: mapAxes((axis) => abs(diagonal[axis])) };
+/** The frequency, Hz, at which one component of a medium is modulated. */
+function modulationFrequency(medium: AnyMedium, axis: Axis): number | undefined {
+  const element = "xx" in medium ? [medium.xx, medium.yy, medium.zz][axis] : medium;
+  const spec = element.modulation_spec ?? medium.modulation_spec;
+  return (spec?.permittivity ?? spec?.conductivity)?.time_modulation.freq0;
 }
 
 /** The structures for the rasteriser, and how each of their distinct media answers the field. */
-export function mediaSpec(sim: Simulation): { scene: SceneSpec; media: Triple<Response>[] } {
+export function mediaSpec(sim: Simulation): Pick<EngineSpec, "scene" | "media" | "tones" | "rounds" | "leastOpening"> {
   const [dt, frequency] = [timeStep(sim), referenceFrequency(sim)];
-  const media: Triple<Response>[] = [];
-  const painted: SceneMedium[] = [];
-  const numbers = new Map<string, number>();
-  const numberOf = (medium: AnyMedium): number => {
-    const response = mapAxes(() => responseOf(medium, dt));
-    const key = JSON.stringify(response);
-    if (!numbers.has(key)) {
-      numbers.set(key, media.push(response) - 1);
-      painted.push(sceneMedium(medium, frequency));
-    }
-    return numbers.get(key)!;
+  const rule = new Trapezoid(dt, frequency);
+  const tones: number[] = [];
+  const toneOf = (modulation: number | undefined): number | undefined => {
+    if (modulation === undefined) return undefined;
+    const angle = 2 * Math.PI * modulation * dt;
+    return tones.includes(angle) ? tones.indexOf(angle) : tones.push(angle) - 1;
   };
-  const lattice = latticeOf(sim);
-  const scene = sceneSpec({
-    background: numberOf(sim.medium),
-    structures: sim.structures.map(({ geometry, medium }) => ({ geometry, medium: numberOf(medium) })),
-    media: painted,
-    subpixel: sim.subpixel,
-    periods: mapAxes((axis) => (lattice[axis].periodic && !lattice[axis].invariant ? lattice[axis].extent : null)),
-  });
-  return { scene, media };
+  const specOf = ({ medium, entries }: PaintedMedium): MediumSpec => {
+    if (medium.type === "FullyAnisotropicMedium") return tensorSpec(medium, rule);
+    const made = new Map<Entries, ResponseTable>([...new Set(entries)].map((each) => [each, tableOf(each, rule)]));
+    return {
+      tables: mapAxes((axis) => ({ ...made.get(entries[axis])!, tone: toneOf(modulationFrequency(medium, axis)) })),
+      nonlinearity: nonlinearityOf(medium, frequency, dt),
+    };
+  };
+  const { scene, media } = paintedMedia(sim);
+  return {
+    scene,
+    media: media.map(specOf),
+    tones,
+    rounds: media.reduce((most, { medium }) => Math.max(most, newtonRounds(medium)), 1),
+    // A cut face rings as much faster as the time step was cut for.
+    leastOpening: (sim.courant * (1 - conformalReduction(sim))) ** 2,
+  };
 }

@@ -1,17 +1,16 @@
 import { totalmem } from "node:os";
 import { latticeOf } from "../grid/lattice.js";
 import { numTimeSteps } from "../grid/time.js";
-import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { LeapwaveError, type Path } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { footprintOf } from "../native/engine.js";
 import { monitorCost } from "./cost.js";
 import { idleSpec } from "./idle-spec.js";
-import { runWarnings, unsupportedFeatures } from "./support.js";
+import { unsupportedFeatures } from "./support.js";
 
 /** A run that the engine can make. It holds shapes and requests, never an array per cell. */
 export interface Plan {
   readonly simulation: Simulation;
-  readonly warnings: readonly Diagnostic[];
   /** The cells that are stepped: absorbing layers count, and mirrored halves do not. */
   readonly cells: number;
   readonly steps: number;
@@ -73,5 +72,5 @@ export function planRun(simulation: Simulation): Plan {
     requireMemory(steppingBytes, ["monitors", index], "Record fewer frequencies, times or points.");
   }
   const memoryBytes = Math.round(Math.max(steppingBytes, RUNTIME_BYTES.writing + resultBytes));
-  return { simulation, warnings: [...runWarnings(simulation)], cells, steps, memoryBytes, resultBytes, work };
+  return { simulation, cells, steps, memoryBytes, resultBytes, work };
 }

@@ -1,13 +1,13 @@
-/** What the engine cannot run, by name, and what it runs otherwise than asked. */
+/** What the engine cannot run, by name. */
 import { latticeOf } from "../grid/lattice.js";
 import { AXES, AXIS_NAMES } from "../model/axes.js";
 import type { Diagnostic, Path } from "../model/diagnostics.js";
-import { isPec } from "../model/medium.js";
+import { withElements } from "../model/medium.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
+import { unsupportedMedia } from "./scene-support.js";
 
-const MEDIA = ["Medium", "PECMedium"];
 const SOURCES = ["PointDipole", "UniformCurrentSource", "PlaneWave"];
-const MONITORS = ["FieldMonitor", "FieldTimeMonitor", "FluxMonitor", "FluxTimeMonitor"];
+const MONITORS = ["FieldMonitor", "FieldTimeMonitor", "FluxMonitor", "FluxTimeMonitor", "PermittivityMonitor"];
 
 function refusal(path: Path, feature: string, remedy: string): Diagnostic {
   return { severity: "error", code: "unsupported", path, message: `leapwave cannot run ${feature} yet.`, remedy };
@@ -17,22 +17,21 @@ function* unlessListed(path: Path, { type }: { type: string }, supported: readon
   if (!supported.includes(type)) yield refusal(path, type, `Use one of ${supported.join(", ")}.`);
 }
 
-function* unsupportedMedium(path: Path, medium: AnyMedium): Iterable<Diagnostic> {
-  yield* unlessListed(path, medium, MEDIA);
+/** In the engine a nonlinearity belongs to a whole medium, and a full tensor, a sheet or a conductor has no effects. */
+function* unsupportedEffects(path: Path, medium: AnyMedium): Iterable<Diagnostic> {
+  const inert = medium.type === "FullyAnisotropicMedium" || medium.type === "Medium2D" || medium.type === "PECMedium";
   for (const field of ["nonlinear_spec", "modulation_spec"] as const) {
-    const effect = medium[field];
-    if (effect) yield refusal([...path, field], effect.type, `Remove ${field}.`);
+    const holders = withElements(medium).filter((part) => part[field]);
+    if (!holders.some((part) => inert || (part !== medium && field === "nonlinear_spec"))) continue;
+    yield refusal(path, `a ${field} inside a ${medium.type}`, `Remove ${field}, or use an isotropic medium.`);
   }
 }
 
 export function* unsupportedFeatures(sim: Simulation): Iterable<Diagnostic> {
-  yield* unsupportedMedium(["medium"], sim.medium);
-  for (const [index, { medium }] of sim.structures.entries()) {
-    yield* unsupportedMedium(["structures", index, "medium"], medium);
-  }
-  for (const [index, { type }] of sim.lumped_elements.entries()) {
-    yield refusal(["lumped_elements", index], type, "Model it as a conductive box.");
-  }
+  yield* unsupportedEffects(["medium"], sim.medium);
+  for (const [index, { medium }] of sim.structures.entries())
+    yield* unsupportedEffects(["structures", index, "medium"], medium);
+  for (const { path, feature, remedy } of unsupportedMedia(sim)) yield refusal(path, feature, remedy);
   for (const [index, source] of sim.sources.entries()) {
     yield* unlessListed(["sources", index], source, SOURCES);
     if (source.type !== "PlaneWave") continue;
@@ -49,18 +48,4 @@ export function* unsupportedFeatures(sim: Simulation): Iterable<Diagnostic> {
     yield refusal(["boundary_spec", AXIS_NAMES[axis]], "BlochBoundary", "Use Periodic walls at normal incidence.");
   }
   if (sim.post_norm !== 1) yield refusal(["post_norm"], "post_norm", "Set it to 1, and scale the results instead.");
-}
-
-export function* runWarnings(sim: Simulation): Iterable<Diagnostic> {
-  const conformal = typeof sim.subpixel === "boolean" ? sim.subpixel : sim.subpixel.pec.type === "PECConformal";
-  const conductor = sim.structures.findIndex(({ medium }) => isPec(medium));
-  if (conformal && conductor >= 0) {
-    yield {
-      severity: "warning",
-      code: "pec_staircased",
-      path: ["structures", conductor, "medium"],
-      message: "Conformal PEC is not available, so perfect conductors are staircased.",
-      remedy: "Refine the grid at curved surfaces. Setting subpixel.pec to Staircasing restores the full time step.",
-    };
-  }
 }

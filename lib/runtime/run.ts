@@ -56,7 +56,7 @@ async function perform(given: Simulation, options: RunOptions, control: Control,
   const validation = validateSimulation(given);
   const simulation = simulationOrThrow(validation);
   const plan = planRun(simulation);
-  const warnings = addWarnings(validation.warnings, plan.warnings);
+  const warnings = validation.warnings;
   const output = options.output && resolve(options.output);
   if (options.output !== undefined) await checkResultPath(options.output);
 

@@ -1,7 +1,20 @@
+import { latticeOf } from "../grid/lattice.js";
+import { mediaOf } from "../grid/media.js";
+import { withElements } from "../model/medium.js";
+import type { Simulation } from "../model/types.js";
+import type { CurrentSpec } from "../native/engine.js";
+
 /** Once the sources are over, passive media cannot raise the energy; the measure itself wavers far less than this. */
 const PASSIVE_GROWTH = 1e4;
 /** No amplifier that a float32 field can describe gains more than this. */
 const ACTIVE_GROWTH = 1e12;
+
+/** The energy of the whole domain if every point held all that the currents ever add, to any point. */
+function energyBound(sim: Simulation, currents: readonly CurrentSpec[]): number {
+  const total = (values: Float32Array) => values.reduce((sum, value) => sum + Math.abs(value), 0);
+  const field = currents.reduce((sum, { signals, weights }) => sum + total(signals) * total(weights), 0);
+  return latticeOf(sim).reduce((product, axis) => product * (axis.points === 1 ? 1 : axis.thickness), field ** 2);
+}
 
 /** Follows the energy in the fields, to tell when a run has died away and when it has blown up. */
 export class DecayWatch {
@@ -11,11 +24,18 @@ export class DecayWatch {
   private peak = 0;
   private drivenPeak = 0;
   private quiet = false;
+  private readonly shutoff: number;
+  private readonly growth: number;
+  private readonly bound: number;
 
-  constructor(
-    private readonly shutoff: number,
-    private readonly hasGain: boolean,
-  ) {}
+  constructor(sim: Simulation, currents: readonly CurrentSpec[]) {
+    const active = mediaOf(sim)
+      .flatMap(withElements)
+      .some(({ allow_gain, modulation_spec }) => allow_gain || modulation_spec);
+    this.shutoff = sim.shutoff;
+    this.growth = active ? ACTIVE_GROWTH : PASSIVE_GROWTH;
+    this.bound = energyBound(sim, currents);
+  }
 
   get decayed(): boolean {
     return this.quiet && this.shutoff > 0 && this.decay < this.shutoff;
@@ -26,7 +46,7 @@ export class DecayWatch {
     if (!this.quiet) this.drivenPeak = Math.max(this.drivenPeak, energy);
     this.quiet = quiet;
     this.peak = Math.max(this.peak, energy);
-    this.diverged = !(energy <= this.drivenPeak * (this.hasGain ? ACTIVE_GROWTH : PASSIVE_GROWTH) && energy < Infinity);
+    this.diverged = !(energy <= this.growth * Math.min(this.drivenPeak, this.bound));
     this.decay = this.diverged || this.peak === 0 ? 1 : energy / this.peak;
   }
 }

@@ -1,10 +1,11 @@
 import { timeStep } from "../grid/time.js";
 import type { Diagnostic } from "../model/diagnostics.js";
-import type { MonitorData, Simulation } from "../model/types.js";
+import type { MonitorData } from "../model/types.js";
 import { createEngine, type CurrentSpec, type Engine, type Tuning } from "../native/engine.js";
 import type { Plan } from "../plan/plan.js";
 import { assemble } from "./assembly.js";
 import { DecayWatch } from "./decay.js";
+import { divergenceReport } from "./divergence.js";
 import { RunLog } from "./log.js";
 import type { Observer } from "./monitors/observer.js";
 
@@ -25,10 +26,6 @@ const checkInterval = (cells: number): number => (cells > 3e7 ? 64 : 128);
 function peakInterval(currents: readonly CurrentSpec[]): number {
   const briefest = currents.reduce((least, { signals, terms }) => Math.min(least, signals.length / terms), Infinity);
   return 8 * Math.ceil(briefest / 32);
-}
-
-function hasGain({ medium, structures }: Simulation): boolean {
-  return [medium, ...structures.map((structure) => structure.medium)].some(({ allow_gain }) => allow_gain);
 }
 
 /** One run, taken a short batch of steps at a time. */
@@ -55,13 +52,12 @@ export class Solver {
     this.observers = observers;
     this.quietStep = excitation.quietStep;
     this.peakInterval = peakInterval(excitation.currents);
-    this.watch = new DecayWatch(simulation.shutoff, hasGain(simulation));
+    this.watch = new DecayWatch(simulation, excitation.currents);
     this.log = new RunLog(steps, timeStep(simulation));
     const kernels = this.engine.describe().instructionSet;
     this.log.say(
       `leapwave: ${cells} cells, up to ${steps} steps of ${timeStep(simulation).toExponential(4)} s, ${kernels}`,
     );
-    for (const warning of plan.warnings) this.log.warn(warning);
     for (const warning of excitation.warnings) this.warn(warning);
     this.secondsSetup = (performance.now() - start) / 1000;
   }
@@ -131,13 +127,8 @@ export class Solver {
   private *closingWarnings(): Iterable<Diagnostic> {
     const { shutoff } = this.plan.simulation;
     if (this.watch.diverged) {
-      yield {
-        severity: "warning",
-        code: "diverged",
-        path: [],
-        message: `The fields grew without bound, and the run stopped at step ${this.step}. Its data mean nothing.`,
-        remedy: "Remove any gain, use an Absorber where structures cross a PML at an angle, or lower courant.",
-      };
+      const [i, j, k] = this.engine.hottestCell();
+      yield divergenceReport(this.plan.simulation, [i, j, k], this.step);
     } else if (shutoff > 0 && this.watch.decay > shutoff && this.quietStep < Infinity) {
       yield {
         severity: "warning",

@@ -26,6 +26,7 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
         env, "Engine",
         {InstanceMethod("advance", &EngineObject::advance), InstanceMethod("spectrum", &EngineObject::spectrum),
          InstanceMethod("takeTrace", &EngineObject::take_trace), InstanceMethod("describe", &EngineObject::describe),
+         InstanceMethod("hottestCell", &EngineObject::hottest_cell),
          InstanceMethod("dispose", &EngineObject::dispose)});
   }
 
@@ -48,6 +49,11 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
 
   Napi::Value take_trace(const Napi::CallbackInfo& info) {
     return typed_array(info.Env(), live().recorders().take_trace(index(info[0], "recorder")));
+  }
+
+  Napi::Value hottest_cell(const Napi::CallbackInfo& info) {
+    const std::array<int, 3> cell = live().hottest_cell();
+    return typed_array(info.Env(), std::vector<int32_t>(cell.begin(), cell.end()));
   }
 
   Napi::Value describe(const Napi::CallbackInfo& info) {

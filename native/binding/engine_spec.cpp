@@ -19,16 +19,34 @@ AxisSpec read_axis(const Input& in) {
           read_stagger(in["centres"])};
 }
 
-std::complex<double> read_complex(const Input& in) { return {in["real"].number(), in["imag"].number()}; }
+double read_number(const Input& in) { return in.number(); }
 
-Response read_response(const Input& in) {
-  const auto read_pole = [](const Input& pole) {
-    return Pole{read_complex(pole["rate"]), read_complex(pole["feedback"])};
-  };
-  Response response{in["inertia"].number(), in["loss"].number(), in["permittivity"].number(),
-                    in["poles"].list(read_pole)};
-  in.expect(response.poles.size() <= 1000, "a medium of at most 1000 poles");
-  return response;
+std::array<double, 2> read_pair(const Input& in) {
+  const std::vector<double> values = in.list(read_number);
+  in.expect(values.size() == 2, "two numbers");
+  return {values[0], values[1]};
+}
+
+Nonlinearity read_nonlinearity(const Input& in) {
+  return {in["cubic"].number(),        in["kerr"].number(),          in["absorption"].number(),
+          in["generation"].number(),   in["recombination"].number(), in["carrierLoss"].number(),
+          read_pair(in["carrierChi"]), read_pair(in["powers"])};
+}
+
+Tensor read_tensor(const Input& in) {
+  const auto read_row = [](const Input& row) { return row.triple(read_number); };
+  return {read_row(in["scale"]), in["mixes"].list([&](const Input& mix) { return mix.triple(read_row); })};
+}
+
+MediumSpec read_medium(const Input& in) {
+  MediumSpec medium;
+  medium.tables = in["tables"].triple([](const Input& table) {
+    return ResponseTable{size_t(table["poles"].integer()), table["values"].copy<double>(),
+                         table["tone"].absent() ? -1 : int(table["tone"].integer())};
+  });
+  if (!in["nonlinearity"].absent()) medium.nonlinearity = read_nonlinearity(in["nonlinearity"]);
+  if (!in["tensor"].absent()) medium.tensor = read_tensor(in["tensor"]);
+  return medium;
 }
 
 Patch read_patch(const Input& in) {
@@ -68,7 +86,10 @@ Spec read_engine_spec(const Input& in) {
   spec.axes = in["axes"].triple(read_axis);
   spec.complex_fields = in["complexFields"].boolean();
   spec.scene = read_scene(in["scene"]);
-  spec.media = in["media"].list([](const Input& medium) { return medium.triple(read_response); });
+  spec.media = in["media"].list(read_medium);
+  spec.tones = in["tones"].list(read_number);
+  spec.rounds = int(in["rounds"].integer());
+  spec.least_opening = in["leastOpening"].number();
   spec.currents = in["currents"].list(read_current);
   spec.transforms = in["transforms"].list(read_transform);
   spec.recorders = in["recorders"].list(read_recorder);

@@ -19,36 +19,97 @@ std::complex<float> stable_rate(std::complex<double> exact) {
   return rate;
 }
 
+void add_pole(std::vector<Pole>& poles, Pole pole) {
+  if (pole.feedback == 0.0) return;
+  const auto same =
+      std::find_if(poles.begin(), poles.end(), [&](const Pole& other) { return other.rate == pole.rate; });
+  if (same == poles.end()) return poles.push_back(pole);
+  same->feedback += pole.feedback;
+}
+
+// Where two media with free carriers meet, the cell follows the carriers of the first.
+void add_nonlinearity(Nonlinearity& sum, const Nonlinearity& part, double weight) {
+  sum.cubic += weight * part.cubic, sum.kerr += weight * part.kerr, sum.absorption += weight * part.absorption;
+  if (part.generation == 0) return;
+  if (sum.generation == 0)
+    sum.generation = part.generation, sum.recombination = part.recombination, sum.powers = part.powers;
+  sum.carrier_loss += weight * part.carrier_loss;
+  for (size_t n = 0; n < 2; n++) sum.carrier_chi[n] += weight * part.carrier_chi[n];
+}
+
 }  // namespace
 
-void blend(Response& sum, const Response& part, double weight) {
+void Response::clear() {
+  inertia = loss = permittivity = 0;
+  poles.clear(), swings.clear();
+  if (nonlinear) nonlinear = false, nonlinearity = {};
+}
+
+void Response::add(const Spec& spec, const raster::Share& share, int component, double factor) {
+  const double weight = factor * share.weight;
   if (weight == 0) return;
-  sum.inertia += weight * part.inertia;
-  sum.loss += weight * part.loss;
-  sum.permittivity += weight * part.permittivity;
-  for (const Pole& pole : part.poles) {
-    const auto same =
-        std::find_if(sum.poles.begin(), sum.poles.end(), [&](const Pole& p) { return p.rate == pole.rate; });
-    if (same == sum.poles.end()) {
-      sum.poles.push_back({pole.rate, weight * pole.feedback});
-    } else {
-      same->feedback += weight * pole.feedback;
-    }
+  const MediumSpec& medium = spec.media[share.medium];
+  const ResponseTable& table = medium.tables[component];
+  const double* row = table.values.data() + share.sample * table.width();
+  inertia += weight * row[0], loss += weight * row[1], permittivity += weight * row[2];
+  for (const double* pole = row + ResponseTable::kHead; pole < row + table.width(); pole += 4) {
+    add_pole(poles, {{pole[0], pole[1]}, {weight * pole[2], weight * pole[3]}});
   }
+  if (table.tone >= 0) {
+    swings.resize(spec.tones.size());
+    for (size_t n = 0; n < 4; n++) swings[size_t(table.tone)][n] += weight * row[3 + n];
+  }
+  if (medium.nonlinearity && row[2] > 0) nonlinear = true, add_nonlinearity(nonlinearity, *medium.nonlinearity, weight);
 }
 
 void BlockCoefficients::pack(const std::vector<Response>& points) {
+  gains.resize(points.size());
+  for (size_t n = 0; n < points.size(); n++) gains[n] = float(1 / points[n].inertia);
+  pack_response(points);
+  pack_active(points);
+}
+
+void BlockCoefficients::pack_active(const std::vector<Response>& points) {
+  tones = 0, nonlinear = carriers = false;
+  for (const Response& point : points) {
+    tones = std::max(tones, uint16_t(point.swings.size()));
+    nonlinear = nonlinear || point.nonlinear;
+    carriers = carriers || point.nonlinearity.generation != 0;
+  }
+  active.clear();
+  if (tones == 0 && !nonlinear) return;
+
+  const size_t lanes = points.size() / 3, per_component = active_vectors(tones, carriers) * lanes;
+  active.resize(3 * per_component);
+  for (size_t n = 0; n < points.size(); n++) {
+    float* lane = active.data() + n / lanes * per_component + n % lanes;
+    const auto put = [&](std::initializer_list<double> values) {
+      for (double value : values) *lane = float(value), lane += lanes;
+    };
+    const double gain = 1 / points[n].inertia;
+    const Nonlinearity& law = points[n].nonlinearity;
+    put({gain * law.cubic, gain * law.kerr, gain * law.absorption});
+    for (size_t tone = 0; tone < tones; tone++) {
+      const auto swing = points[n].swings.empty() ? std::array<double, 4>{} : points[n].swings[tone];
+      put({gain * swing[0], gain * swing[1], gain * swing[2], gain * swing[3]});
+    }
+    if (!carriers) continue;
+    const double periods = kernels::kCarrierSteps * law.recombination, lost = -std::expm1(-periods);
+    put({law.generation * (periods > 0 ? lost / periods : 1), lost, gain * law.carrier_loss});
+    put({gain * law.carrier_chi[0], law.powers[0], gain * law.carrier_chi[1], law.powers[1]});
+  }
+}
+
+void BlockCoefficients::pack_response(const std::vector<Response>& points) {
   const size_t lanes = points.size() / 3;
   size_t reals = 0, complexes = 0;
   bool responds = false;
-  gains.resize(points.size());
   for (size_t n = 0; n < points.size(); n++) {
-    const auto& [inertia, loss, permittivity, poles] = points[n];
-    gains[n] = float(1 / inertia);
+    const std::vector<Pole>& poles = points[n].poles;
     if (gains[n] == 0) continue;
     const size_t real_here = size_t(std::count_if(poles.begin(), poles.end(), is_real));
     reals = std::max(reals, real_here), complexes = std::max(complexes, poles.size() - real_here);
-    responds = responds || loss != 0 || !poles.empty();
+    responds = responds || points[n].loss != 0 || !poles.empty();
   }
   real_poles = uint16_t(reals), complex_poles = uint16_t(complexes);
   response.clear();

@@ -1,26 +1,57 @@
 // From the media at each point of a block to the block's coefficient vectors.
 #pragma once
 
+#include <complex>
 #include <vector>
 
 #include "engine/spec.h"
+#include "kernels/view.h"
 
 namespace leapwave::engine {
 
-// Adds `weight` parts of one response to another.
-void blend(Response& sum, const Response& part, double weight);
+struct Pole {
+  std::complex<double> rate, feedback;
+};
 
-// The coefficients of one block, laid out as view.h describes.
+// How one point answers one component of E: a weighted sum of rows of ResponseTables.
+struct Response {
+  double inertia = 0, loss = 0, permittivity = 0;
+  std::vector<Pole> poles;
+  std::vector<std::array<double, 4>> swings;  // per tone; empty if there are none
+  bool nonlinear = false;
+  Nonlinearity nonlinearity;
+
+  void clear();
+  void add(const Spec& spec, const raster::Share& share, int component, double factor);
+};
+
+// The coefficient vectors of one component of an ActiveBlock.
+inline size_t active_vectors(size_t tones, bool carriers) {
+  return 3 + 4 * tones + (carriers ? kernels::kCarrierCoefficients : 0);
+}
+
+// The vectors of state that a block keeps.
+inline size_t state_vectors(const kernels::ResponseBlock& block, int parts) {
+  return size_t(3 * parts * (block.real_poles + 2 * block.complex_poles));
+}
+inline size_t state_vectors(const kernels::ActiveBlock& block, int parts) {
+  return size_t(3 * (parts + (block.carriers ? kernels::kCarrierStates : 0)));
+}
+
+// The coefficients of one block, laid out as view.h describes. Those that a block does not need are empty.
 struct BlockCoefficients {
-  std::vector<float> gains;
-  std::vector<float> response;  // empty for a block with no loss and no poles
-  std::vector<float> scales;    // empty for a block with a plain H update
-  uint16_t real_poles = 0, complex_poles = 0;
+  std::vector<float> gains, response, active, scales;
+  uint16_t real_poles = 0, complex_poles = 0, tones = 0;
+  bool nonlinear = false, carriers = false;
 
   // `points` holds the lanes of Ex, then of Ey, then of Ez.
   void pack(const std::vector<Response>& points);
 
   bool operator==(const BlockCoefficients&) const = default;
+
+ private:
+  void pack_response(const std::vector<Response>& points);
+  void pack_active(const std::vector<Response>& points);
 };
 
 }  // namespace leapwave::engine

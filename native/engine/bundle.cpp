@@ -1,37 +1,24 @@
 #include "engine/bundle.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace leapwave::engine {
-namespace {
 
-raster::Samples part_of(const raster::Samples& all, int begin, int end) {
-  const auto cut = [&](const std::vector<double>& values) {
-    return std::vector<double>(values.begin() + begin, values.begin() + end);
-  };
-  return {cut(all.at), cut(all.low), cut(all.high)};
-}
-
-}  // namespace
-
-Bundle::Bundle(const Spec& spec, const Layout& layout, VectorPool& pool, Cell begin, Cell end)
-    : spec_(spec), layout_(layout), pool_(pool), begin_(begin), points_(3 * size_t(layout.lanes)) {
-  std::array<size_t, 3> sizes;
-  for (int c = 0; c < 3; c++) {
-    std::array<raster::Samples, 3> samples;
-    for (int a = 0; a < 3; a++) {
-      samples[layout.outer[a]] = part_of(stagger(c, a).samples, begin[a], end[a]);
-      sizes[layout.outer[a]] = size_t(end[a] - begin[a]);
-    }
-    paintings_[c] = spec.scene->paint(layout.outer[c], samples);
-  }
-  strides_ = layout.outer_strides(sizes);
-  previous_.resize(size_t(layout.blocks));
+Bundle::Bundle(const Spec& spec, const Layout& layout, VectorPool& pool, const Region& region)
+    : spec_(spec),
+      layout_(layout),
+      pool_(pool),
+      region_(region),
+      points_(3 * size_t(layout.lanes)),
+      previous_(size_t(layout.blocks)) {
+  for (int c = 0; c < 3; c++) paintings_[c] = spec.scene->paint(layout.outer[c], region.samples(c));
+  if (spec.scene->conformal()) openings_.emplace(spec, layout, region);
 }
 
 Stored Bundle::block_at(int i, int j, int b) {
-  const bool absorbing = absorbs(i, j, b);
-  const std::optional<uint32_t> medium = absorbing ? std::nullopt : sole_medium(i, j, b);
+  const bool irregular = absorbs(i, j, b) || is_cut(i, j, b);
+  const std::optional<uint32_t> medium = irregular ? std::nullopt : sole_medium(i, j, b);
   if (medium) {
     if (const auto known = uniform_.find(*medium); known != uniform_.end()) return known->second;
   }
@@ -42,17 +29,13 @@ Stored Bundle::block_at(int i, int j, int b) {
   }
   packed_.pack(points_);
   packed_.scales.clear();
-  if (absorbing) pack_scales(i, j, b);
+  if (irregular) pack_scales(i, j, b);
   // Neighbouring rows are often alike, and comparing is cheaper than the pool's lock.
   auto& [last, stored] = previous_[size_t(b)];
   if (packed_ != last) last = packed_, stored = store(packed_);
+  stored.tensor = medium && spec_.media[*medium].tensor;
   if (medium) uniform_[*medium] = stored;
   return stored;
-}
-
-const Stagger& Bundle::stagger(int component, int a) const {
-  const AxisSpec& axis = spec_.axes[layout_.outer[a]];
-  return (a == component % 3) == (component < 3) ? axis.centres : axis.nodes;
 }
 
 // Ghost and padding lanes copy the nearest real cell, which keeps end blocks uniform.
@@ -60,14 +43,11 @@ int Bundle::cell(int b, int lane) const {
   return std::clamp(b * layout_.lanes + lane - layout_.ghost, 0, layout_.cells[2] - 1);
 }
 
-uint32_t Bundle::id_at(int component, const Cell& at) const {
-  return paintings_[component].ids[size_t(at[0] - begin_[0]) * strides_[0] + size_t(at[1] - begin_[1]) * strides_[1] +
-                                   size_t(at[2]) * strides_[2]];
-}
+uint32_t Bundle::id_at(int component, const Cell& at) const { return paintings_[component].ids[region_.number(at)]; }
 
 double Bundle::absorber_at(int component, const Cell& at) const {
   double sum = 0;
-  for (int a = 0; a < 3; a++) sum += stagger(component, a).conductivity[size_t(at[a])];
+  for (int a = 0; a < 3; a++) sum += region_.stagger(component, a).conductivity[size_t(at[a])];
   return sum;
 }
 
@@ -75,9 +55,22 @@ double Bundle::absorber_at(int component, const Cell& at) const {
 bool Bundle::absorbs(int i, int j, int b) const {
   const int first = cell(b, 0), last = cell(b, layout_.lanes - 1);
   for (int component : {0, 3}) {
-    const double* along_z = stagger(component, 2).conductivity.data();
+    const double* along_z = region_.stagger(component, 2).conductivity.data();
     if (absorber_at(component, {i, j, first}) != 0) return true;
     if (std::any_of(along_z + first, along_z + last + 1, [](double sigma) { return sigma != 0; })) return true;
+  }
+  return false;
+}
+
+bool Bundle::is_cut(int i, int j, int b) const {
+  if (!openings_) return false;
+  for (int k = cell(b, 0); k <= cell(b, layout_.lanes - 1); k++) {
+    for (int c = 0; c < 3; c++) {
+      const double edge = openings_->edge(c, {i, j, k});
+      const uint32_t id = id_at(c, {i, j, k});
+      const bool conducts = id < spec_.media.size() && std::isinf(spec_.media[id].tables[layout_.outer[c]].values[0]);
+      if ((edge < 1 && !conducts) || openings_->face(c, {i, j, k}) < 1) return true;
+    }
   }
   return false;
 }
@@ -95,20 +88,20 @@ std::optional<uint32_t> Bundle::sole_medium(int i, int j, int b) const {
 }
 
 void Bundle::respond(Response& sum, int component, const Cell& at) const {
-  sum.inertia = sum.loss = sum.permittivity = 0;
-  sum.poles.clear();
-  const auto add = [&](uint32_t medium, double weight) {
-    blend(sum, spec_.media[medium][layout_.outer[component]], weight);
-  };
+  sum.clear();
+  const double open = openings_ ? openings_->edge(component, at) : 1;
+  if (open == 0) {
+    sum.inertia = INFINITY;
+    return;
+  }
+  const auto add = [&](const raster::Share& share) { sum.add(spec_, share, layout_.outer[component], 1 / open); };
   const uint32_t id = id_at(component, at);
   if (id < spec_.media.size()) {
-    add(id, 1);
+    add({id, 1});
   } else {
     const raster::Painting& painting = paintings_[component];
     const size_t mixture = id - spec_.media.size();
-    for (uint32_t n = painting.starts[mixture]; n < painting.starts[mixture + 1]; n++) {
-      add(painting.shares[n].medium, painting.shares[n].weight);
-    }
+    for (uint32_t n = painting.starts[mixture]; n < painting.starts[mixture + 1]; n++) add(painting.shares[n]);
   }
   const double absorber = absorber_at(component, at) * sum.permittivity;
   sum.inertia += absorber, sum.loss += 2 * absorber;
@@ -118,16 +111,25 @@ void Bundle::pack_scales(int i, int j, int b) {
   const size_t lanes = size_t(layout_.lanes);
   packed_.scales.resize(6 * lanes);
   for (size_t n = 0; n < 3 * lanes; n++) {
-    const double absorber = absorber_at(3 + int(n / lanes), {i, j, cell(b, int(n % lanes))});
-    packed_.scales[n] = float(1 - absorber), packed_.scales[3 * lanes + n] = float(1 / (1 + absorber));
+    const Cell at{i, j, cell(b, int(n % lanes))};
+    const double absorber = absorber_at(3 + int(n / lanes), at),
+                 open = openings_ ? openings_->face(int(n / lanes), at) : 1;
+    float &before = packed_.scales[n], &after = packed_.scales[3 * lanes + n];
+    before = float(open * (1 - absorber)), after = float(1 / (open * (1 + absorber)));
+    // Rounding must not turn a face into an amplifier.
+    while (double(before) * after > 1) before = std::nextafter(before, 0.0f);
   }
+  if (std::all_of(packed_.scales.begin(), packed_.scales.end(), [](float scale) { return scale == 1; }))
+    packed_.scales.clear();
 }
 
 Stored Bundle::store(const BlockCoefficients& block) {
-  Stored stored{pool_.intern(block.gains), {}, {}};
+  Stored stored{pool_.intern(block.gains), {}, {}, {}};
   if (!block.response.empty()) {
     stored.response = {0, pool_.intern(block.response), 0, block.real_poles, block.complex_poles};
   }
+  if (!block.active.empty())
+    stored.active = {0, pool_.intern(block.active), 0, block.tones, block.nonlinear, block.carriers};
   if (!block.scales.empty()) stored.scale = {0, pool_.intern(block.scales)};
   return stored;
 }

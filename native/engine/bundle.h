@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "engine/blend.h"
-#include "engine/layout.h"
+#include "engine/openings.h"
 #include "engine/vector_pool.h"
 #include "kernels/view.h"
 
@@ -16,24 +16,22 @@ struct Stored {
   uint32_t gains = 0;
   std::optional<kernels::ResponseBlock> response;
   std::optional<kernels::ScaleBlock> scale;
+  std::optional<kernels::ActiveBlock> active;
+  bool tensor = false;  // whether the whole block lies in a tensor medium
 };
 
 class Bundle {
  public:
-  // A cell, in the engine's axes.
-  using Cell = std::array<int, 3>;
-
-  Bundle(const Spec& spec, const Layout& layout, VectorPool& pool, Cell begin, Cell end);
+  Bundle(const Spec& spec, const Layout& layout, VectorPool& pool, const Region& region);
 
   Stored block_at(int i, int j, int b);
 
  private:
-  // Components are the engine's: 0 to 2 for E, and 3 to 5 for H.
-  const Stagger& stagger(int component, int axis) const;
   int cell(int b, int lane) const;
   uint32_t id_at(int component, const Cell& at) const;
   double absorber_at(int component, const Cell& at) const;
   bool absorbs(int i, int j, int b) const;
+  bool is_cut(int i, int j, int b) const;
   std::optional<uint32_t> sole_medium(int i, int j, int b) const;
   void respond(Response& sum, int component, const Cell& at) const;
   void pack_scales(int i, int j, int b);
@@ -42,9 +40,9 @@ class Bundle {
   const Spec& spec_;
   const Layout& layout_;
   VectorPool& pool_;
-  const Cell begin_;
+  const Region& region_;
+  std::optional<Openings> openings_;
   std::array<raster::Painting, 3> paintings_;
-  std::array<size_t, 3> strides_;
   std::vector<Response> points_;
   BlockCoefficients packed_;
   std::vector<std::pair<BlockCoefficients, Stored>> previous_;

@@ -1,24 +1,43 @@
 #include "engine/engine.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/cpu.h"
 #include "engine/pass.h"
 
 namespace leapwave::engine {
+namespace {
+
+constexpr uint8_t kMediaDuties = kernels::kResponses | kernels::kScales | kernels::kActives | kernels::kTensors;
+
+std::vector<float> tone_phasors(const std::vector<double>& tones, int64_t first_step, int steps) {
+  std::vector<float> phasors;
+  for (int64_t end = first_step + 1; end <= first_step + steps; end++) {
+    for (double tone : tones) {
+      phasors.insert(phasors.end(), {float(std::cos(tone * double(end))), float(std::sin(tone * double(end)))});
+    }
+  }
+  return phasors;
+}
+
+}  // namespace
 
 Engine::Engine(Spec spec, StopFlag stop)
     : kernels_(choose_kernels(spec.tuning.instruction_set)),
       stop_(stop),
       layout_(spec, kernels_.lanes),
       media_(spec, layout_, stop),
+      coupling_(spec, layout_, media_, stop),
       stations_(spec, layout_, stop),
       currents_(std::move(spec.currents), layout_, media_),
       recorders_(spec, layout_, kernels_, stop),
       fields_(layout_.plane_stride * size_t(layout_.cells[0]), spec.threads, stop),
       zeros_(layout_.row_stride),
       row_duties_(layout_.rows(), kernels::kEnergy),
-      row_energy_(layout_.rows()) {
+      row_energy_(layout_.rows()),
+      tones_(spec.tones) {
+  view_.rounds = spec.rounds;
   view_.parts = layout_.parts, view_.blocks = layout_.blocks;
   view_.clear_begin = layout_.clear_begin, view_.clear_end = layout_.clear_end;
   view_.row_stride = layout_.row_stride, view_.plane_stride = layout_.plane_stride;
@@ -26,13 +45,14 @@ Engine::Engine(Spec spec, StopFlag stop)
   view_.row_duties = row_duties_.data(), view_.row_energy = row_energy_.data();
   stations_.expose(view_);
   media_.expose(view_, row_duties_);
+  coupling_.expose(view_, row_duties_);
   currents_.expose(view_, row_duties_);
   recorders_.expose(view_, row_duties_);
   plan_tiles(spec);
 }
 
 void Engine::plan_tiles(const Spec& spec) {
-  shape_ = {layout_.cells[0], layout_.cells[1], view_.x.periodic, view_.y.periodic};
+  shape_ = {layout_.cells[0], layout_.cells[1], view_.x.periodic, view_.y.periodic, coupling_.needed() ? 3 : 2};
   int threads = spec.threads;
   if (spec.tuning.tile_width > 0) {
     columns_ = shape_.rows / spec.tuning.tile_width;
@@ -51,19 +71,39 @@ void Engine::plan_tiles(const Spec& spec) {
 
 double Engine::advance(int steps) {
   while (steps > 0) {
-    std::vector<uint8_t> step_duties(size_t(std::min(steps, recorders_.longest_pass())),
-                                     kernels::kResponses | kernels::kScales);
+    std::vector<uint8_t> step_duties(size_t(std::min(steps, recorders_.longest_pass())), kMediaDuties);
     const int length = int(step_duties.size());
     steps -= length;
     if (steps == 0) step_duties.back() |= kernels::kEnergy;
     currents_.begin_pass(view_.first_step, step_duties);
     recorders_.begin_pass(view_.first_step, step_duties);
-    view_.step_duties = step_duties.data();
+    const std::vector<float> phasors = tone_phasors(tones_, view_.first_step, length);
+    view_.step_duties = step_duties.data(), view_.tone_phasors = phasors.data();
     run_pass(kernels_, view_, Tiling(shape_, columns_, length), workspaces_, stop_);
     recorders_.end_pass(stop_);
     view_.first_step += length;
   }
   return total_energy();
+}
+
+std::array<int, 3> Engine::hottest_cell() const {
+  std::array<int, 3> hottest{}, outer;
+  std::array<double, 3> overflowed{};
+  double count = 0;
+  float most = 0;
+  for (size_t row = 0; row < layout_.rows(); row++) {
+    const int i = int(row / size_t(layout_.cells[1])), j = int(row % size_t(layout_.cells[1]));
+    const float* fields = &fields_[size_t(i) * layout_.plane_stride + size_t(j) * layout_.row_stride];
+    for (int k = 0; k < layout_.cells[2]; k++) {
+      float size = 0;
+      for (int component = 0; component < 3; component++) size += std::abs(fields[layout_.offset(component, k)]);
+      if (!std::isfinite(size)) overflowed = {overflowed[0] + i, overflowed[1] + j, overflowed[2] + k}, count++;
+      if (size > most) most = size, hottest = {i, j, k};
+    }
+  }
+  for (int a = 0; a < 3; a++)
+    outer[layout_.outer[a]] = count > 0 ? int(std::lround(overflowed[a] / count)) : hottest[a];
+  return outer;
 }
 
 double Engine::total_energy() const {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/buffer.h"
+#include "engine/coupling.h"
 #include "engine/currents.h"
 #include "engine/layout.h"
 #include "engine/media.h"
@@ -24,6 +25,9 @@ class Engine {
   // Throws Stopped if the flag is raised, after which the engine is of no further use.
   double advance(int steps);
 
+  // The cell with the largest E; or, once values have overflowed, the middle of those that have.
+  std::array<int, 3> hottest_cell() const;
+
   Recorders& recorders() { return recorders_; }
   const char* instruction_set() const { return kernels_.name; }
   int threads() const { return int(workspaces_.size()); }
@@ -36,6 +40,7 @@ class Engine {
   const StopFlag stop_;
   const Layout layout_;
   const Media media_;
+  const Coupling coupling_;
   const Stations stations_;
   const Currents currents_;
   Recorders recorders_;
@@ -44,6 +49,7 @@ class Engine {
   std::vector<kernels::Workspace> workspaces_;
   std::vector<uint8_t> row_duties_;
   std::vector<double> row_energy_;
+  const std::vector<double> tones_;
   kernels::View view_{};
   GridShape shape_{};
   int columns_ = 0;

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "engine/bundle.h"
+#include "engine/coupling.h"
 #include "engine/cpu.h"
 
 namespace leapwave::engine {
@@ -18,6 +19,7 @@ constexpr double kBytesPerRow = 30;
 
 // Times beside that of one plain block.
 constexpr double kPmlWork = 0.55, kResponseWork = 0.8, kPoleVectorWork = 0.1, kScaleWork = 0.9, kUnfusedWork = 0.5;
+constexpr double kNewtonWork = 1.2, kTensorWork = 1;
 
 struct Tally {
   double rows = 0, bytes = 0, work = 0;
@@ -30,23 +32,32 @@ struct Tally {
   }
 };
 
-void tally_row(Tally& tally, const Layout& layout, Bundle& bundle, int i, int j, size_t patch) {
-  bool scaled = false;
+void tally_row(Tally& tally, const Spec& spec, const Layout& layout, Bundle& bundle, int i, int j, size_t patch) {
+  const double vector_bytes = layout.lanes * double(sizeof(float));
+  bool scaled = false, coupled = false;
   for (int b = 0; b < layout.blocks; b++) {
     const Stored stored = bundle.block_at(i, j, b);
     tally.use(stored.gains, 3, patch);
     if (stored.response) {
-      const double states = 3 * (stored.response->real_poles + 2 * stored.response->complex_poles);
+      const double states = double(state_vectors(*stored.response, 1));
       tally.use(stored.response->coefficients, 3 + 2 * states, patch);
-      tally.bytes += double(sizeof *stored.response) + states * layout.parts * layout.lanes * double(sizeof(float));
+      tally.bytes += double(sizeof *stored.response) + states * layout.parts * vector_bytes;
       tally.work += kResponseWork + kPoleVectorWork * states;
     }
+    if (stored.active) {
+      tally.use(stored.active->coefficients,
+                3.0 * double(active_vectors(stored.active->tones, stored.active->carriers)), patch);
+      tally.bytes += double(sizeof *stored.active) + double(state_vectors(*stored.active, layout.parts)) * vector_bytes;
+      tally.work += kNewtonWork * (stored.active->nonlinear ? spec.rounds : 1);
+    }
+    if (stored.tensor) tally.work += kTensorWork * Coupling::state_vectors(spec), coupled = true;
     if (stored.scale) {
       tally.use(stored.scale->coefficients, 6, patch);
       tally.bytes += sizeof *stored.scale, tally.work += kScaleWork, scaled = true;
     }
   }
   tally.work += scaled ? kUnfusedWork * layout.blocks : 0;
+  tally.bytes += coupled ? Coupling::state_vectors(spec) * layout.blocks * vector_bytes : 0;
   tally.rows++;
 }
 
@@ -58,15 +69,14 @@ Tally sample_rows(const Spec& spec, const Layout& layout) {
   for (size_t patch = 0; patch < patches; patch++) {
     const std::array share{std::fmod((double(patch) + 0.5) * 0.6180339887, 1.0),
                            (double(patch) + 0.5) / double(patches)};
-    Bundle::Cell begin{}, end = layout.cells;
+    Cell begin{}, end = layout.cells;
     for (int a = 0; a < 2; a++) {
       begin[a] = int(share[a] * std::max(1, layout.cells[a] - kPatchSide + 1));
       end[a] = std::min(layout.cells[a], begin[a] + kPatchSide);
     }
-    Bundle bundle(spec, layout, pool, begin, end);
-    for (int i = begin[0]; i < end[0]; i++) {
-      for (int j = begin[1]; j < end[1]; j++) tally_row(tally, layout, bundle, i, j, patch);
-    }
+    const Region region(spec, layout, begin, end);
+    Bundle bundle(spec, layout, pool, region);
+    region.each_row([&](int i, int j) { tally_row(tally, spec, layout, bundle, i, j, patch); });
   }
   return tally;
 }

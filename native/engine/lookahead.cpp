@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/blend.h"
+
 namespace leapwave::engine {
 
 Lookahead::Lookahead(const kernels::View& view, int lanes, const Tile& tile)
@@ -49,8 +51,7 @@ void Lookahead::add_row(size_t i, size_t j) {
   const auto& [starts, items] = view_.responses;
   if (starts[row] < starts[row + 1]) {
     const kernels::ResponseBlock &first = items[starts[row]], &last = items[starts[row + 1] - 1];
-    const size_t last_vectors = size_t(3 * view_.parts * (last.real_poles + 2 * last.complex_poles));
-    add(view_.pole_states + first.state * lanes_, last.state - first.state + last_vectors);
+    add(view_.pole_states + first.state * lanes_, last.state - first.state + state_vectors(last, view_.parts));
   }
 }
 

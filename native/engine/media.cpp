@@ -8,9 +8,6 @@
 namespace leapwave::engine {
 namespace {
 
-// The rows that are painted at once: enough to amortise culling, few enough to stay in the cache.
-constexpr int kPlanesAtOnce = 8, kRowsAtOnce = 16;
-
 // The blocks of each bundle that need more than a gain, with their rows.
 template <class Item>
 class Findings {
@@ -35,44 +32,48 @@ class Findings {
   std::vector<std::vector<std::pair<size_t, Item>>> found_;
 };
 
+// Gives each block its place in the state, which it returns.
+template <class Item>
+Buffer<float> allot_state(RowLists<Item>& blocks, const Layout& layout, int threads, StopFlag stop) {
+  size_t vectors = 0;
+  for (Item& block : blocks.items()) {
+    if (vectors > UINT32_MAX) throw std::length_error("too many cells keep a state");
+    block.state = uint32_t(vectors);
+    vectors += state_vectors(block, layout.parts);
+  }
+  return Buffer<float>(vectors * size_t(layout.lanes), threads, stop);
+}
+
 }  // namespace
 
 Media::Media(const Spec& spec, const Layout& layout, StopFlag stop)
     : layout_(layout), block_media_(layout.rows() * size_t(layout.blocks), spec.threads) {
-  const size_t across = size_t((layout.cells[1] + kRowsAtOnce - 1) / kRowsAtOnce);
-  const size_t bundles = size_t((layout.cells[0] + kPlanesAtOnce - 1) / kPlanesAtOnce) * across;
+  const size_t bundles = Region::count(layout);
   Findings<kernels::ResponseBlock> responses(bundles);
   Findings<kernels::ScaleBlock> scales(bundles);
+  Findings<kernels::ActiveBlock> actives(bundles);
   VectorPool pool(layout.lanes);
   parallel_for(bundles, spec.threads, [&](size_t task, int) {
     stop.check();
-    const std::array begin{int(task / across) * kPlanesAtOnce, int(task % across) * kRowsAtOnce, 0};
-    const std::array end{std::min(layout.cells[0], begin[0] + kPlanesAtOnce),
-                         std::min(layout.cells[1], begin[1] + kRowsAtOnce), layout.cells[2]};
-    Bundle bundle(spec, layout, pool, begin, end);
-    for (int i = begin[0]; i < end[0]; i++) {
-      for (int j = begin[1]; j < end[1]; j++) {
-        const size_t row = layout.row(i, j);
-        for (int b = 0; b < layout.blocks; b++) {
-          const Stored stored = bundle.block_at(i, j, b);
-          block_media_[row * size_t(layout.blocks) + size_t(b)] = stored.gains;
-          responses.note(task, row, b, stored.response);
-          scales.note(task, row, b, stored.scale);
-        }
+    const Region region(spec, layout, task);
+    Bundle bundle(spec, layout, pool, region);
+    region.each_row([&](int i, int j) {
+      const size_t row = layout.row(i, j);
+      for (int b = 0; b < layout.blocks; b++) {
+        const Stored stored = bundle.block_at(i, j, b);
+        block_media_[row * size_t(layout.blocks) + size_t(b)] = stored.gains;
+        responses.note(task, row, b, stored.response);
+        scales.note(task, row, b, stored.scale);
+        actives.note(task, row, b, stored.active);
       }
-    }
+    });
   });
   coefficients_ = pool.aligned_copy();
   responses_ = responses.by_row(layout.rows());
   scales_ = scales.by_row(layout.rows());
-
-  size_t vectors = 0;
-  for (kernels::ResponseBlock& block : responses_.items()) {
-    if (vectors > UINT32_MAX) throw std::length_error("too many cells hold poles");
-    block.state = uint32_t(vectors);
-    vectors += size_t(3 * layout.parts * (block.real_poles + 2 * block.complex_poles));
-  }
-  pole_states_ = Buffer<float>(vectors * size_t(layout.lanes), spec.threads, stop);
+  actives_ = actives.by_row(layout.rows());
+  pole_states_ = allot_state(responses_, layout, spec.threads, stop);
+  active_states_ = allot_state(actives_, layout, spec.threads, stop);
 }
 
 void Media::expose(kernels::View& view, std::vector<uint8_t>& row_duties) const {
@@ -81,6 +82,9 @@ void Media::expose(kernels::View& view, std::vector<uint8_t>& row_duties) const 
   view.pole_states = pole_states_.data();
   view.responses = responses_.view();
   view.scales = scales_.view();
+  view.actives = actives_.view();
+  view.active_states = active_states_.data();
+  actives_.mark(row_duties, kernels::kActives);
   responses_.mark(row_duties, kernels::kResponses);
   scales_.mark(row_duties, kernels::kScales);
 }

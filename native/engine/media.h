@@ -18,14 +18,15 @@ class Media {
   // 1 / inertia of one of the engine's E components.
   float gain(int component, size_t row, int k) const;
 
-  size_t state_bytes() const { return pole_states_.size() * sizeof(float); }
+  size_t state_bytes() const { return (pole_states_.size() + active_states_.size()) * sizeof(float); }
 
  private:
   const Layout& layout_;
   Buffer<uint32_t> block_media_;
-  Buffer<float> coefficients_, pole_states_;
+  Buffer<float> coefficients_, pole_states_, active_states_;
   RowLists<kernels::ResponseBlock> responses_;
   RowLists<kernels::ScaleBlock> scales_;
+  RowLists<kernels::ActiveBlock> actives_;
 };
 
 }  // namespace leapwave::engine

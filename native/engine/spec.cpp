@@ -35,6 +35,17 @@ void check_patch(const Patch& patch, const Spec& spec) {
   require(patch.size() <= UINT32_MAX, "a patch has too many points");
 }
 
+void check_medium(const Spec& spec, uint32_t number) {
+  const MediumSpec& medium = spec.media[number];
+  for (int component = 0; component < 3; component++) {
+    const ResponseTable& table = medium.tables[component];
+    require(table.poles <= 1000 && table.values.size() == table.width() * spec.scene->sample_count(number, component),
+            "a medium needs one row for each of its samples");
+    require(table.tone < int(spec.tones.size()), "a medium names no tone");
+  }
+  require(!medium.tensor || medium.tensor->mixes.size() - 1 < 2, "a tensor has one mix or two");
+}
+
 void check_clock(const Clock& clock) {
   require(clock.first >= 0 && clock.stride >= 1 && clock.count >= 0, "a clock runs backwards");
 }
@@ -46,6 +57,8 @@ void check(const Spec& spec) {
   require(double(spec.axes[0].cells) * spec.axes[1].cells * spec.axes[2].cells < 1.6e10, "the grid is too large");
   require(spec.threads >= 1, "at least one thread is needed");
   require(spec.scene && spec.scene->media_count() == spec.media.size(), "the scene has other media than the engine");
+  for (uint32_t medium = 0; medium < spec.media.size(); medium++) check_medium(spec, medium);
+  require(spec.tones.size() <= 1000 && spec.rounds >= 1, "there are too many tones or too few rounds");
   require(spec.tuning.vector_axis < 3, "there are three axes");
   for (const CurrentSpec& current : spec.currents) {
     check_patch(current.patch, spec);

@@ -9,9 +9,9 @@
 #pragma once
 
 #include <array>
-#include <complex>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -44,15 +44,40 @@ struct AxisSpec {
   Stagger nodes, centres;
 };
 
-struct Pole {
-  std::complex<double> rate, feedback;
+// How a medium answers one component of E, with one row of numbers for each of its samples:
+//   inertia, which is infinite for a perfect conductor; loss; the permittivity that an absorber matches;
+//   the swing of the permittivity, as the factors of the cosine and the sine of the table's tone;
+//   the swing of sigma dt / (2 eps0), likewise; and for each pole its rate and its feedback, both complex.
+struct ResponseTable {
+  static constexpr size_t kHead = 7;
+
+  size_t poles = 0;
+  std::vector<double> values;
+  int tone = -1;
+
+  size_t width() const { return kHead + 4 * poles; }
 };
 
-// How a medium answers one component of E. Infinite inertia is a perfect conductor.
-struct Response {
-  double inertia = 1, loss = 0;
-  double permittivity = 1;  // that an absorber matches
-  std::vector<Pole> poles;
+// For one component E, with I = |E|² over both parts of a complex field and N the density of free carriers:
+//   the permittivity gains cubic * E² + kerr * I + carrier_chi[n] * N^powers[n];
+//   sigma dt / (2 eps0) gains absorption * I + carrier_loss * N;
+//   N gains generation * I² - recombination * N each step.
+struct Nonlinearity {
+  double cubic = 0, kerr = 0, absorption = 0, generation = 0, recombination = 0, carrier_loss = 0;
+  std::array<double, 2> carrier_chi{}, powers{};
+};
+
+// Component p of E gains scale[p] / inertia times the sum over the other components q of
+//   scale[q] * (mixes[0][p][q] * (the diagonal change of E_q) + mixes[1][p][q] * (E_q before the step)).
+struct Tensor {
+  std::array<double, 3> scale;
+  std::vector<std::array<std::array<double, 3>, 3>> mixes;
+};
+
+struct MediumSpec {
+  std::array<ResponseTable, 3> tables;
+  std::optional<Nonlinearity> nonlinearity;
+  std::optional<Tensor> tensor;
 };
 
 // One field component at the product of three lists of cell indices. Values over a patch run z fastest.
@@ -103,7 +128,10 @@ struct Spec {
   std::array<AxisSpec, 3> axes;
   bool complex_fields = false;
   std::shared_ptr<const raster::Scene> scene;
-  std::vector<std::array<Response, 3>> media;
+  std::vector<MediumSpec> media;
+  std::vector<double> tones;  // of modulated media, in radians per step
+  int rounds = 1;             // of Newton's method in nonlinear media
+  double least_opening = 1;   // of a face that conformal PEC cuts, over its longest open edge
   std::vector<CurrentSpec> currents;
   std::vector<TransformSpec> transforms;
   std::vector<RecorderSpec> recorders;

@@ -11,7 +11,7 @@ Tiling::Tiling(GridShape shape, int columns, int steps)
     : shape_(shape),
       columns_(columns),
       steps_(steps),
-      levels_(columns == 0 ? 1 : 2 * steps / (shape.rows / columns) + 2) {}
+      levels_(columns == 0 ? 1 : shape.phases * steps / (shape.rows / columns) + 2) {}
 
 std::vector<size_t> Tiling::parents(size_t tile) const {
   const size_t columns = size_t(columns_);
@@ -24,27 +24,30 @@ Tile Tiling::tile(size_t number) const {
   Tile tile;
   if (columns_ == 0) {
     const int lag = shape_.periodic_y ? 1 : 0;
-    for (int step = 0; step < steps_; step++) add_step(tile, step, {{{0, shape_.rows}, {lag, shape_.rows + lag}}});
+    for (int step = 0; step < steps_; step++) {
+      add_step(tile, step, [&](int phase) { return Range{lag * phase, shape_.rows + lag * phase}; });
+    }
     return tile;
   }
   const int column = int(number % size_t(columns_)), level = int(number / size_t(columns_));
   const Range u{cut(column + level), cut(column + level + 1)}, v{cut(column), cut(column + 1)};
-  tile.first_step = std::max(0, (u[0] - v[1]) / 2);
-  for (int step = tile.first_step; step < steps_ && 2 * step < u[1] - v[0]; step++) {
-    const auto rows = [&](int phase) {
-      return Range{std::max(u[0] - step, v[0] + step + phase), std::min(u[1] - step, v[1] + step + phase)};
-    };
-    add_step(tile, step, {rows(0), rows(1)});
+  tile.first_step = std::max(0, (u[0] - v[1]) / shape_.phases);
+  for (int step = tile.first_step; step < steps_ && shape_.phases * step < u[1] - v[0]; step++) {
+    add_step(tile, step, [&](int phase) {
+      const int lean = (shape_.phases - 1) * step + phase;
+      return Range{std::max(u[0] - step, v[0] + lean), std::min(u[1] - step, v[1] + lean)};
+    });
   }
   return tile;
 }
 
-void Tiling::add_step(Tile& tile, int step, const std::array<Range, 2>& rows_by_phase) const {
+template <class Rows>
+void Tiling::add_step(Tile& tile, int step, Rows rows) const {
   const size_t start = tile.slices.size();
-  for (int y = rows_by_phase.front()[0]; y < rows_by_phase.back()[1]; y++) {
+  for (int y = rows(0)[0], end = rows(shape_.phases - 1)[1]; y < end; y++) {
     int phases = 0;
-    for (size_t phase = 0; phase < rows_by_phase.size(); phase++) {
-      if (y >= rows_by_phase[phase][0] && y < rows_by_phase[phase][1]) phases |= 1 << phase;
+    for (int phase = 0; phase < shape_.phases; phase++) {
+      if (y >= rows(phase)[0] && y < rows(phase)[1]) phases |= 1 << phase;
     }
     const int row = y % shape_.rows;
     if (tile.slices.size() > start && tile.slices.back().end_row == row && tile.slices.back().phases == phases) {
@@ -58,7 +61,7 @@ void Tiling::add_step(Tile& tile, int step, const std::array<Range, 2>& rows_by_
 
 std::array<int, 2> Tiling::fronts(const Tile& tile) const {
   if (tile.slices.empty()) return {0, 0};
-  const int drift = shape_.periodic_x ? 1 : 0;
+  const int drift = this->drift();
   return {tile.first_step * (1 + drift), (tile.end_step() - 1) * (1 + drift) + shape_.planes + drift};
 }
 

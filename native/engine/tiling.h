@@ -7,6 +7,8 @@
 //
 // Each diamond is swept along x by a front x + t = constant, so only a slanted sheet of it is live at once. On a
 // periodic x axis each step starts one plane further on, with H alone, and ends one period later, with E alone.
+//
+// Tensor media add a third phase, which again needs the row below. Then v = y - 2t - p, and x moves on by two planes.
 #pragma once
 
 #include <algorithm>
@@ -20,6 +22,7 @@ namespace leapwave::engine {
 struct GridShape {
   int planes, rows;
   bool periodic_x, periodic_y;
+  int phases;
 };
 
 // The rows of one tile, as slices with no plane yet.
@@ -47,11 +50,13 @@ class Tiling {
   // Calls visit(slice) for the work of one front, in an order that meets every dependency.
   template <class Visit>
   void each_slice(const Tile& tile, int front, Visit visit) const {
-    const int drift = shape_.periodic_x ? 1 : 0, per_step = 1 + drift, span = shape_.planes + drift;
+    const int drift = this->drift(), per_step = 1 + drift, span = shape_.planes + drift;
     const int first = std::max(tile.first_step, (front - span + per_step) / per_step);
     for (int step = first; step < tile.end_step() && step * per_step <= front; step++) {
       const int along = front - step * per_step;
-      const int phases = (along < shape_.planes ? kernels::kMagnetic : 0) | (along >= drift ? kernels::kElectric : 0);
+      // Phase p covers the planes from p on, if x is periodic.
+      const int phases =
+          drift == 0 ? ~0 : ((2 << std::min(along, drift)) - 1) & (~0 << std::max(0, along - shape_.planes + 1));
       const size_t level = size_t(step - tile.first_step);
       for (size_t n = tile.step_starts[level]; n < tile.step_starts[level + 1]; n++) {
         kernels::Slice slice = tile.slices[n];
@@ -66,7 +71,11 @@ class Tiling {
   using Range = std::array<int, 2>;
 
   int cut(int number) const { return int(int64_t(number) * shape_.rows / columns_); }
-  void add_step(Tile& tile, int step, const std::array<Range, 2>& rows_by_phase) const;
+  int drift() const { return shape_.periodic_x ? shape_.phases - 1 : 0; }
+
+  // rows(phase) is the Range that the phase covers in this step.
+  template <class Rows>
+  void add_step(Tile& tile, int step, Rows rows) const;
 
   GridShape shape_;
   int columns_, steps_, levels_;

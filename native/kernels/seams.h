@@ -28,8 +28,12 @@ class Ghosts {
 
   LEAPWAVE_INLINE void refresh() const {
     refresh_magnetic();
-    copy(view_.z.cells, 0, 0, 3, -1);
-    copy(1, view_.z.cells + 1, 0, 2, 1);
+    refresh_electric(0), refresh_electric(1), refresh_electric(2);
+  }
+
+  LEAPWAVE_INLINE void refresh_electric(int component) const {
+    copy(view_.z.cells, 0, component, component + 1, -1);
+    if (component < 2) copy(1, view_.z.cells + 1, component, component + 1, 1);
   }
 
  private:

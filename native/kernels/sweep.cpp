@@ -1,4 +1,6 @@
 // One step of some rows of a plane: the order in which a row records, takes its currents and updates.
+#include "kernels/active.h"
+#include "kernels/coupling.h"
 #include "kernels/entry.h"
 #include "kernels/response.h"
 #include "kernels/seams.h"
@@ -60,9 +62,7 @@ class Plane {
       }
       row.media += shape.blocks;
       if (apart) continue;
-      if (duties) after_curls(j, duties, phases);
-      // Never between the phases, or a row would round differently at the edge of a tile.
-      if ((phases & kElectric) && ghosts) Ghosts(view, fields(i_, j)).refresh();
+      if (duties || ghosts) after_curls(j, duties, phases);
     }
     workspace_.fetches.place = place;
   }
@@ -129,6 +129,7 @@ class Plane {
       if ((duties & kCurrents) && view_.z.periodic) Ghosts(view_, own).refresh_magnetic();
     }
     if ((phases & kElectric) && (duties & kResponses)) compute_drag(view_, row, blocks(i_, j), &scratch(0)->ex);
+    if ((phases & kElectric) && (duties & kTensors)) Coupler(view_).note<false>(i_, j);
   }
 
   LEAPWAVE_OUTLINE void after_curls(int j, int duties, int phases) const {
@@ -141,6 +142,10 @@ class Plane {
     if (phases & kElectric) {
       if (duties & kResponses) apply_drag(view_, row, blocks(i_, j), &scratch(0)->ex);
       if (duties & kCurrents) add_currents(view_, row, own, step_, false);
+      if (duties & kActives) complete_active(view_, row, blocks(i_, j), step_);
+      // Never between the phases, or a row would round differently at the edge of a tile.
+      if (view_.z.periodic) Ghosts(view_, own).refresh();
+      if (duties & kTensors) Coupler(view_).note<true>(i_, j);
     }
   }
 
@@ -151,9 +156,10 @@ class Plane {
 
 template <bool in_x>
 void sweep_phases(const Plane& plane, const Slice& slice) {
-  if (slice.phases == kMagnetic) return plane.sweep<in_x, kMagnetic>(slice.first_row, slice.end_row);
-  if (slice.phases == kElectric) return plane.sweep<in_x, kElectric>(slice.first_row, slice.end_row);
-  plane.sweep<in_x, kMagnetic | kElectric>(slice.first_row, slice.end_row);
+  const int phases = slice.phases & (kMagnetic | kElectric);
+  if (phases == kMagnetic) plane.sweep<in_x, kMagnetic>(slice.first_row, slice.end_row);
+  if (phases == kElectric) plane.sweep<in_x, kElectric>(slice.first_row, slice.end_row);
+  if (phases == (kMagnetic | kElectric)) plane.sweep<in_x, kMagnetic | kElectric>(slice.first_row, slice.end_row);
 }
 
 }  // namespace
@@ -161,6 +167,10 @@ void sweep_phases(const Plane& plane, const Slice& slice) {
 void sweep(const View& view, Workspace& workspace, const Slice& slice) {
   const Plane plane(view, workspace, slice);
   view.x.stations[slice.plane].layer < 0 ? sweep_phases<false>(plane, slice) : sweep_phases<true>(plane, slice);
+  for (int j = slice.first_row; (slice.phases & kCoupled) && j < slice.end_row; j++) {
+    const size_t row = size_t(slice.plane) * size_t(view.y.cells) + size_t(j);
+    if (view.row_duties[row] & kTensors) Coupler(view).couple(slice.plane, j);
+  }
 }
 
 }  // namespace leapwave::kernels::LEAPWAVE_ISA

@@ -11,10 +11,19 @@
 namespace leapwave::kernels {
 
 // The parts of a time step, as bits, in the order in which a cell takes them.
-enum Phase : int { kMagnetic = 1, kElectric = 2 };
+enum Phase : int { kMagnetic = 1, kElectric = 2, kCoupled = 4 };
 
 // Work beside the curls, as bits. A row does those that both it and the step have.
-enum Duty : uint8_t { kCurrents = 1, kSpectra = 2, kTraces = 4, kResponses = 8, kEnergy = 16, kScales = 32 };
+enum Duty : uint8_t {
+  kCurrents = 1,
+  kSpectra = 2,
+  kTraces = 4,
+  kResponses = 8,
+  kEnergy = 16,
+  kScales = 32,
+  kActives = 64,
+  kTensors = 128
+};
 
 // The Derivative (see spec.h) of one cell of x or y, for the H and for the E update.
 struct Station {
@@ -46,6 +55,34 @@ struct ResponseBlock {
 struct ScaleBlock {
   uint32_t block;
   uint32_t coefficients;  // in vectors
+};
+
+// A block that is nonlinear or modulated. Its coefficients, over the inertia, are per component: {cubic, kerr,
+// absorption}; the four swings of each tone; and with carriers {generation, share lost, loss, chi, power, chi, power}.
+struct ActiveBlock {
+  uint32_t block;
+  uint32_t coefficients;  // in vectors
+  uint32_t state;         // in vectors
+  uint16_t tones;
+  bool nonlinear, carriers;
+};
+constexpr int kCarrierSteps = 32, kCarrierCoefficients = 7, kCarrierStates = 4;
+
+// A row that holds a tensor medium. Per block, its coefficients are three factors that take E into its state, three
+// that take a mixed value back to E, and per channel two mixes for each component. Its state is
+// [part][block][channel][component].
+struct CoupledRow {
+  uint32_t coefficients, state;  // in vectors
+  int first_block, end_block;
+};
+
+struct CouplingView {
+  int channels;
+  const uint32_t* slots;  // per row, into `rows`
+  const CoupledRow* rows;
+  const float* coefficients;
+  float* states;
+  const float* to_nodes[3];  // per node, the weights of the centres below and above it; along z, as vectors
 };
 
 // One row of a patch: `first` is the number of its first point.
@@ -95,6 +132,11 @@ struct View {
   const uint8_t* row_duties;
   RowLists<ResponseBlock> responses;
   RowLists<ScaleBlock> scales;
+  RowLists<ActiveBlock> actives;
+  float* active_states;
+  const float* tone_phasors;  // [step of the pass][tone][cos, sin], at the end of the step
+  int rounds;
+  CouplingView coupling;
   RowLists<Tap> current_taps, spectrum_taps, trace_taps;
   const CurrentView* currents;
   const RecorderView* recorders;

@@ -30,13 +30,34 @@ function randomAxis({ between, whole, chance }, cells, complexFields) {
   return { cells, periodic, blochPhase, pmlMinus, pmlPlus, nodes: stagger(0), centres: stagger(0.5) };
 }
 
-function randomResponse({ between, whole, chance }) {
-  const pole = () => ({
-    rate: { real: -between(0.2, 0.6), imag: chance(0.5) ? 0 : between(-0.4, 0.4) },
-    feedback: { real: between(-0.02, 0.02), imag: between(-0.02, 0.02) },
-  });
-  const poles = range(chance(0.5) ? 0 : whole(1, 3)).map(pole);
-  return { inertia: between(1, 5), loss: chance(0.5) ? 0 : between(0, 0.3), permittivity: between(1, 5), poles };
+function randomMedium({ between, whole, chance }, kind) {
+  const small = () => between(-0.02, 0.02);
+  const table = () => {
+    const poles = chance(0.5) ? 0 : whole(1, 3);
+    const head = [between(1, 5), chance(0.5) ? 0 : between(0, 0.3), between(1, 5), ...range(4).map(small)];
+    const rest = range(poles).flatMap(() => [
+      -between(0.2, 0.6),
+      chance(0.5) ? 0 : between(-0.4, 0.4),
+      small(),
+      small(),
+    ]);
+    return {
+      poles,
+      values: Float64Array.from([...head, ...rest]),
+      tone: kind === "modulated" ? whole(0, 1) : undefined,
+    };
+  };
+  const medium = { tables: range(3).map(table) };
+  if (kind === "nonlinear") {
+    const [cubic, kerr, absorption] = range(3).map(() => between(0, 0.01));
+    const noCarriers = { generation: 0, recombination: 0, carrierLoss: 0, carrierChi: [0, 0], powers: [1, 1] };
+    medium.nonlinearity = { cubic, kerr, absorption, ...noCarriers };
+  }
+  if (kind === "tensor") {
+    const mix = () => range(3).map(() => range(3).map(() => between(-0.1, 0.1)));
+    medium.tensor = { scale: range(3).map(() => between(0.5, 1.5)), mixes: range(whole(1, 2)).map(mix) };
+  }
+  return medium;
 }
 
 export function randomSpec(seed, sizes, steps) {
@@ -64,14 +85,21 @@ export function randomSpec(seed, sizes, steps) {
       weights: noise(terms * points),
     };
   };
-  const conductor = { inertia: Infinity, loss: 0, permittivity: 1, poles: [] };
-  const media = [...range(3).map(() => range(3).map(() => randomResponse(random))), [conductor, conductor, conductor]];
+  const conductor = { poles: 0, values: Float64Array.of(Infinity, 0, 0, 0, 0, 0, 0) };
+  const kinds = ["plain", "plain", "modulated", "nonlinear", "tensor"];
+  const media = [
+    ...range(3).map(() => randomMedium(random, kinds[whole(0, 4)])),
+    { tables: range(3).map(() => conductor) },
+  ];
   const center = () => sizes.map((size) => between(0, size));
   const stride = whole(1, 3);
   return {
     axes: sizes.map((cells) => randomAxis(random, cells, complexFields)),
     complexFields,
     media,
+    tones: [0.4, 0.9],
+    rounds: 8,
+    leastOpening: 1,
     scene: {
       media: media.map((_, n) => ({ kind: n === 3 ? "pec" : "dielectric", permittivity: [n + 1, n + 1, n + 1] })),
       background: 0,

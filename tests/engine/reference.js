@@ -12,12 +12,33 @@ function responses(spec, component, cells) {
     const mixture = ids[n] - spec.media.length;
     const shares = mixture < 0 ? [[ids[n], 1]] : [];
     for (let s = starts[mixture]; s < starts[mixture + 1]; s++) shares.push([media[s], weights[s]]);
-    const total = (key) => shares.reduce((sum, [medium, w]) => sum + w * spec.media[medium][component][key], 0);
-    const absorber = absorberAt(spec, component, cell) * total("permittivity");
-    const poles = shares.flatMap(([medium, weight]) =>
-      spec.media[medium][component].poles.map((pole) => ({ ...pole, weight, re: [0, 0], im: [0, 0] })),
+    const tables = shares.map(([medium, weight]) => ({
+      ...spec.media[medium],
+      ...spec.media[medium].tables[component],
+      weight,
+    }));
+    const total = (term) => tables.reduce((sum, table) => sum + table.weight * term(table), 0);
+    const column = (n) => total(({ values }) => values[n]);
+    const absorber = absorberAt(spec, component, cell) * column(2);
+    const poles = tables.flatMap(({ poles, values, weight }) =>
+      Array.from({ length: poles }, (_, n) => ({ numbers: values.slice(7 + 4 * n), weight, re: [0, 0], im: [0, 0] })),
     );
-    return { inertia: total("inertia") + absorber, loss: total("loss") + 2 * absorber, poles };
+    /** The extra permittivity and the extra sigma dt / (2 eps0) that one part of a field sees at the end of a step. */
+    const extra = (step, e, part) => {
+      const strength = e.reduce((sum, value) => sum + value ** 2, 0);
+      const swing = ({ tone, values }, n) =>
+        tone === undefined
+          ? 0
+          : values[n] * Math.cos(spec.tones[tone] * step) + values[n + 1] * Math.sin(spec.tones[tone] * step);
+      const chi = ({ nonlinearity: law }) => (law ? law.cubic * e[part] ** 2 + law.kerr * strength : 0);
+      return [
+        total((t) => swing(t, 3) + chi(t)),
+        total((t) => swing(t, 5) + (t.nonlinearity?.absorption ?? 0) * strength),
+      ];
+    };
+    const active = tables.some(({ tone, nonlinearity }) => tone !== undefined || nonlinearity);
+    const tensor = spec.media[ids[n]]?.tensor;
+    return { inertia: column(0) + absorber, loss: column(1) + 2 * absorber, poles, extra: active && extra, tensor };
   });
 }
 
@@ -39,12 +60,12 @@ export function referenceHistory(spec, steps) {
   const media = [0, 1, 2].map((component) => responses(spec, component, cells));
 
   /** The neighbour one cell up or down an axis, through a periodic wall if there is one. */
-  function neighbour(component, part, n, axis, shift) {
+  function neighbour(field, part, n, axis, shift) {
     const { cells: count, periodic, blochPhase } = spec.axes[axis];
     const index = cells[n][axis] + shift;
-    if (index >= 0 && index < count) return fields[component][part][n + shift * strides[axis]];
+    if (index >= 0 && index < count) return field[part][n + shift * strides[axis]];
     if (!periodic) return 0;
-    const [re, im = 0] = fields[component].map((values) => values[n - shift * (count - 1) * strides[axis]]);
+    const [re, im = 0] = field.map((values) => values[n - shift * (count - 1) * strides[axis]]);
     const [cos, sin] = [Math.cos(blochPhase), shift * Math.sin(blochPhase)];
     return part === 0 ? re * cos - im * sin : im * cos + re * sin;
   }
@@ -54,7 +75,7 @@ export function referenceHistory(spec, steps) {
     const term = (axis, of) => {
       const { gain, decay, feed } = staggerOf(spec, component, axis);
       const index = cells[n][axis];
-      const difference = shift * (neighbour(other + of, part, n, axis, shift) - fields[other + of][part][n]);
+      const difference = shift * (neighbour(fields[other + of], part, n, axis, shift) - fields[other + of][part][n]);
       const memory = memories[3 * component + axis][part];
       const value = gain[index] * difference + memory[n];
       memory[n] = decay[index] * memory[n] + feed[index] * difference;
@@ -79,13 +100,75 @@ export function referenceHistory(spec, steps) {
 
   function drag({ loss, poles }, part, e) {
     let sum = loss * e;
-    for (const { rate, feedback, weight, re, im } of poles) {
+    for (const {
+      numbers: [rateRe, rateIm, feedbackRe, feedbackIm],
+      weight,
+      re,
+      im,
+    } of poles) {
       const [a, b] = [re[part], im[part]];
-      sum += weight * (feedback.real * a - feedback.imag * b);
-      re[part] += rate.real * a - rate.imag * b + e;
-      im[part] += rate.real * b + rate.imag * a;
+      sum += weight * (feedbackRe * a - feedbackIm * b);
+      re[part] += rateRe * a - rateIm * b + e;
+      im[part] += rateRe * b + rateIm * a;
     }
     return sum;
+  }
+
+  /** Solves the constitutive law of nonlinear and modulated points by plain iteration. */
+  function complete(component, old, step) {
+    media[component].forEach(({ extra, inertia }, n) => {
+      if (!extra) return;
+      const [before, linear] = [old, fields[component]].map((field) => field.map((values) => values[n]));
+      const kept = parts.map((part) => extra(step, before, part).reduce((chi, h) => chi - h) * before[part]);
+      let e = linear;
+      for (let round = 0; round < 25; round++) {
+        const now = e;
+        e = parts.map(
+          (part) =>
+            (linear[part] + kept[part] / inertia) /
+            (1 + extra(step + 1, now, part).reduce((chi, h) => chi + h) / inertia),
+        );
+      }
+      for (const part of parts) fields[component][part][n] = e[part];
+    });
+  }
+
+  const atNodes = paint(
+    spec.scene,
+    0,
+    spec.axes.map(({ nodes }) => nodes),
+  ).ids;
+  const each = (value) => parts.map((part) => Float64Array.from(cells, (_, n) => value(part, n)));
+
+  /** The mean of a point and its neighbour. All cells are 1 wide here. */
+  function averaged(field, axis, shift) {
+    if (spec.axes[axis].cells === 1 && !spec.axes[axis].periodic) return field;
+    return each((part, n) => (field[part][n] + neighbour(field, part, n, axis, shift)) / 2);
+  }
+
+  function couple(old) {
+    const scale = (p, n) => media[p][n].tensor?.scale[p] ?? 0;
+    const channels = [(q, part, n) => fields[q][part][n] - old[q][part][n], (q, part, n) => old[q][part][n]].map(
+      (value) =>
+        [0, 1, 2].map((q) =>
+          averaged(
+            each((part, n) => scale(q, n) * value(q, part, n)),
+            q,
+            -1,
+          ),
+        ),
+    );
+    for (const p of [0, 1, 2]) {
+      const mixed = each((part, n) =>
+        (spec.media[atNodes[n]]?.tensor?.mixes ?? []).reduce(
+          (sum, mix, channel) =>
+            [1, 2].reduce((s, turn) => s + mix[p][(p + turn) % 3] * channels[channel][(p + turn) % 3][part][n], sum),
+          0,
+        ),
+      );
+      const back = averaged(mixed, p, 1);
+      fields[p] = each((part, n) => fields[p][part][n] + (scale(p, n) * back[part][n]) / media[p][n].inertia);
+    }
   }
 
   const copy = () => fields.map((component) => component.map((values) => values.slice()));
@@ -105,6 +188,8 @@ export function referenceHistory(spec, steps) {
         }
       }
     }
+    for (const component of [0, 1, 2]) complete(component, history[step][component], step);
+    if (spec.media.some(({ tensor }) => tensor)) couple(history[step]);
     history.push(copy());
   }
   return history;

@@ -65,7 +65,7 @@ export function solve(simulation, onBatch) {
       ...result,
       plan,
       data,
-      codes: [...plan.warnings, ...result.warnings].map(({ code }) => code),
+      codes: result.warnings.map(({ code }) => code),
       flux: (name) => data[name].flux.toArray(),
       field: (name, component) => data[name][component].toArray(),
     };

@@ -6,7 +6,7 @@ import type { Engine } from "../../native/engine.js";
 import { type FieldProbe, fieldProbes } from "../../plan/probes.js";
 import { historyObserver } from "./history.js";
 import type { Observer } from "./observer.js";
-import type { Recording } from "./recording.js";
+import { realParts, type Recording } from "./recording.js";
 import { resampler } from "./resample.js";
 
 const sizeOf = ({ positions: [x, y, z] }: FieldProbe) => x.length * y.length * z.length;
@@ -62,7 +62,10 @@ export function fieldTimeObserver(sim: Simulation, monitor: FieldTimeMonitor, re
   const clock = timeSamples(sim, monitor);
   const channels = probes.map((probe) => {
     const [trace, resample] = [recording.trace(probe, clock), resampler(probe)];
-    return { points: sizeOf(probe), next: (engine: Engine) => resample(trace(engine), 1) };
+    return {
+      points: sizeOf(probe),
+      next: (engine: Engine) => realParts(resample(trace(engine), recording.parts), recording.parts),
+    };
   });
   return historyObserver(channels, clock, timeStep(sim), (t, values): FieldTimeData => {
     const arrays = probes.map((probe, n) =>

@@ -7,7 +7,7 @@ import type { Engine } from "../../native/engine.js";
 import { type FluxProbe, fluxProbes, pointsOf, type Probe } from "../../plan/probes.js";
 import { historyObserver } from "./history.js";
 import type { Observer } from "./observer.js";
-import type { Recording } from "./recording.js";
+import { realParts, type Recording } from "./recording.js";
 
 /** Any one point. A box with no face inside the domain counts its samples by it. */
 const PACER: Probe = { component: "Ex", indices: mapAxes(() => new Int32Array(1)) };
@@ -72,10 +72,10 @@ export function fluxTimeObserver(sim: Simulation, monitor: FluxTimeMonitor, reco
   }));
   const pacer = faces.length === 0 ? recording.trace(PACER, clock) : undefined;
   const next = (engine: Engine): ArrayLike<number> => {
-    if (pacer) return pacer(engine).fill(0);
+    if (pacer) return realParts(pacer(engine), recording.parts).fill(0);
     const sums: number[] = [];
     for (const { probe, traces } of faces) {
-      const [electric, magnetic] = traces.map((trace) => trace(engine));
+      const [electric, magnetic] = traces.map((trace) => realParts(trace(engine), recording.parts));
       const [ePoints, hPoints] = [pointsOf(probe.electric), pointsOf(probe.magnetic)];
       for (let n = 0; n * ePoints < electric.length; n++) {
         sums[n] = (sums[n] ?? 0) + product(probe, electric.subarray(n * ePoints), magnetic.subarray(n * hPoints), 1);

@@ -4,13 +4,14 @@ import { abs, type Complex, complex, div } from "../../model/complex.js";
 import { ETA_0 } from "../../model/constants.js";
 import type { ApodizationSpec, Simulation } from "../../model/types.js";
 import type { Clock, Engine, Patch, RecorderSpec, TransformSpec } from "../../native/engine.js";
+import { hasComplexFields } from "../../plan/complex-fields.js";
 import type { Probe } from "../../plan/probes.js";
 import type { Excitation } from "../sources/excitation.js";
 
 /** The normalised field of a probe at one of its frequencies, in V/µm or A/µm, as [point][real, imaginary]. */
 export type SpectrumReader = (engine: Engine, frequency: number) => Float64Array;
 
-/** The field of a probe at its times since the last call, in V/µm or A/µm, as [time][point]. */
+/** The field of a probe at its times since the last call, in V/µm or A/µm, as [time][point][part]. */
 export type TraceReader = (engine: Engine) => Float32Array;
 
 export interface Band {
@@ -26,16 +27,25 @@ const FLANK_BANDWIDTH = 6;
 const patchOf = ({ component, indices }: Probe): Patch => ({ component: FIELD_COMPONENTS.indexOf(component), indices });
 const isMagnetic = ({ component }: Probe) => component[0] === "H";
 
+/** The physical field, from values with one part or two. */
+export function realParts<Values extends Float32Array | Float64Array>(values: Values, parts: 1 | 2): Values {
+  return parts === 1 ? values : (values.subarray(0, values.length / 2).map((_, n) => values[2 * n]) as Values);
+}
+
 /** Collects what the monitors ask of the engine. Each request returns the function that reads its answer. */
 export class Recording {
   readonly transforms: TransformSpec[] = [];
   readonly recorders: RecorderSpec[] = [];
+  /** How many numbers make one value of the fields. */
+  readonly parts: 1 | 2;
   private bandwidth?: number;
 
   constructor(
     private readonly sim: Simulation,
     private readonly excitation: Excitation,
-  ) {}
+  ) {
+    this.parts = hasComplexFields(sim) ? 2 : 1;
+  }
 
   /** Starts a transform, and returns the function that adds a probe to it. */
   spectra({ freqs, apodization }: Band): (probe: Probe) => SpectrumReader {
@@ -52,7 +62,8 @@ export class Recording {
     const first = this.transforms.push({ ...shared, lag: 0 }, { ...shared, lag: 0.5 }) - 2;
     const factors = freqs.map((f): Complex => {
       const source = this.excitation.spectrum(f);
-      return abs(source) > 0 ? div(complex((stride * dt) / Math.sqrt(2 * Math.PI)), source) : complex(0);
+      // A complex field has all at positive frequencies what its real part shares with negative ones.
+      return abs(source) > 0 ? div(complex((stride * dt) / this.parts / Math.sqrt(2 * Math.PI)), source) : complex(0);
     });
     return (probe) => {
       const recorder = this.recorders.push({ patch: patchOf(probe), transform: first + Number(isMagnetic(probe)) }) - 1;

@@ -58,5 +58,5 @@ export function currentDrives(sim: Simulation, source: Current, waveform: Wavefo
   const densities = mapAxes((axis) =>
     densityAlong(latticeOf(sim)[axis], staggerOf(polarization, axis), source, center[axis], size[axis]),
   );
-  return separableDrive(polarization, densities, 1, waveform.at(offsetOf(polarization)));
+  return separableDrive(polarization, densities, 1, waveform.signal(offsetOf(polarization)));
 }

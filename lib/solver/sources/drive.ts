@@ -12,7 +12,7 @@ export interface Profile {
 }
 
 /**
- * A current density: the real part of the sum of profile × signal, in A/µm² for an E component and V/µm² for an H one.
+ * A current density: the sum of profile × signal, or its real part, in A/µm² for an E component and V/µm² for an H one.
  * Electric currents flow between steps, so their signals are sampled at `ELECTRIC_OFFSET`.
  */
 export interface Drive {
@@ -51,14 +51,14 @@ export function separableDrive(
   return [{ component, indices, terms: [{ profile, signal }] }];
 }
 
-/** What the engine adds to the field at each step. */
-export function currentsOf({ component, indices, terms }: Drive, dt: number): CurrentSpec[] {
+/** What the engine adds to one part of the field at each step. */
+export function currentsOf({ component, indices, terms }: Drive, dt: number, part: 0 | 1): CurrentSpec[] {
   // dE/dt = c (curl η0 H − η0 J) and d(η0 H)/dt = −c (curl E + M).
   const unit = -C_0 * dt * (component[0] === "E" ? ETA_0 : 1);
   const products = terms
     .flatMap(({ profile, signal: { first, real, imag } }) => [
-      { weights: profile.real, sign: 1, first, values: real },
-      ...(imag ? [{ weights: profile.imag, sign: -1, first, values: imag }] : []),
+      { weights: part === 0 ? profile.real : profile.imag, sign: 1, first, values: real },
+      ...(imag ? [{ weights: part === 0 ? profile.imag : profile.real, sign: 2 * part - 1, first, values: imag }] : []),
     ])
     .filter(({ weights, values }) => values.length > 0 && weights.some((weight) => weight !== 0));
   if (products.length === 0) return [];
@@ -72,5 +72,5 @@ export function currentsOf({ component, indices, terms }: Drive, dt: number): Cu
     product.weights.forEach((weight, point) => (weights[term * points + point] = product.sign * unit * weight));
   });
   const patch = { component: FIELD_COMPONENTS.indexOf(component), indices };
-  return [{ patch, part: 0, terms: products.length, first, signals, weights }];
+  return [{ patch, part, terms: products.length, first, signals, weights }];
 }

@@ -1,9 +1,12 @@
+import { mediaOf } from "../../grid/media.js";
 import { numTimeSteps, timeStep } from "../../grid/time.js";
 import { type Complex, complex } from "../../model/complex.js";
 import type { Diagnostic } from "../../model/diagnostics.js";
+import { withElements } from "../../model/medium.js";
 import { endTime } from "../../model/source-time.js";
 import type { Simulation, Source, SourceTime } from "../../model/types.js";
 import type { CurrentSpec } from "../../native/engine.js";
+import { hasComplexFields } from "../../plan/complex-fields.js";
 import { currentDrives } from "./current.js";
 import { currentsOf, type Drive } from "./drive.js";
 import { planeWaveDrives } from "./plane-wave.js";
@@ -39,10 +42,16 @@ function waveformsOf(sim: Simulation): Waveform[] {
   return sim.sources.map(({ source_time }) => {
     const { attrs, ...fields }: SourceTime = source_time;
     const key = source_time.type === "CustomSourceTime" ? source_time : JSON.stringify(fields);
-    if (!known.has(key)) known.set(key, new Waveform(source_time, timeStep(sim), numTimeSteps(sim)));
+    if (!known.has(key))
+      known.set(key, new Waveform(source_time, timeStep(sim), numTimeSteps(sim), hasComplexFields(sim)));
     return known.get(key)!;
   });
 }
+
+const makesFrequencies = (sim: Simulation) =>
+  mediaOf(sim)
+    .flatMap(withElements)
+    .some(({ nonlinear_spec, modulation_spec }) => nonlinear_spec || modulation_spec);
 
 const withoutEffect = (index: number): Diagnostic => ({
   severity: "warning",
@@ -54,8 +63,11 @@ const withoutEffect = (index: number): Diagnostic => ({
 
 export function excitationOf(sim: Simulation): Excitation {
   const waveforms = waveformsOf(sim);
+  const parts = hasComplexFields(sim) ? ([0, 1] as const) : ([0] as const);
   const bySource = sim.sources.map((source, index) =>
-    drivesOf(sim, source, waveforms[index]).flatMap((drive) => currentsOf(drive, timeStep(sim))),
+    drivesOf(sim, source, waveforms[index]).flatMap((drive) =>
+      parts.flatMap((part) => currentsOf(drive, timeStep(sim), part)),
+    ),
   );
   const currents = bySource.flat();
   const endless = sim.sources.some(({ source_time }) => endTime(source_time) === null);
@@ -72,7 +84,10 @@ export function excitationOf(sim: Simulation): Excitation {
     currents,
     // A source that is too late for the run still keeps it from ending early.
     quietStep: endless ? Infinity : Math.max(lastStep, latest / timeStep(sim)),
-    bandwidth: () => [...new Set(waveforms)].reduce((highest, waveform) => Math.max(highest, waveform.bandwidth()), 0),
+    bandwidth: () =>
+      makesFrequencies(sim)
+        ? Infinity
+        : [...new Set(waveforms)].reduce((highest, waveform) => Math.max(highest, waveform.bandwidth()), 0),
     spectrum: (f) => (sim.normalize_index === null ? complex(1) : waveforms[sim.normalize_index].spectrum(f)),
     warnings: sim.sources.flatMap(({ source_time }, index) =>
       isIdle(index) && source_time.amplitude > 0 ? [withoutEffect(index)] : [],

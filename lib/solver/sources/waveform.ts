@@ -36,13 +36,26 @@ function silentFrom(sourceTime: SourceTime): number {
 /** The real signal of a source time on the steps of one run, with its spectrum and filtered copies. */
 export class Waveform {
   private readonly sampled = new Map<number, Signal>();
+  private readonly analytic = new Map<number, Signal>();
   private transformed?: { fft: FFT; first: number; length: number; bins: Float64Array };
 
   constructor(
     private readonly sourceTime: SourceTime,
     private readonly dt: number,
     private readonly steps: number,
+    private readonly complexFields = false,
   ) {}
+
+  /** The values at (n + offset) dt, with an imaginary part if the fields are complex. */
+  signal(offset: number): Signal {
+    if (!this.complexFields) return this.at(offset);
+    if (!this.analytic.has(offset))
+      this.analytic.set(
+        offset,
+        this.filtered(() => complex(1), offset),
+      );
+    return this.analytic.get(offset)!;
+  }
 
   /** The values at (n + offset) dt. A source that outlasts the run fades out after it, to keep its spectrum clean. */
   at(offset: number): Signal {

@@ -1,0 +1,88 @@
+import { boundsOf, boundsTouch } from "../geometry/bounds.js";
+import { contains } from "../geometry/contains.js";
+import { latticeOf } from "../grid/lattice.js";
+import { layerCount } from "../grid/walls.js";
+import { AXES, AXIS_NAMES, mapAxes, type Triple } from "../model/axes.js";
+import type { Diagnostic } from "../model/diagnostics.js";
+import { permittivityDiagonal } from "../model/medium.js";
+import { timeStep } from "../grid/time.js";
+import type { AnyMedium, Simulation } from "../model/types.js";
+import { nonlinearModels } from "../plan/nonlinearity.js";
+
+/** An unstable mode clings to a surface, so a structure this many cells away still counts as lying there. */
+const REACH = 2;
+
+/** The topmost structure at a cell, or failing that the nearest one within reach; -1 for none. */
+function structureNear(sim: Simulation, cell: Triple<number>): number {
+  const lattice = latticeOf(sim);
+  for (let distance = 0; distance <= REACH; distance++) {
+    const [xs, ys, zs] = mapAxes((a) =>
+      [-distance, 0, distance].map((shift) =>
+        lattice[a].position("centres", lattice[a].invariant ? 0 : cell[a] + shift),
+      ),
+    );
+    const points = xs.flatMap((x) => ys.flatMap((y) => zs.map((z) => [x, y, z] as const)));
+    const around = { min: points[0], max: points[points.length - 1] };
+    const found = sim.structures.findLastIndex(
+      ({ geometry, medium }) =>
+        boundsTouch(boundsOf(geometry), around) &&
+        (medium.type === "Medium2D" || points.some((at) => contains(geometry, at))),
+    );
+    if (found >= 0) return found;
+  }
+  return -1;
+}
+
+/** The names of the walls whose PML holds a cell, such as "x+". */
+function pmlsAt(sim: Simulation, cell: Triple<number>): string[] {
+  return AXES.flatMap((a) => {
+    const { walls, cells } = latticeOf(sim)[a];
+    const holds = (wall: typeof walls.plus, depth: number) =>
+      wall && wall.type !== "Absorber" && depth < layerCount(wall);
+    const sides = [holds(walls.minus, cell[a]) && "-", holds(walls.plus, cells - 1 - cell[a]) && "+"];
+    return sides.filter(Boolean).map((side) => `${AXIS_NAMES[a]}${side}`);
+  });
+}
+
+/** Whether Im ε is negative anywhere in the five decades that the grid carries. */
+function amplifies(medium: AnyMedium, dt: number): boolean {
+  const frequencies = Array.from({ length: 1000 }, (_, n) => 10 ** (1 - n / 200) / dt);
+  return frequencies.some((f) =>
+    permittivityDiagonal(medium, f).some(({ real, imag }) => imag < -1e-9 * Math.abs(real)),
+  );
+}
+
+function remedyFor(sim: Simulation, medium: AnyMedium, pmls: readonly string[]): string {
+  if (medium.allow_gain) return "The medium has gain: lower it, shorten run_time, or add a loss that saturates it.";
+  if (!medium.type.startsWith("Custom") && amplifies(medium, timeStep(sim))) {
+    return 'The medium has gain at some frequency. Use a passive fit, such as "leapwave fit" makes.';
+  }
+  if (nonlinearModels(medium).length > 0)
+    return "Lower the source's amplitude or the nonlinearity, or raise num_iters.";
+  if (medium.modulation_spec) return "The modulation pumps the field: lower its amplitude, or shorten run_time.";
+  if (pmls.length > 0) {
+    return `Use an Absorber on the ${pmls.join(" and ")} side. A PML can amplify where a structure is dispersive, slanted or near.`;
+  }
+  return `Lower courant, for example to ${Number((0.8 * sim.courant).toPrecision(2))}.`;
+}
+
+/** Says where the growth is, what lies there and what to change. `value` holds the position, in µm. */
+export function divergenceReport(sim: Simulation, cell: Triple<number>, step: number): Diagnostic {
+  const position = mapAxes((a) => Number(latticeOf(sim)[a].position("centres", cell[a]).toPrecision(4)));
+  const index = structureNear(sim, cell);
+  const { medium } = sim.structures[index] ?? sim;
+  const named = (name: string | null) => (name ? ` ${JSON.stringify(name)}` : "");
+  const holder = index < 0 ? "the background" : `structure ${index}${named(sim.structures[index].name)}`;
+  const pmls = pmlsAt(sim, cell);
+  const wall = pmls.length > 0 ? `inside the ${pmls.join(" and ")} PML` : "outside the PML";
+  return {
+    severity: "warning",
+    code: "diverged",
+    path: index < 0 ? ["medium"] : ["structures", index],
+    message:
+      `The run diverged and stopped at step ${step}, so its data mean nothing. The growth is at ` +
+      `(${position.join(", ")}) µm, ${wall}, at ${holder}, whose medium is ${medium.type}${named(medium.name)}.`,
+    remedy: remedyFor(sim, medium, pmls),
+    value: position,
+  };
+}

@@ -1,0 +1,82 @@
+// A rectangle of whole rows, which is painted at once.
+#pragma once
+
+#include <algorithm>
+#include <array>
+
+#include "engine/layout.h"
+
+namespace leapwave::engine {
+
+// In the engine's axes.
+using Cell = std::array<int, 3>;
+
+class Region {
+ public:
+  // Components are the engine's: 0 to 2 for E and 3 to 5 for H. This one stands for the corners of the cells.
+  static constexpr int kNodes = 6;
+
+  Region(const Spec& spec, const Layout& layout, Cell first, Cell last)
+      : begin(first), end(last), spec_(spec), layout_(layout) {
+    std::array<size_t, 3> sizes;
+    for (int a = 0; a < 3; a++) sizes[layout.outer[a]] = size_t(end[a] - begin[a]);
+    strides_ = layout.outer_strides(sizes);
+  }
+
+  // One of the count() regions that cover the grid.
+  Region(const Spec& spec, const Layout& layout, size_t number)
+      : Region(spec, layout, corner(layout, number, 0), corner(layout, number, 1)) {}
+
+  static size_t count(const Layout& layout) { return along(layout, 0) * along(layout, 1); }
+
+  const Cell begin, end;
+
+  const Stagger& stagger(int component, int a) const {
+    const AxisSpec& axis = spec_.axes[layout_.outer[a]];
+    return component != kNodes && (a == component % 3) == (component < 3) ? axis.centres : axis.nodes;
+  }
+
+  // The points of a component, in the simulation's axes.
+  std::array<raster::Samples, 3> samples(int component) const {
+    std::array<raster::Samples, 3> found;
+    for (int a = 0; a < 3; a++) {
+      const auto cut = [&](const std::vector<double>& all) {
+        return std::vector(all.begin() + begin[a], all.begin() + end[a]);
+      };
+      const raster::Samples& all = stagger(component, a).samples;
+      found[layout_.outer[a]] = {cut(all.at), cut(all.low), cut(all.high)};
+    }
+    return found;
+  }
+
+  // Of a cell among those points.
+  size_t number(const Cell& cell) const {
+    return size_t(cell[0] - begin[0]) * strides_[0] + size_t(cell[1] - begin[1]) * strides_[1] +
+           size_t(cell[2]) * strides_[2];
+  }
+
+  template <class Visit>
+  void each_row(Visit visit) const {
+    for (int i = begin[0]; i < end[0]; i++) {
+      for (int j = begin[1]; j < end[1]; j++) visit(i, j);
+    }
+  }
+
+ private:
+  // Enough rows to amortise the rasteriser's culling, and few enough to stay in the cache.
+  static constexpr std::array kSides{8, 16};
+
+  static size_t along(const Layout& layout, int a) { return size_t((layout.cells[a] + kSides[a] - 1) / kSides[a]); }
+
+  static Cell corner(const Layout& layout, size_t number, int upper) {
+    const int i = int(number / along(layout, 1)) + upper, j = int(number % along(layout, 1)) + upper;
+    return {std::min(layout.cells[0], i * kSides[0]), std::min(layout.cells[1], j * kSides[1]),
+            upper * layout.cells[2]};
+  }
+
+  const Spec& spec_;
+  const Layout& layout_;
+  std::array<size_t, 3> strides_;
+};
+
+}  // namespace leapwave::engine

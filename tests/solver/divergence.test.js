@@ -1,0 +1,55 @@
+import * as lw from "../../dist/index.js";
+import { block, dipole, F0, line, planeWave, probe, slab, solve, space } from "../physics/support.js";
+
+const reportOf = ({ warnings }) => warnings.find(({ code }) => code === "diverged");
+
+test("the report names the place, the structure and its gain", () => {
+  const amplifier = {
+    ...block([0.3, -0.2, 0.1], [0.3, 0.3, 0.3], { conductivity: -0.05, allow_gain: true }),
+    name: "pump",
+  };
+  const structures = [block([-0.3, 0.3, 0], [0.2, 0.2, 0.2], { permittivity: 4 }), amplifier];
+  const result = solve(
+    space({ size: [1.2, 1.2, 1.2], structures, sources: [dipole("Ez")], monitors: [probe("p", [0, 0, 0])] }),
+  );
+  const { path, value, message, remedy } = reportOf(result);
+  expect(path).toEqual(["structures", 1]);
+  value.forEach((at, axis) => expect(Math.abs(at - amplifier.geometry.center[axis])).toBeLessThan(0.2));
+  expect(message).toMatch(/outside the PML, at structure 1 "pump", whose medium is Medium/);
+  expect(remedy).toMatch(/gain/);
+  expect(result.summary.steps).toBeLessThan(result.plan.steps / 2);
+  expect(result.log).toContain(message);
+});
+
+test("growth under a source that never ends is caught before it overflows", () => {
+  const source_time = lw.ContinuousWave({ freq0: F0, fwidth: F0 / 4 });
+  const structures = [slab(2, 0, 1, { conductivity: -0.02, allow_gain: true })];
+  const result = solve(
+    line(2, { structures, sources: [planeWave(2, -1, { source_time })], monitors: [probe("p", [0, 0, 1])] }),
+  );
+  expect(result.diverged).toBe(true);
+  expect(result.field("p", "Ex").every(({ real }) => Number.isFinite(real))).toBe(true);
+});
+
+test("poles that amplify are told apart from a PML that does", () => {
+  const active = lw.PoleResidue({
+    poles: [
+      [
+        { real: -1e14, imag: -2e15 },
+        { real: 0, imag: -1e15 },
+      ],
+    ],
+  });
+  const poles = solve(line(2, { structures: [slab(2, 0, 2, active)], sources: [planeWave(2, -1.5)] }));
+  expect(reportOf(poles).remedy).toMatch(/passive fit/);
+
+  // A metal-clad gap this thin carries backward waves, which every PML amplifies.
+  const metal = lw.Drude({ coeffs: [[1.25 * F0, 1e11]] });
+  const structures = [-1, 1].map((side) => block([0, 0.53 * side, 0], [Infinity, 1, Infinity], metal));
+  const guide = { size: [1, 0.6, 0], dl: 0.01, structures, sources: [dipole("Ex")], run_time: 1e-12 };
+  const walls = { y: [lw.PECBoundary()] };
+  const { message, remedy } = reportOf(solve(space({ ...guide, walls })));
+  expect(message).toMatch(/inside the x[+-] PML, at structure [01], whose medium is Drude/);
+  expect(remedy).toMatch(/Absorber/);
+  expect(solve(space({ ...guide, walls: { ...walls, x: [lw.Absorber()] } })).diverged).toBe(false);
+});
