@@ -52,6 +52,12 @@ test("a band picks a lossless variant that covers it, and one outside the varian
   expect(() => material("cSi", "Green2008", { range: [1.5, 1.6] })).toThrow(/0.25 to 1.45 µm.*SalzbergVilla1957/);
 });
 
+test("a narrow band of silica takes its pole in the ultraviolet, which is safe in a PML", () => {
+  const { poles } = material("SiO2", undefined, { range: [1.5, 1.6] });
+  expect(poles).toHaveLength(1);
+  expect(Math.abs(poles[0][0].imag) / (2 * Math.PI)).toBeGreaterThan(lw.C_0 / 1.5);
+});
+
 test("LiNbO3 has its extraordinary index along the optic axis", () => {
   const { xx, yy, zz } = material("LiNbO3", undefined, { opticAxis: "y" });
   expect([xx, yy, zz]).toEqual(["o", "e", "o"].map((ray) => material("LiNbO3", `Zelmon_${ray}`)));

@@ -25,11 +25,11 @@ const POLISH_SAMPLES = 1000;
 /** Short of the tolerance, a further pole must bring the error down to this share to be worth its cost. */
 const WORTHWHILE = 0.97;
 
-/** Lossless poles come first wherever ignoring k could meet the tolerance. */
+/** Lossless poles come first wherever ignoring k could meet the tolerance, and of those the ones safe in a PML. */
 function familiesOf(samples: readonly Sample[], tolerance: number): Family[] {
   const loss = Math.sqrt(samples.reduce((sum, { index, share }) => sum + share * (index.imag / abs(index)) ** 2, 0));
-  if (loss === 0) return ["lossless"];
-  return loss < tolerance / 10 ? ["lossless", "lossy"] : ["lossy"];
+  if (loss === 0) return ["ultraviolet", "lossless"];
+  return loss < tolerance / 10 ? ["ultraviolet", "lossless", "lossy"] : ["lossy"];
 }
 
 /** Finishes a candidate on the error linearised about the data, and again about that result, where it is exact. */

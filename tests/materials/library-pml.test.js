@@ -1,0 +1,25 @@
+import * as lw from "../../dist/index.js";
+import { listMaterials, material } from "../../dist/materials/library.js";
+import { block, dipole, pulse, solve, space, trace } from "../physics/support.js";
+
+const STABLE = listMaterials().filter(({ variant }) => variant.includes("PMLStable"));
+
+test.each(STABLE)("a slab of $name $variant that runs through the PML rings down", ({ name, variant }) => {
+  const source_time = pulse({ freq0: lw.C_0 / 0.7, fwidth: lw.C_0 / 3 });
+  const { diverged, data } = solve(
+    space({
+      size: [1, 1.2, 0],
+      dl: 0.04,
+      run_time: 1.5e-12,
+      shutoff: 0,
+      structures: [block([0, 0, 0], [Infinity, 0.3, Infinity], material(name, variant))],
+      sources: ["Ey", "Ez"].map((polarization) => dipole(polarization, [0.1, 0.07, 0], { source_time })),
+      monitors: [trace("edge", [0.45, 0.1, 0], { fields: ["Hz", "Hx"], interval: 3 })],
+    }),
+  );
+  expect(diverged).toBe(false);
+  for (const component of ["Hz", "Hx"]) {
+    const sizes = data.edge[component].toArray().flat(Infinity).map(Math.abs);
+    expect(Math.max(...sizes.slice(-500))).toBeLessThan(1e-4 * Math.max(...sizes));
+  }
+});
