@@ -1,4 +1,5 @@
-import { sceneSpec } from "../../dist/geometry/scene.js";
+import { flattenShapes } from "../../dist/geometry/flatten.js";
+import { averagingOf } from "../../dist/geometry/scene.js";
 import { paint } from "../../dist/native/scene.js";
 
 export const dielectric = (eps) => ({ kind: "dielectric", permittivity: [eps, eps, eps] });
@@ -42,17 +43,18 @@ export const volumetric = (staircase_normal_component) =>
   subpixelSpec({ metal: { type: "VolumetricAveraging", staircase_normal_component } });
 
 /** A structure is a geometry of medium 1, or [geometry, medium]. By default medium 0 has ε = 1 and medium 1 has ε = 12. */
-export function scene(structures, options = {}) {
-  return sceneSpec({
+export function scene(structures, { subpixel = true, ...options } = {}) {
+  const placed = structures.map((item) =>
+    Array.isArray(item) ? { geometry: item[0], medium: item[1] } : { geometry: item, medium: 1 },
+  );
+  return {
     background: 0,
     media: [dielectric(1), dielectric(12), dielectric(4)],
-    subpixel: true,
     periods: [null, null, null],
-    structures: structures.map((item) =>
-      Array.isArray(item) ? { geometry: item[0], medium: item[1] } : { geometry: item, medium: 1 },
-    ),
+    shapes: flattenShapes(placed),
+    averaging: averagingOf(subpixel),
     ...options,
-  });
+  };
 }
 
 /** A scene whose shares are plain volume fractions. */
