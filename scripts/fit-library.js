@@ -31,6 +31,21 @@ if (folder === undefined) {
   process.exit(2);
 }
 
+/** The damping (rad/s) of a PML-stable pole: several times the rate at which waves near it can grow in a PML. */
+const PML_DAMPING = 3e12;
+
+/** Damps lossless poles. Re c takes all but a thousandth of the loss that is linear in ω, which leaves k ∝ ω³. */
+function damped({ eps_inf, poles }, samples) {
+  const model = {
+    eps_inf,
+    poles: poles.map(([a, c]) => [
+      { real: -PML_DAMPING, imag: a.imag },
+      { real: (0.999 * 2 * PML_DAMPING * a.imag * c.imag) / (PML_DAMPING ** 2 - a.imag ** 2), imag: c.imag },
+    ]),
+  };
+  return { ...model, error: errorOf(model, samples) };
+}
+
 /** The goals to try in turn. The first that is met gives the fit. */
 function goalsOf({ variant, tidy3d, target, samples }) {
   const within = (tolerance, maxPoles, families) => ({ tolerance, maxPoles, families });
@@ -47,6 +62,7 @@ function fitOf(source, effort = Number(values.effort ?? 2)) {
     fit = fewestPoles(source.samples, { ...goal, effort, leastEpsInf: 1 });
     if (fit.error <= goal.tolerance) break;
   }
+  if (source.variant.includes("PMLStable")) fit = damped(fit, source.samples);
   return meets(fit, source.target) || effort >= MOST_EFFORT ? fit : fitOf(source, MOST_EFFORT);
 }
 
@@ -84,6 +100,7 @@ for await (const source of variantsIn(folder)) {
 }
 const rows = entries.map((entry) => JSON.stringify({ ...entry, default: defaults[entry.name] === entry.variant }));
 const text = `// Written by scripts/fit-library.js from the public-domain data of refractiveindex.info.
+/* eslint-disable no-loss-of-precision -- each number is the shortest text that reads back exactly */
 import type { Entry } from "./library-entry.js";
 
 // prettier-ignore

@@ -68,16 +68,15 @@ function mediumOf(entry: Entry, { range, tolerance }: MaterialOptions): PoleResi
   const band = orderedRange(range ?? entry.range);
   if (!covers(entry, band)) throw outsideRange(entry, band);
   const stored = PoleResidue({ name, ...unpacked(entry.fit), frequency_range: [C_0 / band[1], C_0 / band[0]] });
-  if (range === undefined && tolerance === undefined) return stored;
+  // A PML-stable variant has one pole already, and a fresh fit would lose the damping that keeps it stable.
+  if ((range === undefined && tolerance === undefined) || isPmlStable(entry)) return stored;
   const source = unpacked(entry.detailed ?? entry.fit);
   const lossless = isLossless(entry);
   const wavelengths = logSpaced(band[0], band[1], BAND_POINTS);
   const indices = wavelengths.map((wavelength) => indexOf(source, C_0 / wavelength));
   const data = { wavelengths, n: indices.map(({ real }) => real), k: indices.map(({ imag }) => (lossless ? 0 : imag)) };
   const usual = lossless ? 1e-4 : Math.max(...data.k) < 0.1 ? 1e-3 : 0.01;
-  const { medium } = fitMedium(data, { name, tolerance: tolerance ?? usual });
-  // A fresh fit is free to place a pole in the infrared, which a PML-stable variant must not have.
-  return isPmlStable(entry) && medium.poles.length >= stored.poles.length ? stored : medium;
+  return fitMedium(data, { name, tolerance: tolerance ?? usual }).medium;
 }
 
 function uniaxial(options: MaterialOptions): AnisotropicMedium {
@@ -112,6 +111,6 @@ export function material(
   );
   const band = options.range && orderedRange(options.range);
   const covering = named.filter((entry) => band && covers(entry, band));
-  const transparent = covering.find((entry) => isLossless(entry) && !isPmlStable(entry));
+  const transparent = covering.find(isLossless);
   return mediumOf(transparent ?? covering.at(0) ?? named[0], options);
 }

@@ -10,16 +10,17 @@ test.each(STABLE)("a slab of $name $variant that runs through the PML rings down
     space({
       size: [1, 1.2, 0],
       dl: 0.04,
-      run_time: 1.5e-12,
+      run_time: 1.6e-11,
       shutoff: 0,
       structures: [block([0, 0, 0], [Infinity, 0.3, Infinity], material(name, variant))],
       sources: ["Ey", "Ez"].map((polarization) => dipole(polarization, [0.1, 0.07, 0], { source_time })),
-      monitors: [trace("edge", [0.45, 0.1, 0], { fields: ["Hz", "Hx"], interval: 3 })],
+      monitors: [trace("edge", [0.45, 0.1, 0], { fields: ["Hz", "Hx"], interval: 7 })],
     }),
   );
   expect(diverged).toBe(false);
   for (const component of ["Hz", "Hx"]) {
     const sizes = data.edge[component].toArray().flat(Infinity).map(Math.abs);
-    expect(Math.max(...sizes.slice(-500))).toBeLessThan(1e-4 * Math.max(...sizes));
+    // Single precision leaves under 1e-7 of the peak; anything that grows rises above that.
+    expect(Math.max(...sizes.slice(-500))).toBeLessThan(5e-7 * Math.max(...sizes));
   }
 });
