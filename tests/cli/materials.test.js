@@ -21,11 +21,11 @@ describe("fit", () => {
   beforeEach(() => writeFileSync(at("film.csv"), ["wavelength;n;k", ...rows].join("\r\n")));
 
   test("finds the one pole behind a table, and saves it", async () => {
-    const { status, json } = leapwave("fit film.csv --unit nm --range 0.5 0.7 --tolerance 1e-3 -o film.json --json");
+    const { status, json } = leapwave("fit film.csv --unit nm --range 0.5 0.7 --tolerance 1e-5 -o film.json --json");
     expect([status, json]).toMatchObject([0, { poles: 1, met: true, points: 21, range: [0.5, 0.7], warnings: [] }]);
     const { n, k } = lw.indexAt(source, 4.9e14);
     for (const medium of [await lw.load(at("film.json")), lw.PoleResidue(json.medium)])
-      expect(lw.indexAt(medium, 4.9e14)).toEqual({ n: expect.closeTo(n, 2), k: expect.closeTo(k, 2) });
+      expect(lw.indexAt(medium, 4.9e14)).toEqual({ n: expect.closeTo(n, 4), k: expect.closeTo(k, 4) });
   });
 
   test("asks for a missing unit", () => {
