@@ -20,6 +20,8 @@ export interface Curves {
 
 export const badData = (message: string, remedy: string): LeapwaveError => badFile("bad_optical_data", message, remedy);
 
+export const um = (wavelength: number): string => `${Number(wavelength.toPrecision(6))} µm`;
+
 /** Text from a file, short enough for a message. */
 export const quoted = (text: string): string => JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 

@@ -1,4 +1,3 @@
-import { um } from "../checks/rule.js";
 import { complex, sqrt } from "../model/complex.js";
 import {
   type DecimalMark,
@@ -9,7 +8,7 @@ import {
   numberIn,
   rowsOf,
 } from "./optical-data-cells.js";
-import { type Curves, type Point, type Table, badData, quoted, tableOf, valueAt } from "./optical-data-curve.js";
+import { type Curves, type Point, type Table, badData, quoted, tableOf, um, valueAt } from "./optical-data-curve.js";
 import { type Column, type Quantity, type Unit, columnOf, columnsNamed, isHeader } from "./optical-data-headers.js";
 import { isQuantity, splitHeaders, toMicrometres, unitAlone, unitInNote } from "./optical-data-headers.js";
 import { badFile } from "./text-file.js";

@@ -1,6 +1,5 @@
 import { extname } from "node:path";
-import { um } from "../checks/rule.js";
-import { type Curve, type Curves, badData, valueAt } from "./optical-data-curve.js";
+import { type Curve, type Curves, badData, um, valueAt } from "./optical-data-curve.js";
 import { unitNamed } from "./optical-data-headers.js";
 import { badFile, readText, sizeOfFile } from "./text-file.js";
 

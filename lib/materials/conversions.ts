@@ -1,4 +1,3 @@
-import { error } from "../checks/rule.js";
 import { type Complex, complex, div, sqrt } from "../model/complex.js";
 import { C_0, EPSILON_0 } from "../model/constants.js";
 import { type SampledDispersion, arrayOf, sampledElements } from "../model/custom-medium.js";
@@ -15,7 +14,10 @@ type CommonFields = Omit<Input<Model.Medium>, "type" | "permittivity" | "conduct
 
 function demand(holds: boolean, name: string, value: number, remedy: string): void {
   if (holds && Number.isFinite(value)) return;
-  throw LeapwaveError.of("invalid", [error("out_of_range", [name], `${name} cannot be ${value}.`, remedy, value)]);
+  const message = `${name} cannot be ${value}.`;
+  throw LeapwaveError.of("invalid", [
+    { severity: "error", code: "out_of_range", path: [name], message, remedy, value },
+  ]);
 }
 
 const demandFrequency = (frequency: number) =>
