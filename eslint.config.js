@@ -23,7 +23,7 @@ const MAY_IMPORT = {
   solver: [...grid, "plan", "native", "results"],
   results: ["model", "grid"],
   io: ["model", "simulation", "results"],
-  materials: ["model", "log", "simulation"],
+  materials: ["model", "checks", "log", "simulation"],
   runtime: running,
   studies: [...running, "runtime"],
   plot: [...grid, "results"],

@@ -9,11 +9,10 @@ import { parseArgs } from "node:util";
 import { format, resolveConfig } from "prettier";
 import { fewestPoles } from "../dist/materials/fitting/fewest-poles.js";
 import { errorOf } from "../dist/materials/fitting/samples.js";
-import { VARIANTS } from "../dist/materials/library-data.js";
-import { packed, unpacked } from "../dist/materials/library-entry.js";
+import { allEntries, packed, unpacked } from "../dist/materials/library-entry.js";
 import { meets, variantsIn } from "./library-data.js";
 
-const OUTPUT = fileURLToPath(new URL("../lib/materials/library-data.ts", import.meta.url));
+const OUTPUT = fileURLToPath(new URL("../lib/materials/library-data.cts", import.meta.url));
 const PAGE = fileURLToPath(new URL("../docs/library-of-materials.md", import.meta.url));
 
 /** Defaults where Tidy3D's own rests on data that is not public and there is a choice. */
@@ -93,7 +92,7 @@ for await (const source of variantsIn(folder)) {
   entries.push(
     entryOf(
       source,
-      VARIANTS.find((known) => known.name === name && known.variant === variant),
+      allEntries().find((known) => known.name === name && known.variant === variant),
     ),
   );
   if (tidy3d?.default || !(name in defaults)) defaults[name] = variant;
@@ -101,10 +100,10 @@ for await (const source of variantsIn(folder)) {
 const rows = entries.map((entry) => JSON.stringify({ ...entry, default: defaults[entry.name] === entry.variant }));
 const text = `// Written by scripts/fit-library.js from the public-domain data of refractiveindex.info.
 /* eslint-disable no-loss-of-precision -- each number is the shortest text that reads back exactly */
-import type { Entry } from "./library-entry.js";
+
 
 // prettier-ignore
-export const VARIANTS: readonly Entry[] = [
+module.exports = [
 ${rows.map((row) => `  ${row},`).join("\n")}
 ];
 `;

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { complex } from "../model/complex.js";
 import type { Poles } from "./passivity.js";
 
@@ -30,4 +31,9 @@ export function packed({ error, eps_inf, poles }: Poles & { error: number }): Pa
 
 export function unpacked({ eps_inf, poles }: PackedFit): Poles {
   return { eps_inf, poles: poles.map(([ar, ai, cr, ci]) => [complex(ar, ai), complex(cr, ci)]) };
+}
+
+/** The table is CommonJS so that it can be loaded on first use without making its callers asynchronous. */
+export function allEntries(): readonly Entry[] {
+  return createRequire(import.meta.url)("./library-data.cjs") as readonly Entry[];
 }

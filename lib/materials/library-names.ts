@@ -1,8 +1,7 @@
 /** Finds a variant of the library by name, or says which one is nearest. */
 import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import { closest } from "../simulation/suggest.js";
-import { VARIANTS } from "./library-data.js";
-import type { Entry } from "./library-entry.js";
+import { type Entry, allEntries } from "./library-entry.js";
 
 /** Common names, in lower case, and Tidy3D's materials that have no public data but a near relative here. */
 // prettier-ignore
@@ -27,14 +26,14 @@ function unknown(field: string, message: string, remedy: string): LeapwaveError 
   return LeapwaveError.of("invalid", [diagnostic]);
 }
 
-const variantsNamed = (name: string) => VARIANTS.filter((entry) => entry.name === name);
+const variantsNamed = (name: string) => allEntries().filter((entry) => entry.name === name);
 
 /** The variants of a material, the default first. */
 export function variantsOf(name: string): Entry[] {
   const variants = variantsNamed(name);
   if (variants.length > 0) return variants.sort((a, b) => Number(b.default) - Number(a.default));
   const word = String(name);
-  const names = [...new Set(VARIANTS.map((entry) => entry.name))];
+  const names = [...new Set(allEntries().map((entry) => entry.name))];
   const near = ABSENT.test(word) ? undefined : (RELATIVES.get(word.toLowerCase()) ?? closest(word, names));
   const nearest = variantsNamed(near ?? "").find((entry) => entry.default);
   const remedy = nearest

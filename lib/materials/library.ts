@@ -5,8 +5,7 @@ import { RANGE_SLACK, checkOption, orderedRange } from "./fit-input.js";
 import { fitMedium } from "./fit.js";
 import { indexOf } from "./fitting/samples.js";
 import { logSpaced } from "./fitting/terms.js";
-import { VARIANTS } from "./library-data.js";
-import { type Entry, unpacked } from "./library-entry.js";
+import { type Entry, allEntries, unpacked } from "./library-entry.js";
 import { variantOf, variantsOf } from "./library-names.js";
 
 export interface MaterialOptions {
@@ -36,7 +35,7 @@ const BAND_POINTS = 100;
 
 /** Every variant of every material. */
 export function listMaterials(): MaterialInfo[] {
-  return VARIANTS.map(({ fit, detailed, range, ...entry }) => ({
+  return allEntries().map(({ fit, detailed, range, ...entry }) => ({
     ...entry,
     range: [range[0], range[1]],
     poles: fit.poles.length,
