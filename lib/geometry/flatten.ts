@@ -2,19 +2,8 @@ import { AXES, mapAxes, planeAxes, type Triple } from "../model/axes.js";
 import { rawValues } from "../model/data-array.js";
 import type * as Model from "../model/types.js";
 import { IDENTITY, compose, invert, mapPoint, type Affine } from "./affine.js";
-import type { Extent, Frame, ShapeSpec, SolidSpec } from "./scene-spec.js";
+import type { Extent, Frame, SolidSpec } from "./scene-spec.js";
 import { referenceHeight, wallsOf } from "./walls.js";
-
-/** A geometry filled with the medium of that index. */
-export interface PlacedGeometry {
-  geometry: Model.Geometry;
-  medium: number;
-}
-
-/** The rasteriser's shapes for a list of structures, in the same order. */
-export function flattenShapes(structures: readonly PlacedGeometry[]): ShapeSpec[] {
-  return structures.flatMap(({ geometry, medium }) => solidsOf(geometry).map((solid) => ({ ...solid, medium })));
-}
 
 /** The solids whose union is the geometry under a map. Transforms are handed down to the simple shapes. */
 export function solidsOf(geometry: Model.Geometry, map: Affine = IDENTITY): SolidSpec[] {

@@ -5,16 +5,22 @@ namespace {
 
 void flatten(raster::Samples& samples) { samples.low = samples.high = samples.at; }
 
+Cell moved(const Layout& layout, Cell cell, int shift) {
+  for (int a = 0; a < 2; a++) cell[a] = std::clamp(cell[a] + shift, 0, layout.cells[a]);
+  return cell;
+}
+
 }  // namespace
 
-Openings::Openings(const Spec& spec, const Layout& layout, const Region& region) : spec_(spec), region_(region) {
+Openings::Openings(const Spec& spec, const Layout& layout, const Region& asked)
+    : region_(spec, layout, moved(layout, asked.begin, -2), moved(layout, asked.end, 2)) {
   for (int c = 0; c < 3; c++) {
-    std::array<raster::Samples, 3> lines = region.samples(c), planes = region.samples(3 + c);
+    std::array<raster::Samples, 3> lines = region_.samples(c), planes = region_.samples(3 + c);
     for (int a : {(c + 1) % 3, (c + 2) % 3}) {
       const AxisSpec& axis = spec.axes[layout.outer[a]];
       raster::Samples& nodes = lines[layout.outer[a]];
       const bool invariant = axis.cells == 1 && !axis.periodic;
-      nodes.at.push_back(invariant ? nodes.at[0] : axis.centres.samples.high[size_t(region.end[a] - 1)]);
+      nodes.at.push_back(invariant ? nodes.at[0] : axis.centres.samples.high[size_t(region_.end[a] - 1)]);
       flatten(nodes);
     }
     flatten(planes[layout.outer[c]]);
@@ -25,6 +31,7 @@ Openings::Openings(const Spec& spec, const Layout& layout, const Region& region)
     const std::vector<float> other = spec.scene->open_shares(layout.outer[(c + 2) % 3], planes);
     for (size_t n = 0; n < other.size(); n++) faces_[c][n] = std::max(faces_[c][n], other[n]);
   }
+  for (int c = 0; c < 3; c++) enlarge_small_faces(c, spec.least_opening);
 }
 
 double Openings::edge(int component, const Cell& cell) const {
@@ -33,17 +40,45 @@ double Openings::edge(int component, const Cell& cell) const {
   return edges_[component][number];
 }
 
-double Openings::face(int axis, const Cell& cell) const {
-  const double open = faces_[axis][region_.number(cell)];
-  if (open == 1) return 1;
+void Openings::enlarge_small_faces(int axis, double least_opening) {
+  // Calls visit(the open share of an edge of the face, the cell across that edge).
+  const auto each_side = [&](const Cell& cell, auto visit) {
+    for (int turn : {1, 2}) {
+      const int along = (axis + turn) % 3, across = (axis + 3 - turn) % 3;
+      Cell lower = cell, upper = cell;
+      lower[across]--, upper[across]++;
+      visit(edge(along, cell), lower), visit(edge(along, upper), upper);
+    }
+  };
   // The highest frequency of a face grows with the root of its edges' shares over its own.
-  double longest = 0;
-  for (int turn : {1, 2}) {
-    Cell next = cell;
-    next[(axis + 3 - turn) % 3]++;
-    longest = std::max({longest, edge((axis + turn) % 3, cell), edge((axis + turn) % 3, next)});
-  }
-  return longest == 0 ? 1 : std::max(open, spec_.least_opening * longest);
+  const auto least = [&](const Cell& cell) {
+    double longest = 0;
+    each_side(cell, [&](double open, const Cell&) { longest = std::max(longest, open); });
+    return least_opening * longest;
+  };
+  std::vector<float>& shares = faces_[axis];
+  const std::vector<float> open = shares;
+  const auto spare = [&](const Cell& cell) {
+    return region_.holds(cell) ? std::max(0.0, open[region_.number(cell)] - least(cell)) : 0;
+  };
+  region_.each_row([&](int i, int j) {
+    for (Cell cell{i, j, 0}; cell[2] < region_.end[2]; cell[2]++) {
+      const size_t number = region_.number(cell);
+      if (open[number] == 1) continue;
+      const double needed = least(cell);
+      // A face with no open edge never changes, so it is left plain.
+      if (needed == 0) shares[number] = 1;
+      if (needed <= open[number]) continue;
+      shares[number] = float(needed);
+      double offered = 0;
+      each_side(cell, [&](double length, const Cell& other) { offered += length * spare(other); });
+      each_side(cell, [&](double length, const Cell& other) {
+        if (length * spare(other) == 0) return;
+        float& lender = shares[region_.number(other)];
+        lender = float(std::max(least(other), lender - (needed - open[number]) * length * spare(other) / offered));
+      });
+    }
+  });
 }
 
 }  // namespace leapwave::engine

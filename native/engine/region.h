@@ -49,6 +49,11 @@ class Region {
     return found;
   }
 
+  bool holds(const Cell& cell) const {
+    return std::equal(begin.begin(), begin.end(), cell.begin(), std::less_equal<>()) &&
+           std::equal(cell.begin(), cell.end(), end.begin(), std::less<>());
+  }
+
   // Of a cell among those points.
   size_t number(const Cell& cell) const {
     return size_t(cell[0] - begin[0]) * strides_[0] + size_t(cell[1] - begin[1]) * strides_[1] +

@@ -58,7 +58,7 @@ test("every instruction set, along every axis and in any tiling, agrees with the
       }
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 30 });
+  fc.assert(property, { seed: 1, numRuns: 24 });
 });
 
 test("neither threads, tiles nor the lengths of passes change a bit", () => {

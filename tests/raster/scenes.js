@@ -1,4 +1,4 @@
-import { flattenShapes } from "../../dist/geometry/flatten.js";
+import { solidsOf } from "../../dist/geometry/flatten.js";
 import { averagingOf } from "../../dist/geometry/scene.js";
 import { paint } from "../../dist/native/scene.js";
 
@@ -51,7 +51,7 @@ export function scene(structures, { subpixel = true, ...options } = {}) {
     background: 0,
     media: [dielectric(1), dielectric(12), dielectric(4)],
     periods: [null, null, null],
-    shapes: flattenShapes(placed),
+    shapes: placed.flatMap(({ geometry, medium }) => solidsOf(geometry).map((solid) => ({ ...solid, medium }))),
     averaging: averagingOf(subpixel),
     ...options,
   };
