@@ -12,7 +12,7 @@ import { errorOf } from "../dist/materials/fitting/samples.js";
 import { allEntries, packed, unpacked } from "../dist/materials/library-entry.js";
 import { meets, variantsIn } from "./library-data.js";
 
-const OUTPUT = fileURLToPath(new URL("../lib/materials/library-data.cts", import.meta.url));
+const OUTPUT = fileURLToPath(new URL("../lib/materials/library-data.json", import.meta.url));
 const PAGE = fileURLToPath(new URL("../docs/library-of-materials.md", import.meta.url));
 
 /** Defaults where Tidy3D's own rests on data that is not public and there is a choice. */
@@ -97,19 +97,10 @@ for await (const source of variantsIn(folder)) {
   );
   if (tidy3d?.default || !(name in defaults)) defaults[name] = variant;
 }
-const rows = entries.map((entry) => JSON.stringify({ ...entry, default: defaults[entry.name] === entry.variant }));
-const text = `// Written by scripts/fit-library.js from the public-domain data of refractiveindex.info.
-/* eslint-disable no-loss-of-precision -- each number is the shortest text that reads back exactly */
-
-
-// prettier-ignore
-module.exports = [
-${rows.map((row) => `  ${row},`).join("\n")}
-];
-`;
+const rows = entries.map((entry) => ({ ...entry, default: defaults[entry.name] === entry.variant }));
 const write = async (filepath, content) =>
   writeFileSync(filepath, await format(content, { ...(await resolveConfig(filepath)), filepath }));
-await write(OUTPUT, text);
+await write(OUTPUT, JSON.stringify(rows));
 
 const lines = entries.map(({ name, variant, range, fit }) => {
   const label = defaults[name] === variant ? `**${variant}**` : variant;

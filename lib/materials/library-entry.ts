@@ -33,7 +33,11 @@ export function unpacked({ eps_inf, poles }: PackedFit): Poles {
   return { eps_inf, poles: poles.map(([ar, ai, cr, ci]) => [complex(ar, ai), complex(cr, ci)]) };
 }
 
-/** The table is CommonJS so that it can be loaded on first use without making its callers asynchronous. */
+/** Naming the file as a type makes the compiler copy it. scripts/fit-library.js writes it. */
+type Table = typeof import("./library-data.json", { with: { type: "json" } });
+
+/** Every variant. The table is read on first use. */
 export function allEntries(): readonly Entry[] {
-  return createRequire(import.meta.url)("./library-data.cjs") as readonly Entry[];
+  const table: Table = createRequire(import.meta.url)("./library-data.json");
+  return table as unknown as readonly Entry[];
 }
