@@ -6,8 +6,20 @@ import { withElements } from "../model/medium.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
 import { unsupportedMedia } from "./scene-support.js";
 
-const SOURCES = ["PointDipole", "UniformCurrentSource", "PlaneWave"];
-const MONITORS = ["FieldMonitor", "FieldTimeMonitor", "FluxMonitor", "FluxTimeMonitor", "PermittivityMonitor"];
+const SOURCES = [
+  // Each source type that the solver runs.
+  "PointDipole",
+  "UniformCurrentSource",
+  "PlaneWave",
+];
+const MONITORS = [
+  // Each monitor type that the solver reads.
+  "FieldMonitor",
+  "FieldTimeMonitor",
+  "FluxMonitor",
+  "FluxTimeMonitor",
+  "PermittivityMonitor",
+];
 
 function refusal(path: Path, feature: string, remedy: string): Diagnostic {
   return { severity: "error", code: "unsupported", path, message: `leapwave cannot run ${feature} yet.`, remedy };
