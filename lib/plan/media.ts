@@ -1,3 +1,4 @@
+import { cached } from "../grid/cache.js";
 import { conformalReduction, timeStep } from "../grid/time.js";
 import { type Axis, mapAxes } from "../model/axes.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
@@ -7,6 +8,8 @@ import { tableOf, tensorSpec, Trapezoid } from "./responses.js";
 import type { Entries, PaintedMedium } from "./scene-entries.js";
 import { paintedMedia, referenceFrequency } from "./scene.js";
 
+type MediaSpec = Pick<EngineSpec, "scene" | "media" | "tones" | "rounds" | "leastOpening">;
+
 /** The frequency, Hz, at which one component of a medium is modulated. */
 function modulationFrequency(medium: AnyMedium, axis: Axis): number | undefined {
   const element = "xx" in medium ? [medium.xx, medium.yy, medium.zz][axis] : medium;
@@ -15,7 +18,7 @@ function modulationFrequency(medium: AnyMedium, axis: Axis): number | undefined 
 }
 
 /** The structures for the rasteriser, and how each of their distinct media answers the field. */
-export function mediaSpec(sim: Simulation): Pick<EngineSpec, "scene" | "media" | "tones" | "rounds" | "leastOpening"> {
+export const mediaSpec = cached((sim: Simulation): MediaSpec => {
   const [dt, frequency] = [timeStep(sim), referenceFrequency(sim)];
   const rule = new Trapezoid(dt, frequency);
   const tones: number[] = [];
@@ -41,4 +44,4 @@ export function mediaSpec(sim: Simulation): Pick<EngineSpec, "scene" | "media" |
     // A cut face rings as much faster as the time step was cut for.
     leastOpening: (sim.courant * (1 - conformalReduction(sim))) ** 2,
   };
-}
+});

@@ -1,0 +1,1 @@
+export { waveFrame } from "../../model/wave-frame.js";
