@@ -1,6 +1,7 @@
 export * from "./simulation/classes.js";
 export { PEC, allSides, autoGridSpec, sourceTimeFromValues, uniformGridSpec } from "./simulation/shorthands.js";
 export { type Validation, validateSimulation, warningsOf } from "./simulation/validate.js";
+export { blochFromSource } from "./simulation/bloch.js";
 export type { Input } from "./simulation/builder.js";
 export type { AnyMedium, BoundaryEdge, Geometry, Monitor, Source, SourceTime } from "./model/types.js";
 export { amplitudeAt, endTime, frequencyRange, sampleTimes } from "./model/source-time.js";
@@ -27,3 +28,10 @@ export { indexAt, mediumFromIndex, sellmeierFromDispersion, toPoleResidue } from
 export { type OpticalData, type OpticalDataOptions, readOpticalData } from "./io/optical-data.js";
 export { type Fit, type FitOptions, type IndexData, fitMedium } from "./materials/fit.js";
 export { type MaterialInfo, type MaterialOptions, listMaterials, material } from "./materials/library.js";
+export {
+  type DiffractionAngles,
+  diffractionAmplitudes,
+  diffractionAngles,
+  diffractionOrders,
+  diffractionPower,
+} from "./results/diffraction.js";

@@ -2,8 +2,9 @@
 import { samplePositions, timeSamples } from "../grid/monitor-grid.js";
 import { numTimeSteps, timeStep } from "../grid/time.js";
 import { frequencyRange } from "../model/source-time.js";
-import type { Monitor, PermittivityMonitor, Simulation } from "../model/types.js";
+import type { DiffractionMonitor, Monitor, PermittivityMonitor, Simulation } from "../model/types.js";
 import { hasComplexFields } from "./complex-fields.js";
+import { diffractionPlan } from "./diffraction.js";
 import { fieldProbes, fluxProbes, pointsOf } from "./probes.js";
 
 export interface MonitorCost {
@@ -41,7 +42,25 @@ function permittivityCost(sim: Simulation, monitor: PermittivityMonitor): Monito
   return { workingBytes, resultBytes: 8 * values, parallelWork: 0, serialWork: WORK.readout * values };
 }
 
+/** The plane is summed one axis at a time, into six complex float64 values per order and frequency. */
+function diffractionCost(sim: Simulation, monitor: DiffractionMonitor): MonitorCost {
+  const { probes, ranges } = diffractionPlan(sim, monitor);
+  const [points, count, rate] = [sum(probes.map(pointsOf)), monitor.freqs.length, samplingRate(sim, monitor.freqs)];
+  const recorded = points * (hasComplexFields(sim) ? 2 : 1);
+  const orders = ranges[0].count * ranges[1].count;
+  const weights = sum(probes.flatMap(({ indices }) => ranges.map((range) => range.count * indices[range.axis].length)));
+  const sums = 16 * recorded * count;
+  const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
+  return {
+    workingBytes: sums + waiting + 16 * weights + READOUT_BYTES_PER_POINT * (points / probes.length + orders),
+    resultBytes: 96 * orders * count,
+    parallelWork: recorded * rate * numTimeSteps(sim) * (WORK.sample + WORK.sum * count),
+    serialWork: (WORK.readout * (points + 6 * orders) + WORK.reduce * points * ranges[0].count) * count,
+  };
+}
+
 export function monitorCost(sim: Simulation, monitor: Monitor): MonitorCost {
+  if (monitor.type === "DiffractionMonitor") return diffractionCost(sim, monitor);
   if (monitor.type === "PermittivityMonitor") return permittivityCost(sim, monitor);
   const fields = "fields" in monitor ? fieldProbes(sim, monitor) : [];
   const faces = monitor.type === "FluxMonitor" || monitor.type === "FluxTimeMonitor" ? fluxProbes(sim, monitor) : [];

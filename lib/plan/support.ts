@@ -4,6 +4,8 @@ import { AXES, AXIS_NAMES } from "../model/axes.js";
 import type { Diagnostic, Path } from "../model/diagnostics.js";
 import { withElements } from "../model/medium.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
+import { waveFrame } from "../model/wave-frame.js";
+import { diffractionObstacle } from "./diffraction.js";
 import { unsupportedMedia } from "./scene-support.js";
 
 const SOURCES = [
@@ -11,6 +13,7 @@ const SOURCES = [
   "PointDipole",
   "UniformCurrentSource",
   "PlaneWave",
+  "TFSF",
 ];
 const MONITORS = [
   // Each monitor type that the solver reads.
@@ -19,6 +22,7 @@ const MONITORS = [
   "FluxMonitor",
   "FluxTimeMonitor",
   "PermittivityMonitor",
+  "DiffractionMonitor",
 ];
 
 function refusal(path: Path, feature: string, remedy: string): Diagnostic {
@@ -46,18 +50,26 @@ export function* unsupportedFeatures(sim: Simulation): Iterable<Diagnostic> {
   for (const { path, feature, remedy } of unsupportedMedia(sim)) yield refusal(path, feature, remedy);
   for (const [index, source] of sim.sources.entries()) {
     yield* unlessListed(["sources", index], source, SOURCES);
-    if (source.type !== "PlaneWave") continue;
-    if (source.angle_theta !== 0) {
-      yield refusal(["sources", index, "angle_theta"], "a PlaneWave at oblique incidence", "Set angle_theta to 0.");
-    }
-    if (latticeOf(sim)[source.size.indexOf(0)].invariant) {
-      yield refusal(["sources", index], "a PlaneWave along an axis of one cell", "Give the domain a size along it.");
+    if ("pol_angle" in source && latticeOf(sim)[waveFrame(source).normal].invariant) {
+      yield refusal(
+        ["sources", index],
+        `a ${source.type} along an axis of one cell`,
+        "Give the domain a size along it.",
+      );
     }
   }
   for (const [index, monitor] of sim.monitors.entries()) yield* unlessListed(["monitors", index], monitor, MONITORS);
   for (const axis of AXES) {
-    if (sim.boundary_spec[AXIS_NAMES[axis]].plus.type !== "BlochBoundary") continue;
-    yield refusal(["boundary_spec", AXIS_NAMES[axis]], "BlochBoundary", "Use Periodic walls at normal incidence.");
+    if (sim.size[axis] > 0 || latticeOf(sim)[axis].blochPhase === 0) continue;
+    yield refusal(
+      ["boundary_spec", AXIS_NAMES[axis]],
+      "a Bloch phase across an axis of zero size",
+      "Make it one cell thick.",
+    );
+  }
+  for (const [index, monitor] of sim.monitors.entries()) {
+    const obstacle = monitor.type === "DiffractionMonitor" ? diffractionObstacle(sim, monitor) : undefined;
+    if (obstacle) yield refusal(["monitors", index], ...obstacle);
   }
   if (sim.post_norm !== 1) yield refusal(["post_norm"], "post_norm", "Set it to 1, and scale the results instead.");
 }

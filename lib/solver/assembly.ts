@@ -1,6 +1,7 @@
 import type { Monitor, Simulation } from "../model/types.js";
 import type { EngineSpec } from "../native/engine.js";
 import { idleSpec } from "../plan/idle-spec.js";
+import { diffractionObserver } from "./monitors/diffraction.js";
 import { fieldObserver, fieldTimeObserver } from "./monitors/fields.js";
 import { fluxObserver, fluxTimeObserver } from "./monitors/flux.js";
 import type { Observer } from "./monitors/observer.js";
@@ -25,6 +26,8 @@ function observerOf(sim: Simulation, monitor: Monitor, recording: Recording): Ob
       return fluxObserver(sim, monitor, recording);
     case "FluxTimeMonitor":
       return fluxTimeObserver(sim, monitor, recording);
+    case "DiffractionMonitor":
+      return diffractionObserver(sim, monitor, recording);
     case "PermittivityMonitor":
       return permittivityObserver(sim, monitor);
     default:
