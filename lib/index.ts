@@ -35,3 +35,4 @@ export {
   diffractionOrders,
   diffractionPower,
 } from "./results/diffraction.js";
+export { type SourceFromFieldOptions, sourceFromField } from "./simulation/source-from-data.js";

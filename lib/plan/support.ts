@@ -14,6 +14,10 @@ const SOURCES = [
   "UniformCurrentSource",
   "PlaneWave",
   "TFSF",
+  "GaussianBeam",
+  "AstigmaticGaussianBeam",
+  "CustomFieldSource",
+  "CustomCurrentSource",
 ];
 const MONITORS = [
   // Each monitor type that the solver reads.

@@ -1,6 +1,6 @@
 import * as lw from "../../dist/index.js";
 import { planRun } from "../../dist/plan/plan.js";
-import { allFields, BAND, dipole, F0, planeWave, probe, solve, space } from "../physics/support.js";
+import { allFields, BAND, dipole, F0, probe, solve, space } from "../physics/support.js";
 
 const cube = (fields) => space({ size: [2, 2, 2], sources: [dipole("Ez")], ...fields });
 
@@ -30,13 +30,12 @@ test("the size of a result is that of its arrays", () => {
 });
 
 test("every feature that cannot run is refused at once, by name and path", () => {
-  const walls = { x: [lw.Periodic()], y: [lw.Periodic()] };
-  const { code, diagnostics } = refusalOf(
-    cube({ sources: [planeWave(2, 0, { angle_theta: 0.3 })], post_norm: 2, walls }),
-  );
+  const nonlinear_spec = lw.NonlinearSusceptibility({ chi3: 1 });
+  const medium = lw.AnisotropicMedium({ xx: lw.Medium({ nonlinear_spec }), yy: lw.Medium(), zz: lw.Medium() });
+  const { code, diagnostics } = refusalOf(cube({ medium, post_norm: 2 }));
   expect(code).toBe("unsupported");
   expect(diagnostics).toMatchObject([
-    { path: ["sources", 0, "angle_theta"], message: expect.stringContaining("oblique") },
+    { path: ["medium"], message: expect.stringContaining("nonlinear_spec") },
     { path: ["post_norm"], message: expect.stringContaining("post_norm") },
   ]);
 });

@@ -4,7 +4,7 @@ import { type Axis, mapAxes, type Triple } from "../../model/axes.js";
 import { add, cis, type Complex, complex, conj, div, scale, sub } from "../../model/complex.js";
 import type { Simulation } from "../../model/types.js";
 import { type ResponseTable, TABLE_HEAD } from "../../native/engine.js";
-import { paint } from "../../native/scene.js";
+import { openShares, paint } from "../../native/scene.js";
 import { samplesOf } from "../../plan/axes.js";
 import { mediaSpec } from "../../plan/media.js";
 
@@ -23,13 +23,8 @@ function steppedPermittivity({ poles, values }: ResponseTable, sample: number, d
   return add(complex(values[row]), div(drag, d));
 }
 
-/** The ε that the engine steps for one component of E, on the line along `normal` through a position. */
-export function permittivityColumn(
-  sim: Simulation,
-  component: Axis,
-  normal: Axis,
-  through: Triple<number>,
-): (point: number, frequency: number) => Complex {
+/** The points of one component of E on the line along `normal` through a position. */
+function columnOf(sim: Simulation, component: Axis, normal: Axis, through: Triple<number>) {
   const lattice = latticeOf(sim);
   const stagger = component === normal ? "centres" : "nodes";
   const samples = mapAxes((a) => {
@@ -41,13 +36,36 @@ export function permittivityColumn(
     const at = Float64Array.of(Math.min(edges[cells] - margin, Math.max(edges[0] + margin, folded)));
     return { at, low: at, high: at };
   });
+  const { scene } = mediaSpec(sim);
+  const { at } = samples[normal];
+  const edges = mapAxes((a) => (a === normal && component !== normal ? { at, low: at, high: at } : samples[a]));
+  const open = scene.averaging.conformal ? openShares(scene, component, edges) : undefined;
+  const axis = lattice[normal];
+  const indexOf = (point: number) => axis.image(stagger, point)?.index ?? Math.max(0, Math.min(point, axis.points - 1));
+  return { samples, indexOf, openAt: (point: number) => open?.[indexOf(point)] ?? 1 };
+}
+
+/** The share of each cell on such a line that conformal PEC leaves open. */
+export function openingColumn(sim: Simulation, normal: Axis, through: Triple<number>): (point: number) => number {
+  return columnOf(sim, normal, normal, through).openAt;
+}
+
+/** The ε that the engine steps for one component of E, on the line along `normal` through a position. */
+export function permittivityColumn(
+  sim: Simulation,
+  component: Axis,
+  normal: Axis,
+  through: Triple<number>,
+): (point: number, frequency: number) => Complex {
+  const { samples, indexOf, openAt } = columnOf(sim, component, normal, through);
   const { scene, media } = mediaSpec(sim);
   const painting = paint(scene, component, samples);
   return (point, frequency) => {
-    const axis = lattice[normal];
-    const id = painting.ids[axis.image(stagger, point)?.index ?? Math.max(0, Math.min(point, axis.points - 1))];
+    const [id, open] = [painting.ids[indexOf(point)], openAt(point)];
+    if (open === 0) return CONDUCTOR;
     const d = sub(cis(-2 * Math.PI * frequency * timeStep(sim)), complex(1));
-    const of = (medium: number, sample: number) => steppedPermittivity(media[medium].tables[component], sample, d);
+    const of = (medium: number, sample: number) =>
+      scale(steppedPermittivity(media[medium].tables[component], sample, d), 1 / open);
     if (id < media.length) return of(id, 0);
     let sum = complex(0);
     for (let n = painting.starts[id - media.length]; n < painting.starts[id - media.length + 1]; n++) {

@@ -7,9 +7,12 @@ import { endTime } from "../../model/source-time.js";
 import type { Simulation, Source, SourceTime } from "../../model/types.js";
 import type { CurrentSpec } from "../../native/engine.js";
 import { hasComplexFields } from "../../plan/complex-fields.js";
+import { beamDrives } from "./beam.js";
 import { currentDrives } from "./current.js";
+import { customCurrentDrives, customFieldDrives } from "./custom.js";
 import { currentsOf, type Drive } from "./drive.js";
 import { planeWaveDrives } from "./plane-wave.js";
+import { tfsfDrives } from "./tfsf.js";
 import { Waveform } from "./waveform.js";
 
 /** What all the sources of a run do together. */
@@ -29,8 +32,17 @@ function drivesOf(sim: Simulation, source: Source, waveform: Waveform): Drive[] 
     case "PointDipole":
     case "UniformCurrentSource":
       return currentDrives(sim, source, waveform);
+    case "TFSF":
+      return tfsfDrives(sim, source, waveform);
     case "PlaneWave":
       return planeWaveDrives(sim, source, waveform);
+    case "GaussianBeam":
+    case "AstigmaticGaussianBeam":
+      return beamDrives(sim, source, waveform);
+    case "CustomFieldSource":
+      return customFieldDrives(sim, source, waveform);
+    case "CustomCurrentSource":
+      return customCurrentDrives(sim, source, waveform);
     default:
       throw new Error(`${source.type} has no currents`);
   }

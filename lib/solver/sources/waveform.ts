@@ -13,16 +13,29 @@ export interface Signal {
 
 /** Values under this share of the peak are dropped from the ends of a signal; float32 would lose them anyway. */
 const NEGLIGIBLE = 1e-8;
+/** The same for a filtered signal, which the bins that are left out ripple a little. */
+const FILTER_NOISE = 1e-7;
 /** A signal's band ends where its spectrum stays under this share of the peak. */
 const OUT_OF_BAND = 1e-6;
+/** A cutoff matters where the spectrum holds more than this share of its peak. */
+const RINGS = 1e-5;
 /** Steps that a filter may spread a signal to either side. */
 const SPREAD = 256;
 
 function trimmed(first: number, real: Float64Array, imag?: Float64Array): Signal {
-  const floor = NEGLIGIBLE * real.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
+  const floor = (imag ? FILTER_NOISE : NEGLIGIBLE) * real.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
   const matters = (value: number) => Math.abs(value) > floor;
   const [start, end] = [Math.max(0, real.findIndex(matters)), real.findLastIndex(matters) + 1];
   return { first: first + start, real: real.slice(start, end), imag: imag?.slice(start, end) };
+}
+
+/** A signal's discrete transform, with the share of the largest that each bin of positive frequency holds. */
+interface Transform {
+  readonly fft: FFT;
+  readonly first: number;
+  readonly length: number;
+  readonly bins: Float64Array;
+  readonly shares: Float64Array;
 }
 
 /** The time, s, from which a signal is zero. A custom envelope still falls from its end time to its next sample. */
@@ -37,7 +50,7 @@ function silentFrom(sourceTime: SourceTime): number {
 export class Waveform {
   private readonly sampled = new Map<number, Signal>();
   private readonly analytic = new Map<number, Signal>();
-  private transformed?: { fft: FFT; first: number; length: number; bins: Float64Array };
+  private readonly transforms = new Map<number, Transform>();
 
   constructor(
     private readonly sourceTime: SourceTime,
@@ -88,19 +101,32 @@ export class Waveform {
     return scale(mul(complex(real, imag), cis(angle * first - phase)), this.dt / Math.sqrt(2 * Math.PI) / amplitude);
   }
 
-  /** The highest frequency, Hz, that the signal holds to any extent. */
-  bandwidth(): number {
-    const { fft, bins } = this.transform();
-    const sizes = new Float64Array(fft.size / 2 + 1).map((_, bin) => Math.hypot(bins[2 * bin], bins[2 * bin + 1]));
-    const floor = OUT_OF_BAND * sizes.reduce((peak, size) => Math.max(peak, size), 0);
-    return (sizes.findLastIndex((size) => size > floor) + 1) / (fft.size * this.dt);
+  /** The steps that the signal lasts. */
+  get length(): number {
+    return this.at(0).real.length;
   }
 
-  /** The values at (n + offset) dt of the signal whose spectrum is this one's times `response`. */
-  filtered(response: (frequency: number) => Complex, offset: number): Signal {
-    const { fft, first, length, bins } = this.transform();
+  /** The highest frequency, Hz, that the signal holds to any extent. */
+  bandwidth(): number {
+    const { fft, shares } = this.transform(0);
+    return (shares.findLastIndex((share) => share > OUT_OF_BAND) + 1) / (fft.size * this.dt);
+  }
+
+  /** The `tail` that `filtered` needs for a response with a cutoff at this frequency, which rings for long. */
+  tailFor(cutoff: number): number {
+    const { fft, shares } = this.transform(0);
+    return cutoff > 0 && shares[Math.ceil(cutoff * fft.size * this.dt)] > RINGS ? 2 * this.length : 0;
+  }
+
+  /**
+   * The values at (n + offset) dt of the signal whose spectrum is this one's times `response`. A response that delays
+   * or rings needs a `tail`: that many more steps are kept, and the later half of them fades out.
+   */
+  filtered(response: (frequency: number) => Complex, offset: number, tail = 0): Signal {
+    const { fft, first, length, bins, shares } = this.transform(tail);
     const shaped = new Float64Array(2 * fft.size);
     for (let bin = 0; bin < fft.size / 2; bin++) {
+      if (!(shares[bin] > NEGLIGIBLE)) continue;
       const angle = (2 * Math.PI * bin) / fft.size;
       // No grid resolves the top of the band; rolling it off keeps a shifted jump from ringing.
       const rollOff = angle < Math.PI / 2 ? 1 : Math.sin(angle) ** 2;
@@ -110,23 +136,31 @@ export class Waveform {
       shaped[2 * bin] = value.real / fft.size;
       shaped[2 * bin + 1] = value.imag / fft.size;
     }
+    if (shaped.every((value) => value === 0)) return { first: 0, real: new Float64Array(0) };
     const values = new Float64Array(2 * fft.size);
     fft.transform(values, shaped);
     const skipped = Math.max(0, -first);
-    const part = (which: number) => new Float64Array(length - skipped).map((_, n) => values[2 * (n + skipped) + which]);
+    const fade = (n: number) => (2 * (length - n) < tail ? Math.sin((Math.PI * (length - n)) / tail) ** 2 : 1);
+    const part = (which: number) =>
+      new Float64Array(length - skipped).map((_, n) => fade(n + skipped) * values[2 * (n + skipped) + which]);
     return trimmed(first + skipped, part(0), part(1));
   }
 
-  private transform(): NonNullable<Waveform["transformed"]> {
-    if (!this.transformed) {
+  private transform(tail: number): Transform {
+    let transform = this.transforms.get(tail);
+    if (!transform) {
       const { first, real } = this.at(0);
-      const length = real.length + 2 * SPREAD;
-      const fft = new FFT(2 ** Math.ceil(Math.log2(1.25 * length)));
+      const length = real.length + 2 * SPREAD + tail;
+      // What rings on past the end of the transform comes round to its start.
+      const fft = new FFT(2 ** Math.ceil(Math.log2(1.25 * length + 3 * tail)));
       const [padded, bins] = [new Float64Array(fft.size), new Float64Array(2 * fft.size)];
       padded.set(real, SPREAD);
       fft.realTransform(bins, padded);
-      this.transformed = { fft, first: first - SPREAD, length, bins };
+      const sizes = new Float64Array(fft.size / 2 + 1).map((_, bin) => Math.hypot(bins[2 * bin], bins[2 * bin + 1]));
+      const peak = sizes.reduce((most, size) => Math.max(most, size), 0);
+      transform = { fft, first: first - SPREAD, length, bins, shares: sizes.map((size) => size / peak) };
+      this.transforms.set(tail, transform);
     }
-    return this.transformed;
+    return transform;
   }
 }
