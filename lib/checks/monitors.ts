@@ -1,3 +1,4 @@
+import { withElements } from "../model/medium.js";
 import { frequencyRange } from "../model/source-time.js";
 import type * as Model from "../model/types.js";
 import { checkPlanar, normalAxis } from "./planes.js";
@@ -155,25 +156,24 @@ export const monitorsWithinSourceBand: Rule = {
 
 export const mediaValidAtMonitors: Rule = {
   needs: [],
-  *check({ medium, structures, monitors }) {
-    const freqs = monitors.flatMap((monitor) => ("freqs" in monitor ? monitor.freqs : []));
-    if (freqs.length === 0) return;
-    const extremes = [freqs.reduce((a, b) => Math.min(a, b)), freqs.reduce((a, b) => Math.max(a, b))];
-    for (const [index, { frequency_range: range }] of [
-      medium,
-      ...structures.map((structure) => structure.medium),
-    ].entries()) {
-      if (range === null) continue;
-      const stray = extremes.find((f) => f < range[0] || f > range[1]);
-      if (stray === undefined) continue;
-      const path = [...(index === 0 ? [] : ["structures", index - 1]), "medium", "frequency_range"];
-      yield warning(
-        "medium_frequency_range",
-        path,
-        `A monitor records ${hz(stray)}, but the medium holds from ${hz(range[0])} to ${hz(range[1])}.`,
-        "Use a model that covers that frequency.",
-        range,
-      );
+  *check({ medium, structures, sources, monitors }) {
+    const extremes = (freqs: readonly number[]) =>
+      freqs.length === 0 ? [] : [freqs.reduce((a, b) => Math.min(a, b)), freqs.reduce((a, b) => Math.max(a, b))];
+    const recorded = extremes(monitors.flatMap((monitor) => ("freqs" in monitor ? monitor.freqs : [])));
+    const all = [...recorded, ...extremes(sources.map(({ source_time }) => source_time.freq0))];
+    for (const [index, used] of [medium, ...structures.map((structure) => structure.medium)].entries()) {
+      for (const part of withElements(used)) {
+        const range = part.frequency_range;
+        const stray = range ? all.findIndex((f) => f < range[0] || f > range[1]) : -1;
+        if (!range || stray < 0) continue;
+        const path = [...(index === 0 ? [] : ["structures", index - 1]), "medium"];
+        const holds = `${hz(all[stray])}, but the medium holds from ${hz(range[0])} to ${hz(range[1])}.`;
+        const remedy = "Use a model that covers that frequency.";
+        yield part === used && stray < recorded.length
+          ? warning("medium_frequency_range", [...path, "frequency_range"], `A monitor records ${holds}`, remedy, range)
+          : warning("medium_out_of_range", path, `The run uses ${holds}`, remedy, range);
+        break;
+      }
     }
   },
 };

@@ -8,6 +8,7 @@ export interface StaggerSpec extends Samples {
   decay: Float32Array;
   feed: Float32Array;
   conductivity: Float64Array;
+  depth: Float64Array;
 }
 
 export interface AxisSpec {
@@ -27,6 +28,7 @@ export interface ResponseTable {
   poles: number;
   values: Float64Array;
   tone?: number;
+  deepValues?: Float64Array;
 }
 
 export interface Nonlinearity {

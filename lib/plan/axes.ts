@@ -45,6 +45,7 @@ function staggerSpec(axis: LatticeAxis, stagger: Stagger, dt: number): StaggerSp
     decay: new Float32Array(points),
     feed: new Float32Array(points),
     conductivity: new Float64Array(points),
+    depth: new Float64Array(points),
   };
   for (let index = 0; index < points && !axis.invariant; index++) {
     // The half interval of a node on a magnetic wall accounts for its mirror image; a dead point keeps no gain.
@@ -63,6 +64,7 @@ function staggerSpec(axis: LatticeAxis, stagger: Stagger, dt: number): StaggerSp
         layer.depth,
       );
     } else {
+      spec.depth[index] = layer.depth;
       [spec.gain[index], spec.decay[index], spec.feed[index]] = stretched(courant, parameters, layer.depth);
     }
   }

@@ -1,6 +1,7 @@
 /** Linear media in the engine's terms. native/engine/spec.h gives the equations that these numbers enter. */
 import { invert } from "../geometry/affine.js";
 import { AXES, mapAxes, type Triple } from "../model/axes.js";
+import { complex } from "../model/complex.js";
 import { EPSILON_0 } from "../model/constants.js";
 import type { PoleResidueForm } from "../model/dispersion.js";
 import type { FullyAnisotropicMedium } from "../model/types.js";
@@ -13,7 +14,7 @@ import type { Entries } from "./scene-entries.js";
  */
 export class Trapezoid {
   readonly rate: number;
-  private readonly omega: number;
+  readonly omega: number;
 
   constructor(dt: number, frequency: number) {
     this.omega = Math.min(2 * Math.PI * frequency, 1 / dt);
@@ -58,21 +59,46 @@ export class Trapezoid {
   }
 }
 
+/** At the far side of a PML, each sharp resonance adds at most this to Im ε at the carrier... */
+const PML_ADDED_LOSS = 4e-3;
+/** ...and is damped by at most this share of its frequency. */
+const PML_MOST_DAMPING = 0.3;
+
+/**
+ * Just above a sharp resonance ε is negative, and surfaces carry backward waves, which any PML amplifies. Inside the
+ * PML such poles are damped, by too little to reflect the waves that the run is about. The same form if there are none.
+ */
+function dampedForPml(form: PoleResidueForm, omega: number): PoleResidueForm {
+  const poles = form.poles.map((pole) => {
+    const [a, c] = pole;
+    if (a.imag === 0 || a.real > 0 || a.imag * c.imag >= 0) return pole;
+    const lossPerDamping = (4 * Math.abs(c.imag * a.imag) * omega) / (a.imag ** 2 - omega ** 2) ** 2;
+    const damping = Math.min(PML_ADDED_LOSS / lossPerDamping, PML_MOST_DAMPING * Math.abs(a.imag));
+    return damping > -a.real ? ([complex(-damping, a.imag), c] as const) : pole;
+  });
+  return poles.every((pole, n) => pole === form.poles[n]) ? form : { ...form, poles };
+}
+
 /** The table of one component of a medium. It has room for `poles` in each row, and starts again if that is too few. */
 export function tableOf(entries: Entries, rule: Trapezoid, poles = 0): ResponseTable {
   const width = TABLE_HEAD + 4 * poles;
   const values = new Float64Array(entries.count * width);
+  let deepValues: Float64Array | undefined;
   for (let sample = 0, start = 0; sample < entries.count; sample++, start += width) {
     const { form, swing } = entries.at(sample);
     if (form === "pec") values[start] = Infinity;
     else if (form && form.poles.length > poles) return tableOf(entries, rule, form.poles.length);
     else if (form) rule.write(form, values, start);
-    if (!swing) continue;
-    const { permittivity, conductivity } = swing;
-    const conduction = [conductivity.real, conductivity.imag].map((part) => rule.conduction(part));
-    values.set([permittivity.real, permittivity.imag, ...conduction], start + 3);
+    if (swing) {
+      const { permittivity, conductivity } = swing;
+      const conduction = [conductivity.real, conductivity.imag].map((part) => rule.conduction(part));
+      values.set([permittivity.real, permittivity.imag, ...conduction], start + 3);
+    }
+    deepValues?.set(values.subarray(start, start + width), start);
+    const damped = form && form !== "pec" && dampedForPml(form, rule.omega);
+    if (damped && damped !== form) rule.write(damped, (deepValues ??= values.slice()), start);
   }
-  return { poles, values };
+  return { poles, values, deepValues };
 }
 
 const matrixOf = (element: (p: number, q: number) => number): Triple<Triple<number>> =>

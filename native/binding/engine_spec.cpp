@@ -10,7 +10,8 @@ using namespace engine;
 Stagger read_stagger(const Input& in) {
   return {{in["at"].copy<double>(), in["low"].copy<double>(), in["high"].copy<double>()},
           {in["gain"].copy<float>(), in["decay"].copy<float>(), in["feed"].copy<float>()},
-          in["conductivity"].copy<double>()};
+          in["conductivity"].copy<double>(),
+          in["depth"].copy<double>()};
 }
 
 AxisSpec read_axis(const Input& in) {
@@ -42,7 +43,8 @@ MediumSpec read_medium(const Input& in) {
   MediumSpec medium;
   medium.tables = in["tables"].triple([](const Input& table) {
     return ResponseTable{size_t(table["poles"].integer()), table["values"].copy<double>(),
-                         table["tone"].absent() ? -1 : int(table["tone"].integer())};
+                         table["tone"].absent() ? -1 : int(table["tone"].integer()),
+                         table["deepValues"].absent() ? std::vector<double>() : table["deepValues"].copy<double>()};
   });
   if (!in["nonlinearity"].absent()) medium.nonlinearity = read_nonlinearity(in["nonlinearity"]);
   if (!in["tensor"].absent()) medium.tensor = read_tensor(in["tensor"]);

@@ -45,15 +45,17 @@ void Response::clear() {
   if (nonlinear) nonlinear = false, nonlinearity = {};
 }
 
-void Response::add(const Spec& spec, const raster::Share& share, int component, double factor) {
+void Response::add(const Spec& spec, const raster::Share& share, int component, double factor, double depth) {
   const double weight = factor * share.weight;
   if (weight == 0) return;
   const MediumSpec& medium = spec.media[share.medium];
   const ResponseTable& table = medium.tables[component];
   const double* row = table.values.data() + share.sample * table.width();
-  inertia += weight * row[0], loss += weight * row[1], permittivity += weight * row[2];
-  for (const double* pole = row + ResponseTable::kHead; pole < row + table.width(); pole += 4) {
-    add_pole(poles, {{pole[0], pole[1]}, {weight * pole[2], weight * pole[3]}});
+  const double* deep = table.deep_values.empty() ? row : table.deep_values.data() + share.sample * table.width();
+  const auto at = [&](size_t n) { return deep[n] == row[n] ? row[n] : std::lerp(row[n], deep[n], depth); };
+  inertia += weight * at(0), loss += weight * at(1), permittivity += weight * row[2];
+  for (size_t n = ResponseTable::kHead; n < table.width(); n += 4) {
+    add_pole(poles, {{at(n), at(n + 1)}, {weight * at(n + 2), weight * at(n + 3)}});
   }
   if (table.tone >= 0) {
     swings.resize(spec.tones.size());

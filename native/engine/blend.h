@@ -22,7 +22,7 @@ struct Response {
   Nonlinearity nonlinearity;
 
   void clear();
-  void add(const Spec& spec, const raster::Share& share, int component, double factor);
+  void add(const Spec& spec, const raster::Share& share, int component, double factor, double depth);
 };
 
 // The coefficient vectors of one component of an ActiveBlock.

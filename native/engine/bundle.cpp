@@ -51,6 +51,12 @@ double Bundle::absorber_at(int component, const Cell& at) const {
   return sum;
 }
 
+double Bundle::depth_at(int component, const Cell& at) const {
+  double deepest = 0;
+  for (int a = 0; a < 3; a++) deepest = std::max(deepest, region_.stagger(component, a).depth[size_t(at[a])]);
+  return deepest;
+}
+
 // Ex and Hx between them have both kinds of point on every axis.
 bool Bundle::absorbs(int i, int j, int b) const {
   const int first = cell(b, 0), last = cell(b, layout_.lanes - 1);
@@ -80,6 +86,8 @@ std::optional<uint32_t> Bundle::sole_medium(int i, int j, int b) const {
   const uint32_t id = id_at(0, {i, j, first});
   if (id >= spec_.media.size()) return {};
   for (int c = 0; c < 3; c++) {
+    const bool fades = !spec_.media[id].tables[layout_.outer[c]].deep_values.empty();
+    if (fades && depth_at(c, {i, j, first}) + depth_at(c, {i, j, last}) > 0) return {};
     for (int k = first; k <= last; k++) {
       if (id_at(c, {i, j, k}) != id) return {};
     }
@@ -94,7 +102,10 @@ void Bundle::respond(Response& sum, int component, const Cell& at) const {
     sum.inertia = INFINITY;
     return;
   }
-  const auto add = [&](const raster::Share& share) { sum.add(spec_, share, layout_.outer[component], 1 / open); };
+  const double depth = depth_at(component, at);
+  const auto add = [&](const raster::Share& share) {
+    sum.add(spec_, share, layout_.outer[component], 1 / open, depth);
+  };
   const uint32_t id = id_at(component, at);
   if (id < spec_.media.size()) {
     add({id, 1});

@@ -30,6 +30,7 @@ class Bundle {
   int cell(int b, int lane) const;
   uint32_t id_at(int component, const Cell& at) const;
   double absorber_at(int component, const Cell& at) const;
+  double depth_at(int component, const Cell& at) const;
   bool absorbs(int i, int j, int b) const;
   bool is_cut(int i, int j, int b) const;
   std::optional<uint32_t> sole_medium(int i, int j, int b) const;

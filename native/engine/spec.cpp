@@ -16,9 +16,9 @@ void check_axis(const AxisSpec& axis) {
           "the PML is thicker than its axis");
   require(!axis.periodic || axis.pml_minus + axis.pml_plus == 0, "a periodic axis has a PML");
   for (const Stagger* points : {&axis.nodes, &axis.centres}) {
-    const auto& [samples, derivative, conductivity] = *points;
+    const auto& [samples, derivative, conductivity, depth] = *points;
     for (size_t size : {samples.at.size(), samples.low.size(), samples.high.size(), derivative.gain.size(),
-                        derivative.decay.size(), derivative.feed.size(), conductivity.size()}) {
+                        derivative.decay.size(), derivative.feed.size(), conductivity.size(), depth.size()}) {
       require(size == size_t(axis.cells), "an axis needs one value per cell");
     }
   }
@@ -41,6 +41,7 @@ void check_medium(const Spec& spec, uint32_t number) {
     const ResponseTable& table = medium.tables[component];
     require(table.poles <= 1000 && table.values.size() == table.width() * spec.scene->sample_count(number, component),
             "a medium needs one row for each of its samples");
+    require(table.deep_values.empty() || table.deep_values.size() == table.values.size(), "a medium needs whole rows");
     require(table.tone < int(spec.tones.size()), "a medium names no tone");
   }
   require(!medium.tensor || medium.tensor->mixes.size() - 1 < 2, "a tensor has one mix or two");

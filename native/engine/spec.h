@@ -32,6 +32,8 @@ struct Stagger {
   Derivative derivative;
   // An absorber damps E and H alike, by sigma dt / (2 eps) summed over the axes, so that its impedance is the medium's.
   std::vector<double> conductivity;
+  // How far into a PML each point lies, from 0 to 1.
+  std::vector<double> depth;
 };
 
 struct AxisSpec {
@@ -54,6 +56,8 @@ struct ResponseTable {
   size_t poles = 0;
   std::vector<double> values;
   int tone = -1;
+  // The rows at the far side of a PML, which fade in with depth; empty if they are the same.
+  std::vector<double> deep_values;
 
   size_t width() const { return kHead + 4 * poles; }
 };

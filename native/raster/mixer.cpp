@@ -18,6 +18,16 @@ uint32_t medium_at(const Cell& cell, const Point& probe) {
   return cell.base;
 }
 
+// The medium just off the sample point, above it along the axes in `above` and below it along the others.
+uint32_t beside(const Cell& cell, Axes above) {
+  Point probe = cell.at;
+  for (int axis = 0; axis < 3; axis++) {
+    const double step = (above & only(axis) ? 4 : -4) * slack(probe[axis]);
+    probe[axis] = std::clamp(probe[axis] + step, cell.box.min[axis], cell.box.max[axis]);
+  }
+  return medium_at(cell, probe);
+}
+
 }  // namespace
 
 std::span<const Share> Mixer::mix(const Cell& cell) {
@@ -29,7 +39,13 @@ std::span<const Share> Mixer::mix(const Cell& cell) {
     at_point = beside_pec(*survey, at_point);
   }
   shares_.clear();
-  const bool metal_is_averaged = rules.metal != MetalAveraging::none;
+  // A staircase cannot decide a point on a metal's surface: either choice moves the surface by half a cell.
+  metal_ = rules.metal == MetalAveraging::none && rules.dielectric && on_metal_surface(cell)
+               ? MetalAveraging::tangential
+               : rules.metal;
+  if (metal_ == MetalAveraging::none && rules.dielectric && kind(at_point) == Kind::metal)
+    at_point = without_whisker(cell, at_point);
+  const bool metal_is_averaged = metal_ != MetalAveraging::none;
   if (kind(at_point) != Kind::pec && (metal_is_averaged || (rules.dielectric && kind(at_point) == Kind::dielectric))) {
     if (!element(at_point).staircase) average(survey ? *survey : surveyor_.survey(cell), at_point, cell.at);
   }
@@ -40,21 +56,43 @@ std::span<const Share> Mixer::mix(const Cell& cell) {
 // The medium at the sample point. A point on the surface of PEC is PEC even where a later structure touches it.
 uint32_t Mixer::staircase(const Cell& cell) const {
   const uint32_t topmost = medium_at(cell, cell.at);
-  const auto is_pec = [&](const Structure* structure) { return kind(structure->medium) == Kind::pec; };
-  if (kind(topmost) == Kind::pec) return topmost;
-  if (kind(cell.base) != Kind::pec && std::none_of(cell.structures.begin(), cell.structures.end(), is_pec)) {
-    return topmost;
-  }
-  for (Axes above = 0; above < 8; above++) {
-    Point probe = cell.at;
-    for (int axis = 0; axis < 3; axis++) {
-      const double step = (above & only(axis) ? 4 : -4) * slack(probe[axis]);
-      probe[axis] = std::clamp(probe[axis] + step, cell.box.min[axis], cell.box.max[axis]);
-    }
-    const uint32_t beside = medium_at(cell, probe);
-    if (kind(beside) == Kind::pec) return beside;
+  if (kind(topmost) == Kind::pec || !holds(cell, Kind::pec)) return topmost;
+  for (Axes corner = 0; corner < 8; corner++) {
+    const uint32_t medium = beside(cell, corner);
+    if (kind(medium) == Kind::pec) return medium;
   }
   return topmost;
+}
+
+// A metal edge whose end meets five dielectric ones resonates where eps is -5 times theirs, and absorbs light that the
+// smooth surface would not. Such an edge takes the medium at its free end.
+uint32_t Mixer::without_whisker(const Cell& cell, uint32_t metal) const {
+  for (double end : {cell.box.min[component_], cell.box.max[component_]}) {
+    Point node = cell.at;
+    node[component_] = end;
+    const uint32_t at_node = medium_at(cell, node);
+    bool joined = kind(at_node) != Kind::dielectric;
+    for (int side = 0; side < 4 && !joined; side++) {
+      const int axis = (component_ + 1 + side / 2) % 3;
+      Point middle = node;
+      middle[axis] = side % 2 ? cell.box.max[axis] : cell.box.min[axis];
+      joined = kind(medium_at(cell, middle)) != Kind::dielectric;
+    }
+    if (!joined) return at_node;
+  }
+  return metal;
+}
+
+bool Mixer::holds(const Cell& cell, Kind wanted) const {
+  const auto is_wanted = [&](const Structure* structure) { return kind(structure->medium) == wanted; };
+  return kind(cell.base) == wanted || std::any_of(cell.structures.begin(), cell.structures.end(), is_wanted);
+}
+
+bool Mixer::on_metal_surface(const Cell& cell) const {
+  if (!holds(cell, Kind::metal)) return false;
+  int metal = 0;
+  for (Axes corner = 0; corner < 8; corner++) metal += kind(beside(cell, corner)) == Kind::metal;
+  return metal > 0 && metal < 8;
 }
 
 // The medium that takes up most of the cell outside PEC, if there is one.
@@ -73,8 +111,7 @@ void Mixer::average(const Survey& survey, uint32_t at_point, const Point& at) {
   }
   // The margin keeps rounding from deciding an interface at exactly 45°.
   const bool tangential = survey.normal_square < 0.5 + 1e-6;
-  const MetalAveraging metal = scene_.averaging.metal;
-  const bool with_metal = metal == MetalAveraging::all || (metal == MetalAveraging::tangential && tangential);
+  const bool with_metal = metal_ == MetalAveraging::all || (metal_ == MetalAveraging::tangential && tangential);
   if (keep(survey, with_metal)) {
     for (const Fill& fill : fills_) shares_.push_back({fill.medium, float(fill.fraction)});
   } else if (kind(at_point) == Kind::metal ? with_metal : scene_.averaging.dielectric) {

@@ -17,6 +17,9 @@ class Mixer {
  private:
   const Element& element(uint32_t medium) const { return scene_.media[medium][component_]; }
   Kind kind(uint32_t medium) const { return element(medium).kind; }
+  uint32_t without_whisker(const Cell& cell, uint32_t metal) const;
+  bool holds(const Cell& cell, Kind wanted) const;
+  bool on_metal_surface(const Cell& cell) const;
   uint32_t beside_pec(const Survey& survey, uint32_t pec) const;
   uint32_t staircase(const Cell& cell) const;
   void average(const Survey& survey, uint32_t at_point, const Point& at);
@@ -27,6 +30,7 @@ class Mixer {
   int component_;
   Surveyor surveyor_;
   std::vector<Fill> fills_;
+  MetalAveraging metal_ = MetalAveraging::none;  // the rule for the cell in hand
   std::vector<Share> shares_;
 };
 

@@ -84,7 +84,7 @@ describe("inspect", () => {
 
   test("works on a valid file that run refuses with 3", () => {
     const nonlinear_spec = { type: "NonlinearSpec", models: [{ type: "NonlinearSusceptibility", chi3: 1 }] };
-    save(dipole({ structures: block({ type: "Medium", nonlinear_spec }) }));
+    save(dipole({ structures: block({ type: "AnisotropicMedium", xx: { nonlinear_spec }, yy: {}, zz: {} }) }));
     const { status, json } = leapwave("inspect", "sim.json", "--json");
     expect([status, json.num_cells, json.estimates, json.refusal.code]).toEqual([0, [32, 32, 32], null, "unsupported"]);
     expect(leapwave("run", "sim.json")).toMatchObject({ status: 3, stderr: expect.stringMatching(/nonlinear/i) });

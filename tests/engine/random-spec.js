@@ -24,6 +24,7 @@ function randomAxis({ between, whole, chance }, cells, complexFields) {
     gain: Float32Array.from(range(cells), () => between(0.3, 0.5)),
     decay: Float32Array.from(range(cells), (n) => (inPml(n) ? between(0.3, 0.6) : 0)),
     feed: Float32Array.from(range(cells), (n) => (inPml(n) ? -between(0, 0.1) : 0)),
+    depth: new Float64Array(cells),
     conductivity: Float64Array.from(range(cells), (n) => (n >= cells - absorbers ? between(0, 0.4) : 0)),
   });
   const blochPhase = complexFields ? between(-3, 3) : 0;

@@ -140,7 +140,8 @@ describe("metal", () => {
   const weights = (spec) => [0, 1, 2].map((component) => weighted(spec, component, UNIT_CELL, [0, 1])[0]);
 
   test("is staircased by default", () => {
-    expect(weights(scene([layer(-5, 0.1)], { media }))).toEqual([1, 1, 1]);
+    // The edge across the surface would stick out of it.
+    expect(weights(scene([layer(-5, 0.1)], { media }))).toEqual([1, 1, 0]);
     expect(weights(scene([layer(-5, -0.1)], { media }))).toEqual([0, 0, 0]);
   });
 

@@ -66,12 +66,8 @@ describe("time monitors", () => {
     expect([data.t.Ex.shape, data.s.flux.shape]).toEqual([[1, 1, 1, 0], [0]]);
   });
 
-  test("a box whose faces all lie outside the domain records zero at each of its times", () => {
-    const { flux, field } = wave([
-      trace("t", HERE, { interval: 3 }),
-      lw.FluxTimeMonitor({ name: "s", size: [9, 9, 9], interval: 3 }),
-    ]);
-    expect(flux("s")).toEqual(field("t", "Ex").map(() => 0));
+  test("a box whose faces all lie outside the domain is an error", () => {
+    expect(() => wave([lw.FluxTimeMonitor({ name: "s", size: [9, 9, 9], interval: 3 })])).toThrow("outside_domain");
   });
 });
 

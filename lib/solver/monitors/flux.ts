@@ -1,6 +1,5 @@
 import { timeSamples } from "../../grid/monitor-grid.js";
 import { timeStep } from "../../grid/time.js";
-import { mapAxes } from "../../model/axes.js";
 import { adoptArray } from "../../model/data-array.js";
 import type { FluxData, FluxMonitor, FluxTimeData, FluxTimeMonitor, Simulation } from "../../model/types.js";
 import type { Engine } from "../../native/engine.js";
@@ -8,9 +7,6 @@ import { type FluxProbe, fluxProbes, pointsOf, type Probe } from "../../plan/pro
 import { historyObserver } from "./history.js";
 import type { Observer } from "./observer.js";
 import { realParts, type Recording } from "./recording.js";
-
-/** Any one point. A box with no face inside the domain counts its samples by it. */
-const PACER: Probe = { component: "Ex", indices: mapAxes(() => new Int32Array(1)) };
 
 type Values = Float32Array | Float64Array;
 
@@ -70,9 +66,7 @@ export function fluxTimeObserver(sim: Simulation, monitor: FluxTimeMonitor, reco
     probe,
     traces: [recording.trace(probe.electric, clock), recording.trace(probe.magnetic, clock)],
   }));
-  const pacer = faces.length === 0 ? recording.trace(PACER, clock) : undefined;
   const next = (engine: Engine): ArrayLike<number> => {
-    if (pacer) return realParts(pacer(engine), recording.parts).fill(0);
     const sums: number[] = [];
     for (const { probe, traces } of faces) {
       const [electric, magnetic] = traces.map((trace) => realParts(trace(engine), recording.parts));
