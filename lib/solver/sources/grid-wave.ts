@@ -36,6 +36,8 @@ const ONE = complex(1);
 const timesI = (z: Complex, factor: number) => complex(-z.imag * factor, z.real * factor);
 const snapped = (share: number) => (Math.abs(share) < NO_COMPONENT ? 0 : share);
 
+type Solution = (component: FieldComponent, point: number) => Complex;
+
 interface Line {
   /** E and H at the nodes from the first one on; each H is that of the cell behind its node. */
   readonly e: Complex[];
@@ -58,6 +60,7 @@ export class GridWave {
   /** The frequency, Hz, below which the wave is evanescent where it starts. */
   readonly cutoff: number;
   private readonly axis: LatticeAxis;
+  private readonly solved = new Map<number, Solution>();
   private readonly columns: Triple<(point: number, frequency: number) => Complex>;
   private readonly opening: (point: number) => number;
   /** The wave vector as the grid's differences see it. */
@@ -70,6 +73,7 @@ export class GridWave {
     private readonly sim: Simulation,
     private readonly source: PlaneWave | TFSF,
     through: Triple<number>,
+    private readonly origin: number,
     private readonly first: number,
     private readonly cells: number,
   ) {
@@ -111,14 +115,19 @@ export class GridWave {
   };
 
   /**
-   * The wave that brings 1 W per µm² across the layers and has zero phase at `origin` along the normal. The result
-   * gives E in V/µm or H in A/µm at a point number along the normal.
+   * E in V/µm or H in A/µm, at a point number along the normal, of the wave that brings 1 W per µm² across the layers
+   * and has zero phase at `origin`.
    */
-  at(wanted: number, origin: number): (component: FieldComponent, point: number) => Complex {
+  field(component: FieldComponent, point: number, frequency: number): Complex {
+    if (!this.solved.has(frequency)) this.solved.set(frequency, this.solve(frequency));
+    return this.solved.get(frequency)!(component, point);
+  }
+
+  private solve(wanted: number): Solution {
     const frequency = Math.max(wanted, LOWEST_FREQUENCY * this.source.source_time.freq0);
     const dt = timeStep(this.sim);
     const k0 = (2 * Math.sin(Math.PI * frequency * dt)) / (C_0 * dt);
-    const lines = this.modes.map((mode, n) => (mode.share === 0 ? undefined : this.line(n, frequency, k0, origin)));
+    const lines = this.modes.map((mode, n) => (mode.share === 0 ? undefined : this.line(n, frequency, k0)));
     const { normal, towards, first, differenced: k } = this;
     const tangential = (kind: "e" | "h", axis: Axis, place: number) =>
       lines.reduce(
@@ -147,7 +156,7 @@ export class GridWave {
   }
 
   /** Marches from a wave that only leaves the last node back to the first, and scales what arrives there. */
-  private line(mode: number, frequency: number, k0: number, origin: number): Line {
+  private line(mode: number, frequency: number, k0: number): Line {
     const { axis, towards, first, cells } = this;
     const node = (place: number) => first + towards * place;
     const width = (behind: number) =>
@@ -181,7 +190,7 @@ export class GridWave {
 
     const start = uniformLine(permittivity(0), permeability(cells > 0 ? 0 : 1), k0 * width(1));
     const arriving = scale(add(e[0], div(atNode, start.admittance)), 0.5);
-    const path = k0 * towards * (axis.position("nodes", first) - origin);
+    const path = k0 * towards * (axis.position("nodes", first) - this.origin);
     const wanted = scale(
       mul(unitPower(start.admittance), cis(start.index.real * path)),
       Math.exp(-start.index.imag * path),

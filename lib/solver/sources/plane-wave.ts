@@ -19,7 +19,7 @@ export function planeWaveDrives(sim: Simulation, source: PlaneWave, waveform: Wa
   const origin = source.center[normal];
   const node = nearestPoint(lattice[normal], "nodes", origin);
   const middle = mapAxes((a) => (Math.max(domain.min[a], min[a]) + Math.min(domain.max[a], max[a])) / 2);
-  const wave = new GridWave(sim, source, middle, node, 0);
+  const wave = new GridWave(sim, source, middle, origin, node, 0);
   const length = (a: Axis) => [...overlaps(lattice[a], "centres", min[a], max[a]).values()].reduce((x, y) => x + y, 0);
   const area = planeAxes(normal).reduce<number>((product, a) => product * length(a), 1);
   const strength = steppedShare(lattice[normal], origin) / Math.sqrt(area);
@@ -29,7 +29,7 @@ export function planeWaveDrives(sim: Simulation, source: PlaneWave, waveform: Wa
     const { indices, profile } = sampler(
       mapAxes((a) => (a === normal ? spots : spanSpots(lattice[a], staggerOf(driven, a), min[a], max[a]))),
     );
-    const signal = waveform.filtered((f) => scale(wave.at(f, origin)(field, point), strength), offsetOf(driven), tail);
+    const signal = waveform.filtered((f) => scale(wave.field(field, point, f), strength), offsetOf(driven), tail);
     return { component: driven, indices, terms: [{ profile: profile(wave.phaseAt), signal }] };
   });
 }

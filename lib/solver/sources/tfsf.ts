@@ -48,8 +48,8 @@ export function tfsfDrives(sim: Simulation, source: TFSF, waveform: Waveform): D
   const [low, high] = [spans[normal][0] ?? 0, spans[normal][1] ?? along.cells];
   // The layers are those along an edge of the box, clear of the scatterer.
   const edge = mapAxes((a) => Math.max(min[a], sim.center[a] - sim.size[a] / 2));
-  const wave = new GridWave(sim, source, edge, towards > 0 ? low : high, high - low);
   const origin = Math.min(along.extent[1], Math.max(along.extent[0], (towards > 0 ? min : max)[normal]));
+  const wave = new GridWave(sim, source, edge, origin, towards > 0 ? low : high, high - low);
 
   const column = permittivityColumn(sim, planeAxes(normal)[0], normal, edge);
   const layers = Array.from({ length: high - low + 1 }, (_, n) => column(low + n, source.source_time.freq0));
@@ -62,11 +62,10 @@ export function tfsfDrives(sim: Simulation, source: TFSF, waveform: Waveform): D
   const tail =
     Math.ceil(4 * delay) + Math.max(waveform.tailFor(wave.cutoff), layered ? ECHO_PULSES * waveform.length : 0);
 
-  const solved = new Map<number, ReturnType<GridWave["at"]>>();
   const signals = new Map<string, Signal>();
   const signalOf = ({ driven, field }: Sheet, point: number): Signal => {
     const key = `${field} ${point}`;
-    const response = (f: number) => (solved.get(f) ?? solved.set(f, wave.at(f, origin)).get(f)!)(field, point);
+    const response = (f: number) => wave.field(field, point, f);
     return signals.get(key) ?? signals.set(key, waveform.filtered(response, offsetOf(driven), tail)).get(key)!;
   };
   const drive = (
