@@ -54,7 +54,8 @@ export function* unsupportedFeatures(sim: Simulation): Iterable<Diagnostic> {
   for (const { path, feature, remedy } of unsupportedMedia(sim)) yield refusal(path, feature, remedy);
   for (const [index, source] of sim.sources.entries()) {
     yield* unlessListed(["sources", index], source, SOURCES);
-    if ("pol_angle" in source && latticeOf(sim)[waveFrame(source).normal].invariant) {
+    const normal = "pol_angle" in source ? waveFrame(source).normal : source.size.indexOf(0);
+    if (("pol_angle" in source || source.type === "CustomFieldSource") && latticeOf(sim)[normal].invariant) {
       yield refusal(
         ["sources", index],
         `a ${source.type} along an axis of one cell`,
