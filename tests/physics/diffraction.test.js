@@ -130,6 +130,14 @@ describe("a plane wave", () => {
     expect(phi.item()).toBeCloseTo(sign > 0 ? angle_phi : angle_phi - Math.PI, 12);
   });
 
+  test("in 1D is order 0 of a cell of 1 µm² at every frequency", () => {
+    const monitors = [orders("out", 0, -0.3, "-", { freqs: s.BAND })];
+    const { out } = s.solve(s.line(0, { sources: [s.planeWave(0, 0, { direction: "-" })], monitors })).data;
+    const expected = s.BAND.map((f) => scale(cis(0.3 * wavenumber(f)), -Math.sqrt(2 * lw.ETA_0)));
+    expect(s.mismatch(out.Etheta.toArray(), expected)).toBeLessThan(1e-3);
+    expect(out.sim_size).toEqual([1, 1]);
+  });
+
   test("leaves nothing in the orders of an axis too coarse to hold them", () => {
     const grid_spec = lw.GridSpec({
       grid_x: lw.UniformGrid({ dl: 2.5 }),

@@ -127,7 +127,8 @@ export function diffractionObserver(sim: Simulation, monitor: DiffractionMonitor
         Hphi: array(fields.Hphi),
         medium: setting.medium,
         is_2d_simulation: sim.size.includes(0),
-        sim_size: [u.period, v.period],
+        // The Tidy3D client fails on two zeros. Any period gives order 0 the same direction.
+        sim_size: u.period + v.period > 0 ? [u.period, v.period] : [1, 1],
         bloch_vecs: [u.bloch, v.bloch],
       };
     },
