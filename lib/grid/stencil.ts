@@ -61,11 +61,6 @@ export function overlaps(axis: LatticeAxis, stagger: Stagger, min: number, max: 
   return lengths;
 }
 
-/** The integral from `min` to `max`. */
-export function integral(axis: LatticeAxis, stagger: Stagger, min: number, max: number): Stencil {
-  return folded(axis, stagger, overlaps(axis, stagger, min, max));
-}
-
 /** The length to give each stepped point in the integral of a field times the conjugate of one beside it. */
 export function productLengths(axis: LatticeAxis, stagger: Stagger, min: number, max: number): Map<number, number> {
   const lengths = new Map<number, number>();

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { latticeOf } from "../../dist/grid/lattice.js";
-import { integral, interpolation } from "../../dist/grid/stencil.js";
+import { atPoint, interpolation, overlaps } from "../../dist/grid/stencil.js";
 import * as lw from "../../dist/index.js";
 import { dipole, space } from "../physics/support.js";
 
@@ -49,7 +49,11 @@ describe.each([
           const [min, max] = [Math.min(a, b), Math.max(a, b)];
           const exact = (Math.cos(k * min + phase + shift) - Math.cos(k * max + phase + shift)) / k;
           expect(Math.abs(read(interpolation(axis, stagger, a)) - wave(a))).toBeLessThan(tolerance);
-          expect(Math.abs(read(integral(axis, stagger, min, max)) - exact)).toBeLessThan(tolerance);
+          const integral = [...overlaps(axis, stagger, min, max)].reduce(
+            (sum, [point, length]) => sum + length * read(atPoint(axis, stagger, point)),
+            0,
+          );
+          expect(Math.abs(integral - exact)).toBeLessThan(tolerance);
         }),
         { seed: 3, numRuns: 50 },
       );

@@ -16,9 +16,9 @@ import { fourierSum, mapPair, type Pair, tabulate } from "./beam-spectrum.js";
 import { diffractionWavenumber, forwardWave, type Launch, type Wave, waveFactors } from "./beam-waves.js";
 import { broadbandDrives } from "./broadband.js";
 import { permittivityColumn } from "./column.js";
-import { steppedShare } from "./current.js";
 import type { Drive, Profile } from "./drive.js";
-import { sampler, type Sheet, sheetsAt, spanSpots } from "./sheets.js";
+import { type Sheet, sheetsAt } from "./sheets.js";
+import { sampler, spanSpots, steppedShare } from "./spots.js";
 import type { Waveform } from "./waveform.js";
 
 type Beam = GaussianBeam | AstigmaticGaussianBeam;

@@ -1,6 +1,6 @@
 /** Sources given as data: currents, or the fields on a plane. */
 import { type LatticeAxis, latticeOf, type Stagger, staggerOf } from "../../grid/lattice.js";
-import { atPoint, density, interpolation, nearestPoint, overlaps } from "../../grid/stencil.js";
+import { overlaps } from "../../grid/stencil.js";
 import {
   type Axis,
   AXIS_NAMES,
@@ -13,17 +13,14 @@ import { abs, type Complex, complex, conj, mul, scale } from "../../model/comple
 import { Lookup } from "../../model/data-array-lookup.js";
 import { type DataArray, rawValues } from "../../model/data-array.js";
 import type { CustomCurrentSource, CustomFieldSource, Simulation } from "../../model/types.js";
-import { steppedShare } from "./current.js";
 import { type Drive, offsetOf } from "./drive.js";
-import { sampler, type Spot, spanSpots } from "./sheets.js";
+import { confinedSpots, pointSpots, sampler, type Spot, spanSpots } from "./spots.js";
 import type { Waveform } from "./waveform.js";
 
 type Placed = Pick<CustomCurrentSource, "center" | "size" | "interpolate" | "confine_to_bounds">;
 
 /** Data stop short of a source's edge if they miss it by more than this many of their own steps. */
 const HELD_STEPS = 1.001;
-/** Points this share of a cell outside a box, or nearer, lie on its edge. */
-const ON_EDGE = 1e-6;
 /** Fields travel backward if their flux is under minus this share of the most that they could carry. */
 const BACKWARD = 1e-3;
 
@@ -71,25 +68,6 @@ function coveredSpan(data: DataArray, { center, size }: Placed, axis: Axis): [mi
     coords.length === 1 || half - last <= HELD_STEPS * (last - before) ? half : last;
   const top = coords.length - 1;
   return [center[axis] - end(-coords[0], -coords[1]), center[axis] + end(coords[top], coords[top - 1])];
-}
-
-/** The spots that stand for one position, which may lie between the points. */
-function pointSpots(line: LatticeAxis, stagger: Stagger, at: number, interpolate: boolean): Spot[] {
-  const stencil = interpolate
-    ? interpolation(line, stagger, at)
-    : atPoint(line, stagger, nearestPoint(line, stagger, at));
-  const share = steppedShare(line, at);
-  return [...density(line, stagger, stencil)].map(([index, weight]) => ({ index, at, weight: scale(weight, share) }));
-}
-
-/** Keeps the spots between two positions, and gives them the length that the others carried. */
-function confinedSpots(line: LatticeAxis, stagger: Stagger, spots: readonly Spot[], min: number, max: number): Spot[] {
-  const width = (index: number) => line.ownInterval(stagger, index).reduce((low, high) => high - low);
-  const length = (some: readonly Spot[]) =>
-    some.reduce((sum, { index, weight }) => sum + abs(weight) * width(index), 0);
-  const inside = spots.filter(({ index, at }) => Math.max(min - at, at - max) <= ON_EDGE * width(index));
-  const gain = length(spots) / length(inside);
-  return inside.map((spot) => ({ ...spot, weight: scale(spot.weight, gain) }));
 }
 
 /** Spots with the densities of a uniform current in the same place. */

@@ -1,6 +1,4 @@
-import type { Stencil } from "../../grid/stencil.js";
-import { FIELD_COMPONENTS, type FieldComponent, mapAxes, type Triple } from "../../model/axes.js";
-import { mul } from "../../model/complex.js";
+import { FIELD_COMPONENTS, type FieldComponent, type Triple } from "../../model/axes.js";
 import { C_0, ETA_0 } from "../../model/constants.js";
 import type { CurrentSpec } from "../../native/engine.js";
 import type { Signal } from "./waveform.js";
@@ -25,31 +23,6 @@ export const ELECTRIC_OFFSET = 0.5;
 
 /** The time, in steps after a step's start, at which the current of a component flows. */
 export const offsetOf = (component: FieldComponent): number => (component[0] === "E" ? ELECTRIC_OFFSET : 0);
-
-/** The drive whose profile is `strength` times a product of densities along the axes; none if that is nowhere. */
-export function separableDrive(
-  component: FieldComponent,
-  densities: Triple<Stencil>,
-  strength: number,
-  signal: Signal,
-): Drive[] {
-  const indices = mapAxes((axis) => Int32Array.from(densities[axis].keys()).sort());
-  const [xs, ys, zs] = mapAxes((axis) => Array.from(indices[axis], (index) => densities[axis].get(index)!));
-  const size = xs.length * ys.length * zs.length;
-  if (size === 0) return [];
-  const profile = { real: new Float64Array(size), imag: new Float64Array(size) };
-  let point = 0;
-  for (const x of xs) {
-    for (const y of ys) {
-      const xy = mul(x, y);
-      for (const z of zs) {
-        profile.real[point] = strength * (xy.real * z.real - xy.imag * z.imag);
-        profile.imag[point++] = strength * (xy.real * z.imag + xy.imag * z.real);
-      }
-    }
-  }
-  return [{ component, indices, terms: [{ profile, signal }] }];
-}
 
 /** What the engine adds to one part of the field at each step. */
 export function currentsOf({ component, indices, terms }: Drive, dt: number, part: 0 | 1): CurrentSpec[] {

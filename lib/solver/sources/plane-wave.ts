@@ -5,10 +5,10 @@ import { type Axis, mapAxes, planeAxes } from "../../model/axes.js";
 import { scale } from "../../model/complex.js";
 import type { PlaneWave, Simulation } from "../../model/types.js";
 import { waveFrame } from "../../model/wave-frame.js";
-import { steppedShare } from "./current.js";
 import { type Drive, offsetOf } from "./drive.js";
 import { GridWave } from "./grid-wave.js";
-import { sampler, sheetsAt, spanSpots } from "./sheets.js";
+import { sheetsAt } from "./sheets.js";
+import { sampler, spanSpots, steppedShare } from "./spots.js";
 import type { Waveform } from "./waveform.js";
 
 /** Sheets of electric and magnetic current, which together send 1 W one way and nothing the other. */

@@ -11,7 +11,8 @@ import { waveFrame } from "../../model/wave-frame.js";
 import { permittivityColumn } from "./column.js";
 import { type Drive, offsetOf } from "./drive.js";
 import { GridWave } from "./grid-wave.js";
-import { sampler, type Sheet, sheetsAt, spanSpots, type Spot, spotAt } from "./sheets.js";
+import { type Sheet, sheetsAt } from "./sheets.js";
+import { sampler, spanSpots, type Spot, spotAt } from "./spots.js";
 import type { Signal, Waveform } from "./waveform.js";
 
 /** Layers ring on after the pulse; their echoes are kept for this many of its lengths. */

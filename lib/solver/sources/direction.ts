@@ -1,1 +1,0 @@
-export { waveFrame } from "../../model/wave-frame.js";
