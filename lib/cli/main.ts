@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { LOG_LEVELS, setLogLevel } from "../log/display.js";
 import { LeapwaveError } from "../model/diagnostics.js";
+import type { ExportFlags } from "./export.js";
 import type { FitFlags } from "./fit.js";
 import type { MaterialsFlags } from "./materials.js";
 import { EXIT_CODES, failureJson, printJson, reportFailure } from "./report.js";
@@ -87,6 +88,21 @@ program
   .option("--json", JSON_HELP)
   .action(async (input: string, output: string, flags: { json?: boolean }) => {
     process.exitCode = await (await import("./convert.js")).convertCommand(input, output, flags);
+  });
+
+const instant = (text: string) => (/^0+(\.0*)?$/.test(text) ? 0 : positiveNumber(text));
+
+program
+  .command("export")
+  .description("write monitor data as CSV, or fields as VTK for ParaView")
+  .argument("<result>", "a result of leapwave or Tidy3D, such as result.hdf5")
+  .requiredOption("-o, --output <file>", "a .csv, .vtr, .pvd or .vtk file")
+  .option("--monitor <name>", "the monitor to write (default: all for CSV, and the only one with fields for VTK)")
+  .option("--frequency <Hz>", "for VTK, write only the nearest frequency", positiveNumber)
+  .option("--time <s>", "for VTK, write only the nearest time", instant)
+  .option("--json", JSON_HELP)
+  .action(async (file: string, flags: ExportFlags) => {
+    process.exitCode = await (await import("./export.js")).exportCommand(file, flags);
   });
 
 const MEDIUM_HELP = "save the medium as a .json, .yaml or .hdf5 file";

@@ -1,6 +1,7 @@
 import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import type { Attrs, MonitorData, Simulation } from "../model/types.js";
 import { resultDocument, type StoredResult } from "./document.js";
+import { renormalized } from "./renormalize.js";
 import { expandSymmetry, isMirrored } from "./symmetry.js";
 
 /** What a run cost and how it ended. */
@@ -85,6 +86,11 @@ export class SimulationData<Summary extends RunSummary | undefined = RunSummary>
       throw new LeapwaveError("invalid", `Monitor "${name}" holds ${data.type}, not ${type}.`);
     }
     return data as Extract<MonitorData, { type: Type }>;
+  }
+
+  /** A new result whose frequency data are divided by the spectrum of another source, or with null by none. */
+  renormalize(index: number | null): SimulationData<Summary> {
+    return new SimulationData({ ...this, log: this.#storedLog, ...renormalized(this.simulation, this.data, index) });
   }
 
   /** Writes a `.hdf5`, `.h5` or `.hdf5.gz` file that the Tidy3D client opens. It appears whole or not at all. */
