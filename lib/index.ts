@@ -37,7 +37,8 @@ export {
 } from "./results/diffraction.js";
 export { type SourceFromFieldOptions, sourceFromField } from "./simulation/source-from-data.js";
 export { fieldFlux, intensity, poynting, poyntingVector } from "./results/poynting.js";
-export { type Resonance, type ResonanceOptions, type Resonances, findResonances } from "./results/resonances/find.js";
+export type { Resonance, ResonanceOptions, Resonances } from "./results/resonances/find.js";
+export { findResonances } from "./runtime/resonances.js";
 export { type ExportOptions, exportData } from "./io/export.js";
 export { type NearSurface, type ProjectOptions, projectFields } from "./runtime/project.js";
 export { cartesianFields, projectedPower, radarCrossSection } from "./projection/quantities.js";

@@ -1,4 +1,3 @@
-import { showWarnings } from "../../log/display.js";
 import { FIELD_COMPONENTS, type FieldComponent, type Triple } from "../../model/axes.js";
 import { abs } from "../../model/complex.js";
 import { misuse } from "../../model/data-array-lookup.js";
@@ -125,13 +124,7 @@ function* shortfalls(found: readonly Resonance[], periods: number, path: Path): 
   }
 }
 
-/**
- * The resonances that ring in one or several field time monitors.
- *
- * @example
- * const { resonances } = await findResonances(result, "probe", { band: [1.8e14, 2.1e14] });
- */
-export async function findResonances(
+export async function fitResonances(
   result: Pick<SimulationData, "simulation" | "get">,
   monitors: string | readonly string[],
   { band: given, fields = FIELD_COMPONENTS, start, stop = Infinity }: ResonanceOptions = {},
@@ -159,7 +152,7 @@ export async function findResonances(
   const records = traces.map(({ values, weight }) => Float64Array.from(values, (value) => weight * value));
   // The linear algebra is loaded only when it is used.
   const { invert } = await import("./inversion.js");
-  const terms = records.length > 0 ? invert(records, [2 * Math.PI * low * step, 2 * Math.PI * high * step]) : [];
+  const { terms, isCrowded } = invert(records, [2 * Math.PI * low * step, 2 * Math.PI * high * step]);
   const resonances = terms.map((term) => resonanceOf(term, traces, step));
 
   const path = ["monitors", simulation.monitors.findIndex(({ name }) => name === names[0])];
@@ -170,6 +163,9 @@ export async function findResonances(
       quiet < Infinity ? `Start after ${shown(quiet)} s, in a run that lasts well beyond.` : "Use a pulse.";
     warnings.unshift(warning("record_includes_source", path, message, remedy));
   }
-  showWarnings(warnings);
+  if (isCrowded) {
+    const message = "The record holds noise, or more modes than its length can part, so some may be missing.";
+    warnings.push(warning("record_crowded", path, message, "Lengthen run_time, or excite fewer modes."));
+  }
   return { resonances, start: times[first], warnings };
 }

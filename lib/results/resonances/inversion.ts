@@ -4,7 +4,7 @@
  * It hides what dies within its own length, so ever shorter beginnings of the record are searched for faster decays.
  */
 import { abs, add, cis, type Complex, complex, div, scale, sub } from "../../model/complex.js";
-import { fitTerms, type Term } from "./pencil.js";
+import { type Fit, fitTerms, type Term } from "./pencil.js";
 
 /** Samples that a window keeps, and that its filter spans, after thinning. */
 const [KEPT, FILTER_SPAN] = [200, 34];
@@ -18,6 +18,10 @@ const [LEAST_DECAY, MOST_DECAY] = [4, 24];
 const WEAKEST = 1e-5;
 /** A term is spurious if its error exceeds this share of its line width, or of the record's resolution. */
 const MOST_ERROR = 0.2;
+/** A simulation has no noise, so a floor above this share of the peak is made of modes that were not parted. */
+const CROWDED = 1e-4;
+/** So is a term above this share of the peak whose exponent does not settle. */
+const STRONG = 1e-3;
 
 type Range = readonly [low: number, high: number];
 
@@ -56,10 +60,10 @@ function zoomed(records: readonly Float64Array[], filter: Float64Array, stride: 
 }
 
 const isWithin = (value: number, [low, high]: Range) => value >= low && value <= high;
-export const peakOf = (record: Float64Array): number => record.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+const peakOf = (record: Float64Array): number => record.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 
 /** The terms in a band (radians per sample) and a range of decays (nepers per sample), listed by window. */
-function searchPass(records: readonly Float64Array[], band: Range, decays: Range, weakest: number): Term[][] {
+function searchPass(records: readonly Float64Array[], band: Range, decays: Range, weakest: number): Fit[] {
   const wanted = ({ real, imag }: Complex) => isWithin(imag, band) && isWithin(-real, decays);
   const stride = Math.floor(records[0].length / (KEPT + FILTER_SPAN));
   if (stride < 2) return [fitTerms(records, wanted)];
@@ -69,18 +73,19 @@ function searchPass(records: readonly Float64Array[], band: Range, decays: Range
   return Array.from({ length: count }, (_, index) => {
     const centre = band[0] + (index + 0.5) * width;
     const short = zoomed(records, filter, stride, centre);
-    if (short.every((record) => peakOf(record) < weakest / 10)) return [];
+    if (short.every((record) => peakOf(record) < weakest / 10)) return { terms: [], floor: 0 };
     const offsetOf = ({ real, imag }: Complex) => complex(real / stride, (imag - Math.PI / 2) / stride);
     const restored = (exponent: Complex) => add(offsetOf(exponent), complex(0, centre));
     // Windows overlap a little, so that a term on a border is not lost to both.
     const inWindow = (exponent: Complex) => Math.abs(offsetOf(exponent).imag) <= width / 2 + 0.05 / stride;
-    const terms = fitTerms(short, (exponent) => inWindow(exponent) && wanted(restored(exponent)));
-    return terms.map(({ exponent, amplitudes, error }) => {
+    const fit = fitTerms(short, (exponent) => inWindow(exponent) && wanted(restored(exponent)));
+    const terms = fit.terms.map(({ exponent, amplitudes, error }) => {
       const { real, imag } = offsetOf(exponent);
       const gain = filter.reduce((sum, tap, k) => add(sum, scale(cis(imag * k), tap * Math.exp(real * k))), complex(0));
       const unfiltered = amplitudes.map((amplitude) => div(scale(amplitude, 2), gain));
       return { exponent: restored(exponent), amplitudes: unfiltered, error: error / stride };
     });
+    return { terms, floor: fit.floor };
   });
 }
 
@@ -100,9 +105,12 @@ function merged(windows: readonly (readonly Term[])[], length: number): Term[] {
 }
 
 /** The damped oscillations, with Q of at least 1, that records of one length hold in a band of radians per sample. */
-export function invert(records: readonly Float64Array[], band: Range): Term[] {
+export function invert(records: readonly Float64Array[], band: Range): { terms: Term[]; isCrowded: boolean } {
+  if (records.length === 0) return { terms: [], isCrowded: false };
   const total = records[0].length;
-  const weakest = WEAKEST * Math.max(...records.map(peakOf));
+  const peak = Math.max(...records.map(peakOf));
+  const weakest = WEAKEST * peak;
+  let isCrowded = false;
   const windows: Term[][] = [];
   for (let length = total, isLast = false; !isLast; length = Math.floor(length / SHRINK)) {
     const isFiltered = length >= 2 * (KEPT + FILTER_SPAN);
@@ -110,11 +118,16 @@ export function invert(records: readonly Float64Array[], band: Range): Term[] {
     const slowest = length === total ? -MOST_DECAY : LEAST_DECAY;
     const decays = [slowest / length, isFiltered ? MOST_DECAY / length : Infinity] as const;
     const beginnings = records.map((record) => record.subarray(0, length));
-    const isGenuine = ({ exponent: { real, imag }, amplitudes, error }: Term) =>
-      error < MOST_ERROR * (Math.abs(real) + 1 / length) &&
+    const isSettled = ({ exponent, error }: Term) => error < MOST_ERROR * (Math.abs(exponent.real) + 1 / length);
+    const isGenuine = ({ exponent: { real, imag }, amplitudes }: Term) =>
       -2 * real <= imag &&
       amplitudes.some((amplitude) => abs(amplitude) * Math.exp(Math.max(0, real) * length) > weakest);
-    for (const terms of searchPass(beginnings, band, decays, weakest)) windows.push(terms.filter(isGenuine));
+    for (const { terms, floor } of searchPass(beginnings, band, decays, weakest)) {
+      windows.push(terms.filter(isSettled).filter(isGenuine));
+      if (length < total) continue;
+      const isLost = (term: Term) => !isSettled(term) && term.amplitudes.some((value) => abs(value) > STRONG * peak);
+      isCrowded ||= floor > CROWDED * peak || terms.some(isLost);
+    }
   }
-  return merged(windows, total);
+  return { terms: merged(windows, total), isCrowded };
 }

@@ -10,6 +10,12 @@ export interface Term {
   readonly error: number;
 }
 
+export interface Fit {
+  readonly terms: readonly Term[];
+  /** About the rms of what was taken as noise. */
+  readonly floor: number;
+}
+
 const MOST_COLUMNS = 80;
 /** The singular value this far down the list is taken as noise. */
 const NOISE_RANK = 0.85;
@@ -22,7 +28,7 @@ const tabulated = (rows: number, columns: number, at: (row: number, column: numb
   new Matrix(Array.from({ length: rows }, (_, row) => new Float64Array(columns).map((_, column) => at(row, column))));
 
 /** The exponents, with imaginary parts from 0 to π, of the terms that stand above the noise. */
-function exponentsOf(records: readonly Float64Array[]): Complex[] {
+function exponentsOf(records: readonly Float64Array[]): { exponents: Complex[]; floor: number } {
   const columns = Math.min(MOST_COLUMNS, Math.floor(0.4 * records[0].length));
   const rows = records[0].length - columns + 1;
   const hankel = tabulated(rows * records.length, columns, (r, c) => records[Math.floor(r / rows)][(r % rows) + c]);
@@ -31,15 +37,17 @@ function exponentsOf(records: readonly Float64Array[]): Complex[] {
   });
   const noise = Math.max(ABOVE_NOISE * diagonal[Math.floor(NOISE_RANK * columns)], ROUNDING * diagonal[0]);
   const order = diagonal.filter((value) => value > noise).length;
-  if (order === 0) return [];
+  const floor = noise / (ABOVE_NOISE * Math.sqrt(hankel.rows));
+  if (order === 0) return { exponents: [], floor };
   // Moving one sample on maps the signal's subspace onto itself, and the eigenvalues of that map are exp(exponent).
   const [earlier, later] = [0, 1].map((row) => rightSingularVectors.subMatrix(row, row + columns - 2, 0, order - 1));
   const shift = new SingularValueDecomposition(earlier).inverse().mmul(later);
   const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(shift);
-  return realEigenvalues
+  const exponents = realEigenvalues
     .map((real, n) => complex(real, imaginaryEigenvalues[n]))
     .filter((pole) => pole.imag >= 0 && abs(pole) > 1e-3 && abs(pole) < 1.5)
     .map((pole) => complex(Math.log(abs(pole)), Math.atan2(Math.abs(pole.imag), pole.real)));
+  return { exponents, floor };
 }
 
 const oscillates = ({ imag }: Complex) => imag > 0 && imag < Math.PI;
@@ -76,15 +84,16 @@ function fitAmplitudes(records: readonly Float64Array[], exponents: readonly Com
 }
 
 /** The terms whose exponents are `wanted`. A term's error is at least how far it moves when the records are cut. */
-export function fitTerms(records: readonly Float64Array[], wanted: (exponent: Complex) => boolean): Term[] {
-  const exponents = exponentsOf(records);
-  if (!exponents.some(wanted)) return [];
+export function fitTerms(records: readonly Float64Array[], wanted: (exponent: Complex) => boolean): Fit {
+  const { exponents, floor } = exponentsOf(records);
+  if (!exponents.some(wanted)) return { terms: [], floor };
   const cut = Math.ceil(records[0].length / 40);
-  const again = exponentsOf(records.map((record) => record.subarray(cut, record.length - 3 * cut)));
-  return fitAmplitudes(records, exponents)
+  const again = exponentsOf(records.map((record) => record.subarray(cut, record.length - 3 * cut))).exponents;
+  const terms = fitAmplitudes(records, exponents)
     .filter(({ exponent }) => wanted(exponent))
     .map((term) => {
       const moved = Math.min(...again.map((other) => abs(sub(other, term.exponent))));
       return { ...term, error: Math.max(term.error, moved) };
     });
+  return { terms, floor };
 }
