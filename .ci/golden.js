@@ -6,7 +6,7 @@ import { contains } from "../dist/geometry/contains.js";
 import * as lw from "../dist/index.js";
 import { cis, mul, scale } from "../dist/model/complex.js";
 import { poleResidueOf } from "../dist/model/dispersion.js";
-import { Waveform } from "../dist/solver/sources/waveform.js";
+import { sourceSpectrum } from "../dist/model/source-spectrum.js";
 
 /** Shares of the largest expected value. The solver drops a signal's negligible ends before its transform. */
 const TOLERANCE = { formula: 1e-9, spectrum: 1e-6 };
@@ -128,11 +128,11 @@ check("source time", read("source_times.json"), (golden) => {
     golden.times.map((time) => lw.amplitudeAt(sourceTime, time)),
     golden.amp_time,
   );
-  const waveform = new Waveform(sourceTime, golden.dt, golden.num_time_steps);
+  const spectrum = sourceSpectrum(sourceTime, golden.dt, golden.num_time_steps);
   const factor = scale(cis(sourceTime.phase), sourceTime.amplitude);
   agree(
     "spectrum",
-    golden.freqs.map((f) => mul(waveform.spectrum(f), factor)),
+    golden.freqs.map((f) => mul(spectrum(f), factor)),
     golden.spectrum,
     TOLERANCE.spectrum,
   );

@@ -90,9 +90,12 @@ bool Mixer::holds(const Cell& cell, Kind wanted) const {
 
 bool Mixer::on_metal_surface(const Cell& cell) const {
   if (!holds(cell, Kind::metal)) return false;
-  int metal = 0;
-  for (Axes corner = 0; corner < 8; corner++) metal += kind(beside(cell, corner)) == Kind::metal;
-  return metal > 0 && metal < 8;
+  const uint32_t first = beside(cell, 0);
+  for (Axes corner = 1; corner < 8; corner++) {
+    const uint32_t other = beside(cell, corner);
+    if (other != first && (kind(first) == Kind::metal || kind(other) == Kind::metal)) return true;
+  }
+  return false;
 }
 
 // The medium that takes up most of the cell outside PEC, if there is one.

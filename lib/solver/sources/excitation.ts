@@ -3,6 +3,7 @@ import { numTimeSteps, timeStep } from "../../grid/time.js";
 import { type Complex, complex } from "../../model/complex.js";
 import type { Diagnostic } from "../../model/diagnostics.js";
 import { withElements } from "../../model/medium.js";
+import { sourceSpectrum } from "../../model/source-spectrum.js";
 import { endTime } from "../../model/source-time.js";
 import type { Simulation, Source, SourceTime } from "../../model/types.js";
 import type { CurrentSpec } from "../../native/engine.js";
@@ -81,6 +82,7 @@ export function excitationOf(sim: Simulation): Excitation {
       parts.flatMap((part) => currentsOf(drive, timeStep(sim), part)),
     ),
   );
+  const normaliser = sim.normalize_index === null ? undefined : sim.sources[sim.normalize_index];
   const currents = bySource.flat();
   const endless = sim.sources.some(({ source_time }) => endTime(source_time) === null);
   const lastStep = currents.reduce(
@@ -100,7 +102,7 @@ export function excitationOf(sim: Simulation): Excitation {
       makesFrequencies(sim)
         ? Infinity
         : [...new Set(waveforms)].reduce((highest, waveform) => Math.max(highest, waveform.bandwidth()), 0),
-    spectrum: (f) => (sim.normalize_index === null ? complex(1) : waveforms[sim.normalize_index].spectrum(f)),
+    spectrum: normaliser ? sourceSpectrum(normaliser.source_time, timeStep(sim), numTimeSteps(sim)) : () => complex(1),
     warnings: sim.sources.flatMap(({ source_time }, index) =>
       isIdle(index) && source_time.amplitude > 0 ? [withoutEffect(index)] : [],
     ),

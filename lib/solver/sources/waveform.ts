@@ -46,7 +46,7 @@ function silentFrom(sourceTime: SourceTime): number {
   return (sampleTimes(sourceTime).find((time) => time + delay > end) ?? Infinity) + delay;
 }
 
-/** The real signal of a source time on the steps of one run, with its spectrum and filtered copies. */
+/** The real signal of a source time on the steps of one run, with filtered copies. */
 export class Waveform {
   private readonly sampled = new Map<number, Signal>();
   private readonly analytic = new Map<number, Signal>();
@@ -84,21 +84,6 @@ export class Waveform {
       this.sampled.set(offset, (signal = trimmed(0, values)));
     }
     return signal;
-  }
-
-  /** The transform over the run, without the source's own amplitude and phase: what frequency data are divided by. */
-  spectrum(frequency: number): Complex {
-    const { first, real: values } = this.at(0);
-    const angle = 2 * Math.PI * frequency * this.dt;
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    let [real, imag] = [0, 0];
-    for (let n = Math.min(values.length, this.steps - first) - 1; n >= 0; n--) {
-      const turned = real * cos - imag * sin + values[n];
-      imag = real * sin + imag * cos;
-      real = turned;
-    }
-    const { amplitude, phase } = this.sourceTime;
-    return scale(mul(complex(real, imag), cis(angle * first - phase)), this.dt / Math.sqrt(2 * Math.PI) / amplitude);
   }
 
   /** The steps that the signal lasts. */
