@@ -1,5 +1,5 @@
 import { type Axis, planeAxes } from "../model/axes.js";
-import type { ProjectionMonitor } from "../model/types.js";
+import type { ProjectionMonitor, Simulation } from "../model/types.js";
 import { normalAxis } from "./planes.js";
 import { type Rule, um, warning } from "./rule.js";
 
@@ -37,6 +37,10 @@ function looksBackwards(monitor: ProjectionMonitor): boolean {
   return false;
 }
 
+/** Whether a run uses the far-field approximation for a monitor that asks for exact fields. */
+export const fallsBackToFarField = ({ size }: Pick<Simulation, "size">, monitor: ProjectionMonitor): boolean =>
+  !monitor.far_field_approx && Math.abs(monitor.proj_distance) > FARTHEST_EXACT * Math.max(...size);
+
 export const projectionRanges: Rule = {
   needs: ["size"],
   *check({ size, monitors }) {
@@ -56,7 +60,7 @@ export const projectionRanges: Rule = {
           distance,
         );
       }
-      if (!monitor.far_field_approx && distance > FARTHEST_EXACT * Math.max(...size)) {
+      if (fallsBackToFarField({ size }, monitor)) {
         yield warning(
           "projection_too_far",
           path,

@@ -2,10 +2,19 @@
 import { samplePositions, timeSamples } from "../grid/monitor-grid.js";
 import { numTimeSteps, timeStep } from "../grid/time.js";
 import { frequencyRange } from "../model/source-time.js";
-import type { DiffractionMonitor, Monitor, PermittivityMonitor, Simulation } from "../model/types.js";
+import type {
+  DiffractionMonitor,
+  Monitor,
+  PermittivityMonitor,
+  ProjectionMonitor,
+  Simulation,
+} from "../model/types.js";
+import { pointCount } from "../projection/points.js";
+import { BYTES_PER_VALUE, WORKING_BYTES_PER_POINT } from "../projection/projector.js";
 import { hasComplexFields } from "./complex-fields.js";
 import { diffractionPlan } from "./diffraction.js";
 import { fieldProbes, fluxProbes, pointsOf } from "./probes.js";
+import { projectionProbes, projectionWork } from "./projection.js";
 
 export interface MonitorCost {
   /** Held while stepping and reading out, besides the result. */
@@ -59,7 +68,25 @@ function diffractionCost(sim: Simulation, monitor: DiffractionMonitor): MonitorC
   };
 }
 
+function projectionCost(sim: Simulation, monitor: ProjectionMonitor): MonitorCost {
+  const pairs = projectionProbes(sim, monitor);
+  const probes = pairs.flatMap((pair) => pair.probes);
+  const recorded = sum(probes.map(pointsOf)) * (hasComplexFields(sim) ? 2 : 1);
+  const sampled = sum(probes.map(({ positions: [x, y, z] }) => x.length * y.length * z.length));
+  const [count, points, rate] = [monitor.freqs.length, pointCount(monitor), samplingRate(sim, monitor.freqs)];
+  const sums = 16 * recorded * count;
+  const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
+  const recording = recorded * rate * numTimeSteps(sim) * (WORK.sample + WORK.sum * count);
+  return {
+    workingBytes: sums + waiting + READOUT_BYTES_PER_POINT * sampled + WORKING_BYTES_PER_POINT * points,
+    resultBytes: BYTES_PER_VALUE * points * count,
+    parallelWork: recording + projectionWork(sim, monitor, pairs) * count,
+    serialWork: WORK.readout * (Math.max(recorded, sampled) + 12 * points) * count,
+  };
+}
+
 export function monitorCost(sim: Simulation, monitor: Monitor): MonitorCost {
+  if ("proj_distance" in monitor) return projectionCost(sim, monitor);
   if (monitor.type === "DiffractionMonitor") return diffractionCost(sim, monitor);
   if (monitor.type === "PermittivityMonitor") return permittivityCost(sim, monitor);
   const fields = "fields" in monitor ? fieldProbes(sim, monitor) : [];

@@ -5,6 +5,7 @@ import type { Diagnostic, Path } from "../model/diagnostics.js";
 import { withElements } from "../model/medium.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
 import { waveFrame } from "../model/wave-frame.js";
+import { projectionObstacle } from "../projection/sheets.js";
 import { diffractionObstacle } from "./diffraction.js";
 import { unsupportedMedia } from "./scene-support.js";
 
@@ -26,6 +27,9 @@ const MONITORS = [
   "FluxMonitor",
   "FluxTimeMonitor",
   "PermittivityMonitor",
+  "FieldProjectionAngleMonitor",
+  "FieldProjectionCartesianMonitor",
+  "FieldProjectionKSpaceMonitor",
   "DiffractionMonitor",
 ];
 
@@ -74,6 +78,10 @@ export function* unsupportedFeatures(sim: Simulation): Iterable<Diagnostic> {
   }
   for (const [index, monitor] of sim.monitors.entries()) {
     const obstacle = monitor.type === "DiffractionMonitor" ? diffractionObstacle(sim, monitor) : undefined;
+    if (obstacle) yield refusal(["monitors", index], ...obstacle);
+  }
+  for (const [index, monitor] of sim.monitors.entries()) {
+    const obstacle = "proj_distance" in monitor ? projectionObstacle(sim, monitor.size.indexOf(0)) : undefined;
     if (obstacle) yield refusal(["monitors", index], ...obstacle);
   }
   if (sim.post_norm !== 1) yield refusal(["post_norm"], "post_norm", "Set it to 1, and scale the results instead.");

@@ -6,6 +6,7 @@ import { fieldObserver, fieldTimeObserver } from "./monitors/fields.js";
 import { fluxObserver, fluxTimeObserver } from "./monitors/flux.js";
 import type { Observer } from "./monitors/observer.js";
 import { permittivityObserver } from "./monitors/permittivity.js";
+import { projectionObserver } from "./monitors/projection.js";
 import { Recording } from "./monitors/recording.js";
 import { type Excitation, excitationOf } from "./sources/excitation.js";
 
@@ -30,6 +31,10 @@ function observerOf(sim: Simulation, monitor: Monitor, recording: Recording): Ob
       return diffractionObserver(sim, monitor, recording);
     case "PermittivityMonitor":
       return permittivityObserver(sim, monitor);
+    case "FieldProjectionAngleMonitor":
+    case "FieldProjectionCartesianMonitor":
+    case "FieldProjectionKSpaceMonitor":
+      return projectionObserver(sim, monitor, recording);
     default:
       throw new Error(`${monitor.type} has no observer`);
   }

@@ -7,7 +7,7 @@ import { assemble } from "./assembly.js";
 import { DecayWatch } from "./decay.js";
 import { divergenceReport } from "./divergence.js";
 import { RunLog } from "./log.js";
-import type { Observer } from "./monitors/observer.js";
+import type { Observer, Readout } from "./monitors/observer.js";
 
 export interface SolverOptions {
   readonly threads: number;
@@ -32,6 +32,7 @@ function peakInterval(currents: readonly CurrentSpec[]): number {
 export class Solver {
   private readonly engine: Engine;
   private readonly observers: readonly Observer[];
+  private readonly readout: Readout;
   private readonly quietStep: number;
   private readonly peakInterval: number;
   private readonly watch: DecayWatch;
@@ -50,6 +51,7 @@ export class Solver {
     const { spec, excitation, observers } = assemble(simulation, threads);
     this.engine = createEngine({ ...spec, tuning: { ...spec.tuning, ...tuning } }, stop);
     this.observers = observers;
+    this.readout = { threads, stop };
     this.quietStep = excitation.quietStep;
     this.peakInterval = peakInterval(excitation.currents);
     this.watch = new DecayWatch(simulation, excitation.currents);
@@ -87,9 +89,11 @@ export class Solver {
     return this.observers.flatMap(({ timed }) => timed?.frame() ?? []);
   }
 
-  /** The frequency monitors as they stand. */
+  /** The frequency monitors as they stand, but for projections. */
   snapshot(): MonitorData[] {
-    return this.observers.flatMap((observer) => (observer.timed ? [] : [observer.read(this.engine)]));
+    return this.observers.flatMap((observer) =>
+      observer.timed || observer.finalOnly ? [] : [observer.read(this.engine)],
+    );
   }
 
   finish() {
@@ -98,7 +102,7 @@ export class Solver {
     for (const warning of this.closingWarnings()) this.warn(warning);
     const { cells } = this.plan;
     return {
-      data: this.observers.map((observer) => observer.read(this.engine)),
+      data: this.observers.map((observer) => observer.read(this.engine, this.readout)),
       log: this.log.toString(),
       diverged,
       warnings: this.warnings as readonly Diagnostic[],

@@ -178,11 +178,17 @@ struct TransformJob {
   double* sums;
 };
 
+// See project_jobs.h.
+struct FarJob;
+struct ExactJob;
+
 struct Kernels {
   const char* name;
   int lanes;
   void (*sweep)(const View&, Workspace&, const Slice&);
   void (*transform)(const TransformJob&);
+  void (*project_far)(const FarJob&);
+  void (*project_exact)(const ExactJob&);
 };
 
 }  // namespace leapwave::kernels

@@ -1,10 +1,18 @@
 import type { MonitorData } from "../../model/types.js";
 import type { Engine } from "../../native/engine.js";
 
+/** What a long readout may use. It throws soon after the first element of `stop` is set. */
+export interface Readout {
+  readonly threads: number;
+  readonly stop?: Int32Array;
+}
+
 /** Turns the engine's recordings into the data of one monitor. */
 export interface Observer {
   /** All the data so far. */
-  read(engine: Engine): MonitorData;
+  read(engine: Engine, readout?: Readout): MonitorData;
+  /** Reading costs too much for snapshots. */
+  readonly finalOnly?: true;
   /** A time monitor's two further duties. */
   readonly timed?: {
     /** Takes the new samples out of the engine, which would otherwise keep them all unreduced. */

@@ -1,0 +1,105 @@
+import { LeapwaveError } from "../model/diagnostics.js";
+import type { Direction, ProjectionMonitor } from "../model/types.js";
+import { projectInBackground } from "../native/projection.js";
+import { pointCount } from "../projection/points.js";
+import { BYTES_PER_VALUE, type ProjectionDataOf, Projector, WORKING_BYTES_PER_POINT } from "../projection/projector.js";
+import { savedEmitter, type SavedSurface } from "../projection/saved-fields.js";
+import type { RunSummary, SimulationData } from "../results/simulation-data.js";
+import { copy } from "../simulation/copy.js";
+import { checkThreads } from "./options.js";
+import { budget } from "./pool.js";
+
+/** The name of a planar `FieldMonitor`, alone or with the way that it faces. */
+export type NearSurface = string | { readonly name: string; readonly normal_dir?: Direction };
+
+export interface ProjectOptions {
+  /** By default, one per core. The result does not depend on it. */
+  readonly threads?: number;
+  /** Stops the projection, which then rejects with the code "aborted". */
+  readonly signal?: AbortSignal;
+}
+
+type Result = SimulationData<RunSummary | undefined>;
+
+/** The stop flags of the projections under way. Exiting waits for native calls to return. */
+const active = new Set<Int32Array>();
+const stopAll = () => active.forEach((flag) => Atomics.store(flag, 0, 1));
+
+const invalid = (message: string) => new LeapwaveError("invalid", message);
+
+function checkArguments(result: Result, monitor: ProjectionMonitor, { threads, signal, ...unknown }: ProjectOptions) {
+  if (typeof result?.get !== "function") throw invalid("projectFields needs a result, from run or loadResult.");
+  if (!/^FieldProjection.+Monitor$/.test(monitor?.type)) {
+    throw invalid(`projectFields needs a field projection monitor, not ${monitor?.type ?? typeof monitor}.`);
+  }
+  for (const name of Object.keys(unknown))
+    throw invalid(`projectFields has no option "${name}". Use threads or signal.`);
+  checkThreads(threads);
+  if (signal !== undefined && typeof signal?.addEventListener !== "function") {
+    throw invalid("signal must be an AbortSignal.");
+  }
+}
+
+function savedSurfaces(result: Result, near: NearSurface | readonly NearSurface[]): SavedSurface[] {
+  const surfaces = [near].flat();
+  if (surfaces.length === 0) throw invalid("There is no surface to project from. Name a planar FieldMonitor.");
+  return surfaces.map((surface) => {
+    const { name, normal_dir, ...unknown } = typeof surface === "string" ? { name: surface } : { ...surface };
+    if (typeof name !== "string" || ![undefined, "+", "-"].includes(normal_dir) || Object.keys(unknown).length > 0) {
+      throw invalid('A surface is the name of a FieldMonitor, or { name, normal_dir } with "+" or "-".');
+    }
+    return { data: result.get(name, "FieldData"), normal_dir };
+  });
+}
+
+function memoryFor(monitor: ProjectionMonitor): number {
+  const bytes = pointCount(monitor) * (WORKING_BYTES_PER_POINT + BYTES_PER_VALUE * monitor.freqs.length);
+  if (bytes <= budget.total.bytes) return bytes;
+  const message = `The projection needs ${(bytes / 1e9).toPrecision(3)} GB, which is more memory than there is.`;
+  throw new LeapwaveError("too_large", `${message} Use fewer points or frequencies.`);
+}
+
+/**
+ * Projects the fields that planar field monitors saved, with no new run. `monitor` gives the points, frequencies,
+ * origin, window and medium. The sums are made off the calling thread, and wait their turn for cores as runs do.
+ *
+ * @example
+ * const far = await projectFields(result, "aperture", FieldProjectionAngleMonitor({ ...plane, theta, phi }));
+ */
+export async function projectFields<Monitor extends ProjectionMonitor>(
+  result: Result,
+  near: NearSurface | readonly NearSurface[],
+  monitor: Monitor,
+  options: ProjectOptions = {},
+): Promise<ProjectionDataOf<Monitor>> {
+  checkArguments(result, monitor, options);
+  const checked = copy<ProjectionMonitor>(monitor, {});
+  const { signal, threads = budget.total.cores } = options;
+  const emitter = savedEmitter(result.simulation, checked, savedSurfaces(result, near));
+  const flag = new Int32Array(new SharedArrayBuffer(4));
+  const work = async () => {
+    const projector = new Projector(result.simulation, checked, emitter);
+    for (const frequency of checked.freqs.keys()) {
+      projector.store(frequency, await projectInBackground(projector.specAt(frequency, threads), flag));
+    }
+    return projector.data() as ProjectionDataOf<Monitor>;
+  };
+  const stop = () => Atomics.store(flag, 0, 1);
+  const stoppable = async () => {
+    signal?.addEventListener("abort", stop);
+    if (active.size === 0) process.on("exit", stopAll);
+    active.add(flag);
+    try {
+      return await work();
+    } finally {
+      signal?.removeEventListener("abort", stop);
+      active.delete(flag);
+      if (active.size === 0) process.off("exit", stopAll);
+    }
+  };
+  try {
+    return await budget.use({ cores: threads, bytes: memoryFor(checked) }, stoppable, signal);
+  } catch (error) {
+    throw signal?.aborted ? new LeapwaveError("aborted", "The projection was interrupted.") : error;
+  }
+}
