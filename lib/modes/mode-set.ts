@@ -1,0 +1,25 @@
+import type { Axis, FieldComponent, Triple } from "../model/axes.js";
+import type { Complex } from "../model/complex.js";
+import type { Diagnostic } from "../model/diagnostics.js";
+
+/** The modes of one plane at some frequencies, on the stepped Yee points. Frequencies and modes go by their numbers. */
+export interface ModeSet {
+  readonly normal: Axis;
+  readonly freqs: readonly number[];
+  readonly count: number;
+  /** The stepped points of the plane, the same for all components. Along the normal it is a single, meaningless 0. */
+  readonly indices: Triple<Int32Array>;
+  /** The length, µm, that each of those points has in an integral of E times H over the whole plane, mirrors included. */
+  lengths(axis: Axis, stagger: "nodes" | "centres"): Float64Array;
+  /** The effective index, as results give it. */
+  index(frequency: number, mode: number): Complex;
+  /** The wavenumber along the normal, rad/µm. It is k0 times the index, unless the plane is angled. */
+  wavenumber(frequency: number, mode: number): Complex;
+  /**
+   * A component of the mode that carries 1 W towards "+", in V/µm or A/µm, as [point][real, imaginary] with z fastest.
+   * All six are taken at the plane itself, and the power is the sum over the Yee points with `lengths`.
+   */
+  field(frequency: number, mode: number, component: FieldComponent): Float32Array;
+  /** With paths that start at the source or monitor. */
+  readonly warnings: readonly Diagnostic[];
+}
