@@ -26,7 +26,7 @@ if(MSVC)
   set(FLAGS_avx512 /arch:AVX512)
 else()
   # Contraction stays off so that every variant of a loop rounds alike; the kernels fuse by hand.
-  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -ftree-vectorize -DNDEBUG")
   add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno $<$<BOOL:${LEAPWAVE_WERROR}>:-Werror>)
   set(FLAGS_avx2 -mavx2 -mfma)
   set(FLAGS_avx512 -mavx512f -mavx2 -mfma)

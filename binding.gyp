@@ -10,13 +10,13 @@
     "cflags!": ["-O3", "-fno-omit-frame-pointer", "-fno-exceptions"],
     "cflags_cc!": ["-fno-exceptions", "-fno-rtti", "-fno-strict-aliasing", "-std=gnu++17"],
     # Contraction stays off so that every variant of a loop rounds alike; the kernels fuse by hand.
-    "cflags_cc": ["-std=gnu++20", "-O2", "-Wall", "-Wextra", "-ffp-contract=off", "-fno-math-errno", "-fvisibility=hidden"],
+    "cflags_cc": ["-std=gnu++20", "-O2", "-ftree-vectorize", "-Wall", "-Wextra", "-ffp-contract=off", "-fno-math-errno", "-fvisibility=hidden"],
     "xcode_settings": {
       "CLANG_CXX_LANGUAGE_STANDARD": "gnu++20",
       "GCC_ENABLE_CPP_EXCEPTIONS": "YES",
       "GCC_ENABLE_CPP_RTTI": "YES",
       "MACOSX_DEPLOYMENT_TARGET": "11.0",
-      "OTHER_CPLUSPLUSFLAGS": ["-O2", "-Wall", "-Wextra", "-ffp-contract=off", "-fno-math-errno", "-fvisibility=hidden"],
+      "OTHER_CPLUSPLUSFLAGS": ["-O2", "-ftree-vectorize", "-Wall", "-Wextra", "-ffp-contract=off", "-fno-math-errno", "-fvisibility=hidden"],
     },
     "msvs_settings": {
       "VCCLCompilerTool": {"ExceptionHandling": 1, "AdditionalOptions": ["/std:c++20", "/fp:precise"]},

@@ -10,6 +10,7 @@ const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "leapwave-"));
 const pulse = lw.GaussianPulse({ freq0: lw.C_0, fwidth: lw.C_0 / 5 });
 const band = (length) => Array.from({ length }, (_, n) => lw.C_0 * (0.9 + (0.2 * n) / length));
+const angles = (length, most) => Array.from({ length }, (_, n) => (most * n) / length);
 const everywhere = { name: "m", size: [Infinity, Infinity, Infinity] };
 const ball = (medium) => [{ geometry: lw.Sphere({ radius: 2 }), medium }];
 
@@ -37,6 +38,20 @@ const CASES = {
     run_time: 1e-13,
     monitors: [lw.FluxMonitor({ name: "m", size: [3, 3, 3], freqs: band(200) })],
   },
+  "far field, 90 × 180 directions": {
+    size: [3, 3, 3],
+    run_time: 5e-14,
+    monitors: [
+      lw.FieldProjectionAngleMonitor({
+        name: "m",
+        size: [2, 2, 2],
+        freqs: band(5),
+        theta: angles(90, Math.PI),
+        phi: angles(180, 2 * Math.PI),
+      }),
+    ],
+  },
+  "poles everywhere": { size: [4, 4, 5], run_time: 5e-14, medium: lw.material("SiO2") },
   "movie of a plane": {
     size: [5, 5, 2],
     run_time: 1e-13,

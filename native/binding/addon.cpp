@@ -1,6 +1,7 @@
 #include <napi.h>
 
 #include "binding/engine.h"
+#include "binding/modes.h"
 #include "binding/projection.h"
 #include "binding/scene.h"
 
@@ -9,6 +10,7 @@ namespace leapwave::binding {
 Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   export_scene(env, exports);
   export_engine(env, exports);
+  export_modes(env, exports);
   export_projection(env, exports);
   return exports;
 }

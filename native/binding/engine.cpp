@@ -13,12 +13,8 @@ namespace {
 class EngineObject : public Napi::ObjectWrap<EngineObject> {
  public:
   explicit EngineObject(const Napi::CallbackInfo& info) : ObjectWrap(info) {
-    const Input stop(info[1], "stop");
-    const std::span<int32_t> flag = stop.view<int32_t>();
-    stop.expect(!flag.empty(), "at least one element long");
+    engine_ = std::make_unique<engine::Engine>(read_engine_spec({info[0], "spec"}), read_stop({info[1], "stop"}));
     stop_memory_ = Napi::Persistent(info[1].As<Napi::Object>());
-    engine_ = std::make_unique<engine::Engine>(read_engine_spec({info[0], "spec"}),
-                                               engine::StopFlag(reinterpret_cast<std::atomic<int32_t>*>(flag.data())));
   }
 
   static Napi::Function define(Napi::Env env) {

@@ -13,6 +13,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "engine/stop.h"
+
 namespace leapwave::binding {
 
 // A value with the name that errors call it by.
@@ -97,6 +99,13 @@ class Input {
   Napi::Value value_;
   const char* name_;
 };
+
+// The flag is the first element of an Int32Array, which the caller must keep alive.
+inline engine::StopFlag read_stop(const Input& stop) {
+  const std::span<int32_t> flag = stop.view<int32_t>();
+  stop.expect(!flag.empty(), "at least one element long");
+  return engine::StopFlag(reinterpret_cast<std::atomic<int32_t>*>(flag.data()));
+}
 
 template <class T>
 Napi::TypedArrayOf<T> typed_array(Napi::Env env, const std::vector<T>& values) {

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <napi.h>
+
+namespace leapwave::binding {
+
+// Adds what lib/native/modes.ts declares.
+void export_modes(Napi::Env env, Napi::Object exports);
+
+}  // namespace leapwave::binding

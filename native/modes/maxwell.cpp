@@ -1,0 +1,164 @@
+#include "modes/maxwell.h"
+
+#include <stdexcept>
+
+namespace leapwave::modes {
+namespace {
+
+constexpr Complex kI{0, 1};
+
+bool infinite(Complex value) { return std::isinf(value.real()) || std::isinf(value.imag()); }
+
+void require(bool holds) {
+  if (!holds) throw std::invalid_argument("the mode problem does not fit its plane");
+}
+
+}  // namespace
+
+Maxwell::Maxwell(const Plane& plane, Problem problem)
+    : plane_(plane),
+      node_gains_(std::move(problem.node_gains)),
+      centre_gains_(std::move(problem.centre_gains)),
+      media_{std::move(problem.permittivity), std::move(problem.permeability)},
+      tensors_(media_[kElectric].size() == 9 || media_[kMagnetic].size() == 9) {
+  for (size_t a = 0; a < 2; a++) {
+    require(node_gains_[a].size() == size_t(plane.axes[a].cells) && centre_gains_[a].size() == node_gains_[a].size());
+  }
+  if (media_[kMagnetic].empty()) media_[kMagnetic].assign(3, Vector(plane.cells(), 1));
+  for (Kind kind : {kElectric, kMagnetic}) {
+    std::vector<Vector>& medium = media_[kind];
+    require(medium.size() == 3 || medium.size() == 9);
+    for (const Vector& element : medium) require(element.size() == plane.cells());
+    for (Complex value : medium.back()) normal_inverses_[kind].push_back(infinite(value) ? 0 : 1.0 / value);
+    for (size_t c = 0; c < 2 && kind == kElectric; c++) {
+      for (Complex value : medium[medium.size() == 9 ? 4 * c : c]) shorted_[c].push_back(infinite(value));
+    }
+    for (Vector& element : medium) std::replace_if(element.begin(), element.end(), infinite, 0);
+  }
+}
+
+// Where Eu is shorted Hv has no equation of its own, and likewise for Ev and Hu.
+bool Maxwell::shorted(size_t entry) const {
+  const size_t component = entry % unknowns();
+  return shorted_[component < 2 ? component : 3 - component][entry / unknowns()];
+}
+
+// Each cell's neighbour above (1) or below (-1) along an axis.
+Vector Maxwell::neighbours(const Vector& values, int axis, int by) const {
+  const PlaneAxis& along = plane_.axes[size_t(axis)];
+  const std::ptrdiff_t stride = axis == 0 ? plane_.axes[1].cells : 1, span = stride * along.cells;
+  const Complex turn = along.periodic ? std::polar(1.0, by * along.bloch_phase) : 0;
+  Vector found(values.size());
+  for (std::ptrdiff_t start = 0; start < std::ptrdiff_t(values.size()); start += span) {
+    const Complex* from = values.data() + start;
+    Complex* to = found.data() + start;
+    std::copy_n(from + (by > 0 ? stride : 0), span - stride, to + (by > 0 ? 0 : stride));
+    const std::ptrdiff_t end = by > 0 ? span - stride : 0;
+    for (std::ptrdiff_t n = 0; n < stride; n++) to[end + n] = times(turn, from[span - stride - end + n]);
+  }
+  return found;
+}
+
+// Differences of E land on centres, where H is, and differences of H on nodes.
+Vector Maxwell::slope(const Vector& values, int axis, Kind of) const {
+  const int by = of == kElectric ? 1 : -1;
+  const Vector& gains = (of == kElectric ? centre_gains_ : node_gains_)[size_t(axis)];
+  Vector slopes = neighbours(values, axis, by);
+  for (size_t i = 0, n = 0; i < size_t(plane_.axes[0].cells); i++) {
+    for (size_t j = 0; j < size_t(plane_.axes[1].cells); j++, n++) {
+      slopes[n] = times(gains[axis == 0 ? i : j], times(double(by), slopes[n] - values[n]));
+    }
+  }
+  return slopes;
+}
+
+// One component's values, averaged onto the points of another.
+Vector Maxwell::moved(Vector values, Kind kind, int from, int to) const {
+  for (int axis = 0; axis < 2; axis++) {
+    if ((axis == from) == (axis == to)) continue;
+    const Vector others = neighbours(values, axis, (axis == to) == (kind == kElectric) ? 1 : -1);
+    for (size_t n = 0; n < values.size(); n++) values[n] = times(0.5, values[n] + others[n]);
+  }
+  return values;
+}
+
+// A component of D or B, from the first `columns` components of the field.
+Vector Maxwell::response(Kind kind, int row, const Field& field, int columns) const {
+  const std::vector<Vector>& medium = media_[kind];
+  Vector sum(plane_.cells());
+  for (int column = 0; column < columns; column++) {
+    if (medium.size() == 3 && column != row) continue;
+    const Vector& element = medium[size_t(medium.size() == 3 ? row : 3 * row + column)];
+    const Vector values = moved(field[size_t(column)], kind, column, row);
+    for (size_t n = 0; n < sum.size(); n++) sum[n] += times(element[n], values[n]);
+  }
+  return sum;
+}
+
+// Gives a field its normal component.
+void Maxwell::complete(Kind kind, Field& field, const Field& other) const {
+  const Kind opposite = kind == kElectric ? kMagnetic : kElectric;
+  const Vector first = slope(other[1], 0, opposite), second = slope(other[0], 1, opposite);
+  field[2] = response(kind, 2, field, 2);
+  for (size_t n = 0; n < first.size(); n++) {
+    field[2][n] =
+        times(normal_inverses_[kind][n], times(kind == kElectric ? kI : -kI, first[n] - second[n]) - field[2][n]);
+  }
+}
+
+// n times the two tangential components of a field.
+std::array<Vector, 2> Maxwell::rate(Kind kind, const Field& field, const Field& other) const {
+  std::array<Vector, 2> rates;
+  for (int c = 0; c < 2; c++) {
+    const double sign = (c == 0) == (kind == kElectric) ? 1 : -1;
+    const Vector change = slope(field[2], c, kind);
+    const std::vector<bool>& shorted = shorted_[size_t(kind == kElectric ? c : 1 - c)];
+    Vector& rate = rates[size_t(c)] = response(kind == kElectric ? kMagnetic : kElectric, 1 - c, other, 3);
+    for (size_t n = 0; n < rate.size(); n++) rate[n] = shorted[n] ? 0 : times(sign, rate[n]) - times(kI, change[n]);
+  }
+  return rates;
+}
+
+Maxwell::Field Maxwell::unpack(const Vector& vector, Kind kind) const {
+  Field field{Vector(plane_.cells()), Vector(plane_.cells()), {}};
+  for (size_t c = 0; c < 2 && (tensors_ || kind == kElectric); c++) {
+    const std::vector<bool>& shorted = shorted_[kind == kElectric ? c : 1 - c];
+    for (size_t n = 0; n < plane_.cells(); n++) field[c][n] = shorted[n] ? 0 : vector[n * unknowns() + 2 * kind + c];
+  }
+  return field;
+}
+
+Vector Maxwell::apply(const Vector& vector) const {
+  Field e = unpack(vector, kElectric), h = unpack(vector, kMagnetic);
+  complete(kMagnetic, h, e);
+  if (tensors_) complete(kElectric, e, h);
+  std::array<Vector, 2> h_rates = rate(kMagnetic, h, e);
+  if (!tensors_) h[0].swap(h_rates[0]), h[1].swap(h_rates[1]), complete(kElectric, e, h);
+  const std::array<Vector, 2> e_rates = rate(kElectric, e, h);
+  Vector image(size());
+  for (size_t c = 0; c < unknowns(); c++) {
+    const Vector& part = c < 2 ? e_rates[c] : h_rates[c - 2];
+    for (size_t n = 0; n < part.size(); n++) image[n * unknowns() + c] = part[n];
+  }
+  return image;
+}
+
+// Of the two roots, the one that travels forward; or, if it hardly travels, the one that decays.
+Complex Maxwell::index_of(Complex eigenvalue) const {
+  if (tensors_) return eigenvalue;
+  const Complex root = std::sqrt(eigenvalue);
+  return root.imag() < -root.real() ? -root : root;
+}
+
+std::array<Maxwell::Field, 2> Maxwell::fields_of(const Vector& mode, Complex index) const {
+  Field e = unpack(mode, kElectric), h = unpack(mode, kMagnetic);
+  complete(kMagnetic, h, e);
+  if (!tensors_) {
+    const std::array<Vector, 2> rates = rate(kMagnetic, h, e);
+    for (size_t c = 0; c < 2; c++) add_scaled(h[c], 1.0 / index, rates[c]);
+  }
+  complete(kElectric, e, h);
+  return {std::move(e), std::move(h)};
+}
+
+}  // namespace leapwave::modes

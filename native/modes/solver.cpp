@@ -1,0 +1,92 @@
+#include "modes/solver.h"
+
+#include <random>
+
+#include "modes/arnoldi.h"
+#include "modes/dense.h"
+#include "modes/dissection.h"
+
+namespace leapwave::modes {
+namespace {
+
+constexpr double kReuseResidual = 2e-6;
+// Beyond this many vectors, looking among them costs as much as starting afresh.
+constexpr size_t kMostKnown = 64;
+// The next mode is kept as well, so that it is noticed if it overtakes a wanted one.
+constexpr size_t kSpare = 1;
+// The target is often an index of the plane itself, at which a uniform mode would make the matrix singular.
+constexpr double kShiftMargin = 1 + 1e-4;
+
+}  // namespace
+
+std::vector<Mode> Solver::solve(Problem problem) {
+  const size_t count = problem.count;
+  const double target = problem.target * kShiftMargin;
+  const bool reuse = problem.reuse;
+  const Maxwell maxwell(plane_, std::move(problem));
+  if (!known_.empty() && known_[0].size() != maxwell.size()) known_.clear();
+  const Complex shift = maxwell.eigenvalue_of(target);
+  std::optional<std::vector<EigenPair>> pairs = reuse ? from_known(maxwell, shift, count) : std::nullopt;
+  if (!pairs) pairs = from_scratch(maxwell, shift, count);
+  std::vector<Mode> modes;
+  for (const auto& [value, vector] : *pairs) {
+    const Complex index = maxwell.index_of(value);
+    modes.push_back({index, maxwell.fields_of(vector, index)});
+  }
+  return modes;
+}
+
+std::optional<std::vector<EigenPair>> Solver::from_known(const Maxwell& maxwell, Complex shift, size_t count) const {
+  if (known_.size() < count) return {};
+  std::vector<Vector> images, matrix(known_.size());
+  for (const Vector& vector : known_) {
+    stop_.check();
+    images.push_back(maxwell.apply(vector));
+    for (size_t row = 0; row < known_.size(); row++) matrix[row].push_back(dot(known_[row], images.back()));
+  }
+  std::vector<EigenPair> pairs = dense_eigenpairs(std::move(matrix));
+  std::stable_sort(pairs.begin(), pairs.end(),
+                   [&](const auto& a, const auto& b) { return std::abs(a.value - shift) < std::abs(b.value - shift); });
+  pairs.resize(count);
+  for (EigenPair& pair : pairs) {
+    Vector residual = combine(images, pair.vector);
+    pair.vector = combine(known_, pair.vector);
+    add_scaled(residual, -pair.value, pair.vector);
+    if (!(length(residual) <= kReuseResidual * std::abs(pair.value))) return {};
+  }
+  return pairs;
+}
+
+std::vector<EigenPair> Solver::from_scratch(const Maxwell& maxwell, Complex shift, size_t count) {
+  const auto shifted = [&](const Vector& vector) {
+    stop_.check();
+    Vector image = maxwell.apply(vector);
+    add_scaled(image, -shift, vector);
+    return image;
+  };
+  const auto inverse = factorise(plane_, stencils_of(plane_, maxwell.unknowns(), shifted), stop_);
+  factorisations_++;
+  // The generator's sequence is the same in every standard library, unlike that of the distributions.
+  std::minstd_rand random;
+  const auto noise = [&] {
+    Vector vector(maxwell.size());
+    for (size_t n = 0; n < vector.size(); n++)
+      vector[n] = maxwell.shorted(n) ? 0 : double(random()) / double(random.max()) - 0.5;
+    return vector;
+  };
+  std::vector<EigenPair> pairs = largest_eigenpairs(inverse, noise, count, kSpare);
+  if (known_.size() + pairs.size() > kMostKnown) known_.clear();
+  for (EigenPair& pair : pairs) {
+    // One more solve damps the fine ripple that the map itself would magnify.
+    pair.vector = inverse(pair.vector);
+    orthonormalise(pair.vector, {});
+    pair.value = shift + 1.0 / pair.value;
+    Vector fresh = pair.vector;
+    if (known_.size() < kMostKnown && orthonormalise(fresh, known_, 1e-9).back() != 0.0)
+      known_.push_back(std::move(fresh));
+  }
+  pairs.resize(std::min(count, pairs.size()));
+  return pairs;
+}
+
+}  // namespace leapwave::modes
