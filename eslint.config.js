@@ -10,7 +10,7 @@ const LIB = fileURLToPath(new URL("lib", import.meta.url));
 // What each folder of lib/ may import besides itself. lib/cli, lib/server and lib/index.ts may import anything.
 const grid = ["model", "geometry", "grid"];
 const planning = [...grid, "checks", "log", "simulation", "plan"];
-const running = [...planning, "projection", "native", "solver", "results", "io", "materials"];
+const running = [...planning, "modes", "projection", "native", "solver", "results", "io", "materials"];
 const MAY_IMPORT = {
   model: [],
   geometry: ["model"],
@@ -21,7 +21,8 @@ const MAY_IMPORT = {
   projection: [...grid, "checks", "native"],
   plan: [...planning, "projection", "native"],
   native: ["model", "geometry"],
-  solver: [...grid, "projection", "plan", "native", "results"],
+  modes: [...grid, "plan", "native"],
+  solver: [...grid, "modes", "projection", "plan", "native", "results"],
   results: ["model", "grid"],
   io: ["model", "simulation", "results"],
   materials: ["model", "checks", "log", "simulation"],

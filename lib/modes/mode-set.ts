@@ -20,6 +20,10 @@ export interface ModeSet {
    * All six are taken at the plane itself, and the power is the sum over the Yee points with `lengths`.
    */
   field(frequency: number, mode: number, component: FieldComponent): Float32Array;
+  /** Whether the media have off-diagonal elements, as an angled plane gives them, and whether those are complex. */
+  kind(frequency: number): "diagonal" | "tensorial_real" | "tensorial_complex";
+  /** The group index, and the dispersion in ps/(nm km). There are none without a `group_index_step`. */
+  group(frequency: number, mode: number): { index: number; dispersion: number } | undefined;
   /** With paths that start at the source or monitor. */
   readonly warnings: readonly Diagnostic[];
 }

@@ -3,12 +3,11 @@ import type { SceneSpec } from "../../geometry/scene-spec.js";
 import { type LatticeAxis, latticeOf, type Stagger } from "../../grid/lattice.js";
 import { samplePositions } from "../../grid/monitor-grid.js";
 import { type Axis, AXIS_NAMES, mapAxes, type Triple } from "../../model/axes.js";
-import { add, type Complex, complex } from "../../model/complex.js";
 import { adoptArray, type DataArray } from "../../model/data-array.js";
-import { evaluate, PEC_PERMITTIVITY } from "../../model/dispersion.js";
 import type { PermittivityData, PermittivityMonitor, Simulation } from "../../model/types.js";
-import { paint, type Painting, type Samples } from "../../native/scene.js";
-import { type Entries, type Entry, paintedMedia } from "../../plan/scene.js";
+import { paint, type Samples } from "../../native/scene.js";
+import { folded, permittivities } from "../../plan/permittivity.js";
+import { paintedMedia } from "../../plan/scene.js";
 import { gridFields } from "./fields.js";
 import type { Observer } from "./observer.js";
 
@@ -16,13 +15,6 @@ type Tap = readonly [index: number, weight: number];
 
 /** A position this near to a point, as a share of the spacing, is that point. */
 const ROUNDING = 1e-6;
-
-/** The point of the stepped cells, walls included, whose surroundings are those of any point. */
-function folded({ cells, periodic }: LatticeAxis, stagger: Stagger, point: number): number {
-  const repeat = periodic ? cells : 2 * cells;
-  const rest = ((point % repeat) + repeat) % repeat;
-  return rest < cells ? rest : repeat - rest - (stagger === "nodes" ? 0 : 1);
-}
 
 /** Only the plane of a flat monitor lies between two points. */
 function tapsAt(axis: LatticeAxis, stagger: Stagger, at: number): Tap[] {
@@ -46,34 +38,6 @@ function sampling(
   const [low, high] = [0, 1].map((end) => Float64Array.from(points, (n) => axis.ownInterval(stagger, n)[end]));
   const at = Float64Array.from(points, (n) => (axis.invariant ? (low[0] + high[0]) / 2 : axis.position(stagger, n)));
   return { samples: { at, low, high }, taps: taps.map((list) => list.map(([n, weight]) => [ranks.get(n)!, weight])) };
-}
-
-function permittivityOf({ form }: Entry, f: number): Complex {
-  if (form === null) return complex(0);
-  if (form === "pec") return complex(PEC_PERMITTIVITY);
-  const conduction = evaluate({ type: "Medium", permittivity: 0, conductivity: form.conductivity }, f);
-  return add(evaluate({ type: "PoleResidue", eps_inf: form.eps_inf, poles: form.poles }, f), conduction);
-}
-
-/** The permittivity of each id of a painting, interleaved. Each sample of a medium is evaluated once at most. */
-function permittivities({ starts, media, samples, weights }: Painting, entries: readonly Entries[], f: number) {
-  const known = entries.map(({ count }) => new Float64Array(2 * count).fill(NaN));
-  const values = new Float64Array(2 * (entries.length + starts.length - 1));
-  const addShare = (id: number, medium: number, sample: number, weight: number) => {
-    const table = known[medium];
-    if (Number.isNaN(table[2 * sample])) {
-      ({ real: table[2 * sample], imag: table[2 * sample + 1] } = permittivityOf(entries[medium].at(sample), f));
-    }
-    values[2 * id] += weight * table[2 * sample];
-    values[2 * id + 1] += weight * table[2 * sample + 1];
-  };
-  for (const medium of entries.keys()) addShare(medium, medium, 0, 1);
-  for (let mixture = 0; mixture < starts.length - 1; mixture++) {
-    for (let n = starts[mixture]; n < starts[mixture + 1]; n++) {
-      addShare(entries.length + mixture, media[n], samples[n], weights[n]);
-    }
-  }
-  return values;
 }
 
 /** Calls `visit` with each painted point that a position of the monitor draws on. Both count with z fastest. */

@@ -1,0 +1,150 @@
+/** The media of a mode plane: painted once, as the engine paints them, and weighed anew at each frequency. */
+import { type LatticeAxis, latticeOf, type Stagger } from "../grid/lattice.js";
+import { AXES, mapAxes, type Triple } from "../model/axes.js";
+import { EPSILON_0 } from "../model/constants.js";
+import type { Simulation } from "../model/types.js";
+import { openShares, paint, type Painting, type Samples } from "../native/scene.js";
+import { samplesOf } from "../plan/axes.js";
+import { mediaSpec } from "../plan/media.js";
+import { folded, permittivities } from "../plan/permittivity.js";
+import { paintedMedia } from "../plan/scene.js";
+import { type Local, type Plane, type Staggers, staggersOf, tabulate } from "./plane.js";
+
+/** Stands for PEC in a sum of shares, of which any is then far below `SHORTED`. */
+const CONDUCTOR = -1e60;
+const SHORTED = -1e30;
+/** What a rotation by a right angle leaves off the diagonal. */
+const ROUNDING = 1e-14;
+
+const pointsOnly = ({ at }: Samples): Samples => ({ at, low: at, high: at });
+
+/** The plane's own level, on the stepped side of any mirror and just inside the grid. */
+function levelOf(axis: LatticeAxis, level: number): Samples {
+  const { edges, cells, symmetric, invariant } = axis;
+  if (invariant) return samplesOf(axis, "nodes");
+  const margin = 1e-6 * (edges[1] - edges[0]);
+  const unfolded = symmetric ? edges[0] + Math.abs(level - edges[0]) : level;
+  const at = Float64Array.of(Math.min(edges[cells] - margin, Math.max(edges[0] + margin, unfolded)));
+  return { at, low: at, high: at };
+}
+
+/** The stepped points that hold the plane's points of one kind, and which of them each of those is. */
+function sampling(
+  sim: Simulation,
+  plane: Plane,
+  staggers: Staggers,
+): { samples: Triple<Samples>; places: Float64Array } {
+  const [u, v] = plane.axes.map(({ lattice, first, points }, axis) => {
+    const stagger: Stagger = staggers[axis];
+    const stepped = Array.from({ length: points }, (_, n) =>
+      Math.min(folded(lattice, stagger, first + n), lattice.points - 1),
+    );
+    const [start, end] = [stepped.reduce((a, b) => Math.min(a, b)), stepped.reduce((a, b) => Math.max(a, b)) + 1];
+    const { at, low, high } = samplesOf(lattice, stagger);
+    const samples = { at: at.slice(start, end), low: low.slice(start, end), high: high.slice(start, end) };
+    return { samples, ranks: stepped.map((point) => point - start) };
+  });
+  const normal = plane.frame[2];
+  const local = [u.samples, v.samples, levelOf(latticeOf(sim)[normal], plane.center[normal])];
+  return {
+    samples: mapAxes((axis) => local[plane.frame.indexOf(axis)]),
+    places: tabulate(plane, (i, j) => u.ranks[i] * v.samples.at.length + v.ranks[j]),
+  };
+}
+
+interface Row {
+  readonly painting: Painting;
+  readonly ids: Uint32Array;
+  /** The share of each point's edge that is not PEC; 0 on a wall. */
+  readonly open: Float64Array;
+}
+
+export class Section {
+  /** Whether a medium in the plane has elements off the diagonal. */
+  readonly tensorial: boolean;
+  /** The share of the face of each H component that conformal PEC leaves open, if it cuts any. */
+  readonly faces?: Triple<Float64Array>;
+  readonly #rows: Triple<Row>;
+
+  constructor(
+    private readonly sim: Simulation,
+    private readonly plane: Plane,
+  ) {
+    const { scene, media } = paintedMedia(sim);
+    const conformal = scene.averaging.conformal && scene.media.some(({ kind }) => kind.includes("pec"));
+    this.#rows = mapAxes((row) => this.#paint(row, conformal));
+    const coupled = (matrix: readonly (readonly number[])[]) =>
+      matrix.some((row, p) => row.some((value, q) => p !== q && Math.abs(value) > ROUNDING));
+    this.tensorial = media.some(
+      ({ medium }, id) =>
+        medium.type === "FullyAnisotropicMedium" &&
+        (coupled(medium.permittivity) || coupled(medium.conductivity)) &&
+        this.#rows.some(({ ids }) => ids.includes(id)),
+    );
+    if (conformal) this.faces = this.#faces();
+  }
+
+  /** εuu, εvv or εww at the points of that component, complex. It is infinite on conductors and walls. */
+  diagonal(row: Local, frequency: number): Float64Array {
+    const { painting, ids, open } = this.#rows[row];
+    const entries = paintedMedia(this.sim).media.map((medium) => medium.entries[this.plane.frame[row]]);
+    const table = permittivities(painting, entries, frequency, CONDUCTOR);
+    const values = new Float64Array(2 * ids.length);
+    for (let n = 0; n < ids.length; n++) {
+      const shorted = open[n] === 0 || table[2 * ids[n]] < SHORTED;
+      values[2 * n] = shorted ? Infinity : table[2 * ids[n]];
+      values[2 * n + 1] = shorted ? 0 : table[2 * ids[n] + 1];
+    }
+    return values;
+  }
+
+  /** An element off the diagonal, at the points of its row's component. */
+  coupling(row: Local, column: Local, frequency: number): Float64Array {
+    const [p, q] = [this.plane.frame[row], this.plane.frame[column]];
+    const { ids } = this.#rows[row];
+    const values = new Float64Array(2 * ids.length);
+    for (const [id, { medium }] of paintedMedia(this.sim).media.entries()) {
+      if (medium.type !== "FullyAnisotropicMedium") continue;
+      const imag = medium.conductivity[p][q] / (2 * Math.PI * frequency * EPSILON_0);
+      for (let n = 0; n < ids.length; n++) if (ids[n] === id) values.set([medium.permittivity[p][q], imag], 2 * n);
+    }
+    return values;
+  }
+
+  /** The engine steps E times this share, so a cut edge acts as one with ε over it. */
+  edges(row: Local): Float64Array {
+    return this.#rows[row].open;
+  }
+
+  #paint(row: Local, conformal: boolean): Row {
+    const { sim, plane } = this;
+    const [{ scene }, component, staggers] = [paintedMedia(sim), plane.frame[row], staggersOf("E", row)];
+    const { samples, places } = sampling(sim, plane, staggers);
+    const painting = paint(scene, component, samples);
+    const edges = mapAxes((axis) => (axis === component ? samples[axis] : pointsOnly(samples[axis])));
+    const shares = conformal ? openShares(scene, component, edges) : undefined;
+    const [du, dv] = plane.axes.map(({ widths }, axis) => widths[staggers[axis]]);
+    const alive = tabulate(plane, (i, j) => (du[i] > 0 && dv[j] > 0 ? 1 : 0));
+    return {
+      painting,
+      ids: Uint32Array.from(places, (place) => painting.ids[place]),
+      open: alive.map((share, n) => share * (shares?.[places[n]] ?? 1)),
+    };
+  }
+
+  /** The guide does not vary along w, so the face of Hu is as open as the edge of Ev, and that of Hv as Eu's. */
+  #faces(): Triple<Float64Array> | undefined {
+    const [eu, ev] = this.#rows.map(({ open }) => open);
+    const { samples, places } = sampling(this.sim, this.plane, staggersOf("H", 2));
+    const shares = openShares(paintedMedia(this.sim).scene, this.plane.frame[2], samples);
+    const { leastOpening } = mediaSpec(this.sim);
+    const columns = this.plane.axes[1].points;
+    // A face no more open than this share of its longest edge would ring faster than the time step allows.
+    const cut = places.map((place, n) => {
+      const longest = Math.max(eu[n], ev[n], eu[n + 1] ?? 0, ev[n + columns] ?? 0);
+      return Math.max(shares[place], leastOpening * longest);
+    });
+    const faces = mapAxes((axis) => [ev, eu, cut][axis].map((share) => share || 1));
+    return AXES.some((axis) => faces[axis].some((share) => share < 1)) ? faces : undefined;
+  }
+}
