@@ -27,6 +27,7 @@ const MAY_IMPORT = {
   io: ["model", "simulation", "results"],
   materials: ["model", "checks", "log", "simulation"],
   runtime: running,
+  layout: ["model", "checks", "log", "simulation", "io", "materials"],
   studies: [...running, "runtime"],
   plot: [...grid, "results"],
 };
@@ -67,7 +68,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["lib/model/schemas/**", "lib/simulation/**"],
+    files: ["lib/model/schemas/**", "lib/simulation/**", "lib/layout/stack-schema.ts"],
     rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [h5wasm] }] },
   },
 );

@@ -43,3 +43,6 @@ export { type ExportOptions, exportData } from "./io/export.js";
 export { type NearSurface, type ProjectOptions, projectFields } from "./runtime/project.js";
 export { cartesianFields, projectedPower, radarCrossSection } from "./projection/quantities.js";
 export type { ProjectionData } from "./projection/projector.js";
+export { type GdsLibrary, readGds } from "./io/gds.js";
+export { loadLayout } from "./layout/load.js";
+export type { LayerStack, Layout, LayoutOptions } from "./layout/types.js";

@@ -5,6 +5,7 @@ import { LOG_LEVELS, setLogLevel } from "../log/display.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import type { ExportFlags } from "./export.js";
 import type { FitFlags } from "./fit.js";
+import type { LayoutFlags } from "./layout.js";
 import type { MaterialsFlags } from "./materials.js";
 import { EXIT_CODES, failureJson, printJson, reportFailure } from "./report.js";
 import type { RunFlags } from "./run.js";
@@ -136,6 +137,18 @@ program
   .option("--json", JSON_HELP)
   .action(async (name: string | undefined, variant: string | undefined, flags: MaterialsFlags) => {
     process.exitCode = await (await import("./materials.js")).materialsCommand(name, variant, flags);
+  });
+
+program
+  .command("layout")
+  .description("build a simulation from a GDSII layout, and list its layers and ports")
+  .argument("<layout>", "a .gds or .gds.gz file")
+  .requiredOption("--stack <file>", "the layer stack, in JSON or YAML")
+  .option("-o, --output <file>", "save the simulation as a .json, .yaml or .hdf5 file")
+  .option("--cell <name>", "the cell to simulate (default: the only top cell)")
+  .option("--json", JSON_HELP)
+  .action(async (file: string, flags: LayoutFlags) => {
+    process.exitCode = await (await import("./layout.js")).layoutCommand(file, flags);
   });
 
 // A reader that has gone, such as `head`, is no reason to lose a run.
