@@ -4,11 +4,13 @@ import { numTimeSteps, timeStep } from "../grid/time.js";
 import { frequencyRange } from "../model/source-time.js";
 import type {
   DiffractionMonitor,
+  ModeMonitor,
   Monitor,
   PermittivityMonitor,
   ProjectionMonitor,
   Simulation,
 } from "../model/types.js";
+import { planeOf } from "../modes/plane.js";
 import { pointCount } from "../projection/points.js";
 import { BYTES_PER_VALUE, WORKING_BYTES_PER_POINT } from "../projection/projector.js";
 import { hasComplexFields } from "./complex-fields.js";
@@ -85,7 +87,22 @@ function projectionCost(sim: Simulation, monitor: ProjectionMonitor): MonitorCos
   };
 }
 
+/** It records two components of E on one plane and two of H on two, and keeps six complex float32 ones of each mode. */
+function modeAmplitudeCost(sim: Simulation, monitor: ModeMonitor): MonitorCost {
+  const [{ points }, count, rate] = [planeOf(sim, monitor), monitor.freqs.length, samplingRate(sim, monitor.freqs)];
+  const [recorded, modes] = [6 * points * (hasComplexFields(sim) ? 2 : 1), count * monitor.mode_spec.num_modes];
+  const sums = 16 * recorded * count;
+  const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
+  return {
+    workingBytes: sums + waiting + 48 * points * modes + READOUT_BYTES_PER_POINT * points,
+    resultBytes: 48 * modes * (1 + (monitor.store_fields_direction ? points : 0)),
+    parallelWork: recorded * rate * numTimeSteps(sim) * (WORK.sample + WORK.sum * count),
+    serialWork: WORK.readout * (recorded * count + 8 * points * modes),
+  };
+}
+
 export function monitorCost(sim: Simulation, monitor: Monitor): MonitorCost {
+  if (monitor.type === "ModeMonitor") return modeAmplitudeCost(sim, monitor);
   if ("proj_distance" in monitor) return projectionCost(sim, monitor);
   if (monitor.type === "DiffractionMonitor") return diffractionCost(sim, monitor);
   if (monitor.type === "PermittivityMonitor") return permittivityCost(sim, monitor);

@@ -15,7 +15,7 @@ export interface Probe {
 export const pointsOf = ({ indices }: Probe): number => indices[0].length * indices[1].length * indices[2].length;
 
 /** A list is never empty, so that a field that the walls keep at zero needs no case of its own. */
-function listOf(indices: Iterable<number>): Int32Array {
+export function listOf(indices: Iterable<number>): Int32Array {
   const list = Int32Array.from(new Set(indices)).sort();
   return list.length > 0 ? list : new Int32Array(1);
 }

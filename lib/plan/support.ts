@@ -19,6 +19,7 @@ const SOURCES = [
   "AstigmaticGaussianBeam",
   "CustomFieldSource",
   "CustomCurrentSource",
+  "ModeSource",
 ];
 const MONITORS = [
   // Each monitor type that the solver reads.
@@ -31,6 +32,7 @@ const MONITORS = [
   "FieldProjectionCartesianMonitor",
   "FieldProjectionKSpaceMonitor",
   "DiffractionMonitor",
+  "ModeMonitor",
 ];
 
 function refusal(path: Path, feature: string, remedy: string): Diagnostic {
@@ -59,7 +61,7 @@ export function* unsupportedFeatures(sim: Simulation): Iterable<Diagnostic> {
   for (const [index, source] of sim.sources.entries()) {
     yield* unlessListed(["sources", index], source, SOURCES);
     const normal = "pol_angle" in source ? waveFrame(source).normal : source.size.indexOf(0);
-    if (("pol_angle" in source || source.type === "CustomFieldSource") && latticeOf(sim)[normal].invariant) {
+    if (("direction" in source || source.type === "CustomFieldSource") && latticeOf(sim)[normal].invariant) {
       yield refusal(
         ["sources", index],
         `a ${source.type} along an axis of one cell`,
@@ -68,6 +70,10 @@ export function* unsupportedFeatures(sim: Simulation): Iterable<Diagnostic> {
     }
   }
   for (const [index, monitor] of sim.monitors.entries()) yield* unlessListed(["monitors", index], monitor, MONITORS);
+  for (const [index, { type, size }] of sim.monitors.entries()) {
+    if (type !== "ModeMonitor" || !latticeOf(sim)[size.indexOf(0)].invariant) continue;
+    yield refusal(["monitors", index], "a ModeMonitor across an axis of one cell", "Give the domain a size along it.");
+  }
   for (const axis of AXES) {
     if (sim.size[axis] > 0 || latticeOf(sim)[axis].blochPhase === 0) continue;
     yield refusal(

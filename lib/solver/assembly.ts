@@ -4,6 +4,7 @@ import { idleSpec } from "../plan/idle-spec.js";
 import { diffractionObserver } from "./monitors/diffraction.js";
 import { fieldObserver, fieldTimeObserver } from "./monitors/fields.js";
 import { fluxObserver, fluxTimeObserver } from "./monitors/flux.js";
+import { modeObserver } from "./monitors/mode-amplitudes.js";
 import type { Observer } from "./monitors/observer.js";
 import { permittivityObserver } from "./monitors/permittivity.js";
 import { projectionObserver } from "./monitors/projection.js";
@@ -29,6 +30,8 @@ function observerOf(sim: Simulation, monitor: Monitor, recording: Recording): Ob
       return fluxTimeObserver(sim, monitor, recording);
     case "DiffractionMonitor":
       return diffractionObserver(sim, monitor, recording);
+    case "ModeMonitor":
+      return modeObserver(sim, monitor, recording);
     case "PermittivityMonitor":
       return permittivityObserver(sim, monitor);
     case "FieldProjectionAngleMonitor":

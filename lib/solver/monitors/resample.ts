@@ -41,7 +41,10 @@ function contract(values: Values, { columns, rows }: Matrix, inner: number): Flo
 }
 
 /** The function that takes values on a probe's points, as [any][x][y][z][part], to its positions. */
-export function resampler({ stencils, indices }: FieldProbe): (values: Values, parts: 1 | 2) => Values {
+export function resampler({
+  stencils,
+  indices,
+}: Pick<FieldProbe, "stencils" | "indices">): (values: Values, parts: 1 | 2) => Values {
   const matrices = mapAxes((axis) => matrixOf(stencils[axis], indices[axis]));
   // The axes that shrink most go first.
   const growth = (axis: number) => matrices[axis].rows.length / matrices[axis].columns;

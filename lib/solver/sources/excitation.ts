@@ -5,13 +5,14 @@ import type { Diagnostic } from "../../model/diagnostics.js";
 import { withElements } from "../../model/medium.js";
 import { sourceSpectrum } from "../../model/source-spectrum.js";
 import { endTime } from "../../model/source-time.js";
-import type { Simulation, Source, SourceTime } from "../../model/types.js";
+import type { ModeSource, Simulation, Source, SourceTime } from "../../model/types.js";
 import type { CurrentSpec } from "../../native/engine.js";
 import { hasComplexFields } from "../../plan/complex-fields.js";
 import { beamDrives } from "./beam.js";
 import { currentDrives } from "./current.js";
 import { customCurrentDrives, customFieldDrives } from "./custom.js";
 import { currentsOf, type Drive } from "./drive.js";
+import { modeDrives } from "./mode.js";
 import { planeWaveDrives } from "./plane-wave.js";
 import { tfsfDrives } from "./tfsf.js";
 import { Waveform } from "./waveform.js";
@@ -28,7 +29,7 @@ export interface Excitation {
   readonly warnings: readonly Diagnostic[];
 }
 
-function drivesOf(sim: Simulation, source: Source, waveform: Waveform): Drive[] {
+function drivesOf(sim: Simulation, source: Exclude<Source, ModeSource>, waveform: Waveform): Drive[] {
   switch (source.type) {
     case "PointDipole":
     case "UniformCurrentSource":
@@ -44,8 +45,6 @@ function drivesOf(sim: Simulation, source: Source, waveform: Waveform): Drive[] 
       return customFieldDrives(sim, source, waveform);
     case "CustomCurrentSource":
       return customCurrentDrives(sim, source, waveform);
-    default:
-      throw new Error(`${source.type} has no currents`);
   }
 }
 
@@ -74,14 +73,18 @@ const withoutEffect = (index: number): Diagnostic => ({
   remedy: "Check its timing and polarisation, and keep it on the upper side of every plane of symmetry.",
 });
 
-export function excitationOf(sim: Simulation): Excitation {
+export function excitationOf(sim: Simulation, stop?: Int32Array): Excitation {
   const waveforms = waveformsOf(sim);
   const parts = hasComplexFields(sim) ? ([0, 1] as const) : ([0] as const);
-  const bySource = sim.sources.map((source, index) =>
-    drivesOf(sim, source, waveforms[index]).flatMap((drive) =>
-      parts.flatMap((part) => currentsOf(drive, timeStep(sim), part)),
-    ),
-  );
+  const planeWarnings: Diagnostic[] = [];
+  const bySource = sim.sources.map((source, index) => {
+    const { drives, warnings } =
+      source.type === "ModeSource"
+        ? modeDrives(sim, source, waveforms[index], stop)
+        : { drives: drivesOf(sim, source, waveforms[index]), warnings: [] };
+    planeWarnings.push(...warnings.map((warning) => ({ ...warning, path: ["sources", index, ...warning.path] })));
+    return drives.flatMap((drive) => parts.flatMap((part) => currentsOf(drive, timeStep(sim), part)));
+  });
   const normaliser = sim.normalize_index === null ? undefined : sim.sources[sim.normalize_index];
   const currents = bySource.flat();
   const endless = sim.sources.some(({ source_time }) => endTime(source_time) === null);
@@ -103,8 +106,10 @@ export function excitationOf(sim: Simulation): Excitation {
         ? Infinity
         : [...new Set(waveforms)].reduce((highest, waveform) => Math.max(highest, waveform.bandwidth()), 0),
     spectrum: normaliser ? sourceSpectrum(normaliser.source_time, timeStep(sim), numTimeSteps(sim)) : () => complex(1),
-    warnings: sim.sources.flatMap(({ source_time }, index) =>
-      isIdle(index) && source_time.amplitude > 0 ? [withoutEffect(index)] : [],
+    warnings: planeWarnings.concat(
+      sim.sources.flatMap(({ source_time }, index) =>
+        isIdle(index) && source_time.amplitude > 0 ? [withoutEffect(index)] : [],
+      ),
     ),
   };
 }

@@ -1,0 +1,73 @@
+/**
+ * How the grid carries a mode along its guide. With tangential fields V e and I h, the mode is a transmission line,
+ * dV/dw = iK I and dI/dw = iK V, that holds V on the nodes and I between them. Linear interpolation gives I on a node
+ * exactly, and the flux there is Re(V conj(I)) watts.
+ */
+import { latticeOf } from "../grid/lattice.js";
+import { nearestPoint } from "../grid/stencil.js";
+import { timeStep } from "../grid/time.js";
+import type { Axis } from "../model/axes.js";
+import { abs, cis, type Complex, complex, mul, scale, sqrt, sub } from "../model/complex.js";
+import { C_0 } from "../model/constants.js";
+import type { ModeMonitor, ModeSource, ModeSpec, Simulation } from "../model/types.js";
+import type { ModeSet } from "../modes/mode-set.js";
+import { solvePlane } from "../modes/solve.js";
+
+type Port = ModeSource | ModeMonitor;
+
+/** Half of K times a cell is held under this; at 1 the grid no longer carries the wave. */
+const MOST_HALF_PHASE = 0.95;
+
+export interface GuidedWave {
+  /** K, rad/µm, as the steps in time see it. */
+  readonly wavenumber: Complex;
+  /** I on the node for the forward wave of 1 W, whose V is the inverse. Its square is cos(β dl / 2). */
+  readonly current: Complex;
+  /** The factor that the wave gains over a short distance, µm. */
+  readonly advance: (distance: number) => Complex;
+}
+
+export const conjugated = (field: Float32Array): Float32Array =>
+  field.map((value, n) => (n % 2 === 0 ? value : -value));
+
+/**
+ * The modes that travel towards "-", with the sign of their tangential H changed. Where a guide is its own mirror image
+ * along the normal, these are the forward modes. Otherwise they are those reversed in time, or with loss solved afresh.
+ */
+export function backwardModes(
+  sim: Simulation,
+  port: Port,
+  spec: ModeSpec,
+  forward: ModeSet,
+  stop?: Int32Array,
+): ModeSet {
+  const { freqs, count } = forward;
+  const kinds = freqs.map((_, f) => forward.kind(f));
+  if (kinds.includes("tensorial_complex")) return solvePlane(sim, port, spec, freqs, { stop, count, direction: "-" });
+  if (!kinds.includes("tensorial_real")) return forward;
+  return { ...forward, field: (f, mode, component) => conjugated(forward.field(f, mode, component)) };
+}
+
+/** The plane of nodes nearest to a source or monitor, and the waves that cross it. */
+export function guideAt(sim: Simulation, port: Port) {
+  const normal = port.size.indexOf(0) as Axis;
+  const axis = latticeOf(sim)[normal];
+  const node = nearestPoint(axis, "nodes", port.center[normal]);
+  const at = axis.position("nodes", node);
+  const [below, above] = [at - axis.position("nodes", node - 1), axis.position("nodes", node + 1) - at];
+  const [cell, dt] = [Math.sqrt(below * above), timeStep(sim)];
+  const wave = (frequency: number, index: Complex): GuidedWave => {
+    const k0 = (2 * Math.sin(Math.PI * frequency * dt)) / (C_0 * dt);
+    const wanted = scale(index, k0 * Math.abs(Math.cos(port.mode_spec.angle_theta)));
+    const wavenumber = scale(wanted, Math.min(1, (2 * MOST_HALF_PHASE) / (abs(wanted) * cell)));
+    const sine = scale(wavenumber, cell / 2);
+    const beta = scale(wavenumber, sine.real === 0 ? 1 : Math.asin(sine.real) / sine.real);
+    return {
+      wavenumber,
+      current: sqrt(sqrt(sub(complex(1), mul(sine, sine)))),
+      advance: (distance) => scale(cis(beta.real * distance), Math.exp(-beta.imag * distance)),
+    };
+  };
+  /** `offset` leads from the port's own position to the node, µm. */
+  return { normal, node, at, offset: at - port.center[normal], wave };
+}
