@@ -3,12 +3,14 @@ import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { LOG_LEVELS, setLogLevel } from "../log/display.js";
 import { LeapwaveError } from "../model/diagnostics.js";
+import type { ConvergeFlags } from "./converge.js";
 import type { ExportFlags } from "./export.js";
 import type { FitFlags } from "./fit.js";
 import type { LayoutFlags } from "./layout.js";
 import type { MaterialsFlags } from "./materials.js";
 import { EXIT_CODES, failureJson, printJson, reportFailure } from "./report.js";
 import type { RunFlags } from "./run.js";
+import type { SMatrixFlags } from "./smatrix.js";
 import { printable } from "./text.js";
 
 const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
@@ -75,6 +77,16 @@ command("inspect", "show the grid, the time step and the cost, without running")
   .option("--threads <count>", "threads to estimate the time for (default: one per core)", wholeNumber)
   .action(async (file: string, flags: { json?: boolean; threads?: number }) => {
     process.exitCode = await (await import("./inspect.js")).inspectCommand(file, flags);
+  });
+
+command("modes", "solve the waveguide modes of one plane, without running")
+  .option("--monitor <name>", "a ModeSolverMonitor, ModeMonitor or ModeSource (default: the only one)")
+  .option(
+    "-o, --output <file>",
+    "the result, a .hdf5, .h5 or .hdf5.gz file (default: NAME.modes.hdf5 in the current folder)",
+  )
+  .action(async (file: string, flags: { monitor?: string; output?: string; json?: boolean }) => {
+    process.exitCode = await (await import("./modes.js")).modesCommand(file, flags);
   });
 
 command("validate", "list every error and warning").action(async (file: string, flags: { json?: boolean }) => {
@@ -149,6 +161,39 @@ program
   .option("--json", JSON_HELP)
   .action(async (file: string, flags: LayoutFlags) => {
     process.exitCode = await (await import("./layout.js")).layoutCommand(file, flags);
+  });
+
+program
+  .command("smatrix")
+  .description("find the S-parameters of a layout or a simulation")
+  .argument("<input>", "a GDS file, or a simulation whose ModeMonitors are the ports")
+  .requiredOption("-o, --output <file>", "a Touchstone file, such as out.s3p for three ports, or a .csv file")
+  .option("--stack <file>", "the layer stack of a GDS file")
+  .option("--cell <name>", "the cell of a GDS file (default: its top cell)")
+  .option("--ports <file>", "a JSON list of ports, in place of the input's own")
+  .option("--wavelengths <µm>", "one wavelength, or FIRST,LAST,COUNT (default: those of the input)")
+  .option(
+    "--symmetry <pairs>",
+    "ports that a symmetry swaps, such as a=b,c=d; repeat it for each symmetry",
+    (text: string, earlier: string[] = []) => [...earlier, text],
+  )
+  .option("--threads <count>", "threads for all the runs together (default: one per core)", wholeNumber)
+  .option("--json", JSON_HELP)
+  .action(async (file: string, flags: SMatrixFlags) => {
+    process.exitCode = await (await import("./smatrix.js")).smatrixCommand(file, flags);
+  });
+
+command("converge", "refine the grid, and give a result with its order of convergence and an error bar")
+  .requiredOption("--monitor <name>", "the monitor to read")
+  .option("--field <name>", "an array of its data, such as Ex or n_complex (default: flux, amps or the only one)")
+  .option("--at <coordinates>", "such as f=2e14,x=0.5,direction=- (default: the middle frequency and the centre)")
+  .option("--part <part>", "real, imag, abs, power or phase (default: abs, or real for an effective index)")
+  .option("--levels <count>", "how many grids, from 3 to 12 (default: 3)", wholeNumber)
+  .option("--ratio <ratio>", "by how much each level divides the step, from 1.1 to 4 (default: 1.5)", positiveNumber)
+  .option("--max-seconds <s>", "refuse the study if it may take longer", positiveNumber)
+  .option("--threads <count>", "threads to step with (default: one per core)", wholeNumber)
+  .action(async (file: string, flags: ConvergeFlags) => {
+    process.exitCode = await (await import("./converge.js")).convergeCommand(file, flags);
   });
 
 // A reader that has gone, such as `head`, is no reason to lose a run.

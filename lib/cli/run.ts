@@ -17,7 +17,7 @@ export interface RunFlags {
 /** `npx` passes on the Ctrl-C that the terminal has already sent, so only a later one means "end at once". */
 const SECOND_SIGNAL_MS = 1000;
 
-function interruption(): AbortSignal {
+export function interruption(): AbortSignal {
   const controller = new AbortController();
   const names = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
   const interrupt = () => {
@@ -31,7 +31,7 @@ function interruption(): AbortSignal {
 const defaultOutput = (input: string) => `${basename(input).replace(/\.\w+(\.gz)?$/i, "")}.result.hdf5`;
 
 /** Compares files, not names, so that links and other spellings of the path are caught. */
-async function refuseToOverwrite(input: string, output: string): Promise<void> {
+export async function refuseToOverwrite(input: string, output: string): Promise<void> {
   const [a, b] = await Promise.all([input, output].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
   if (a && b && a.dev === b.dev && a.ino === b.ino) {
     throw new LeapwaveError("invalid", `${output} is the input file. Give the result another name.`);

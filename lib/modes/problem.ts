@@ -146,7 +146,7 @@ export class Guide {
   /** The three diagonal elements of J T Jᵀ / det J, or all nine. Infinite terms are left out. */
   #straightened(field: Field, element: Elements): Float64Array[] {
     if (!this.#tensorial && this.spec.bend_radius === null) return mapAxes((row) => element(row, row, row)!);
-    const shear = (row: Local, column: Local) => (row === column ? 1 : column === 2 ? -this.#slopes[row] : 0);
+    const shear = (row: Local, column: Local) => (row === column ? 1 : column === 2 ? -this.#slopes[row as 0 | 1] : 0);
     const transformed = (p: Local, q: Local) => {
       const sum = new Float64Array(2 * this.plane.points);
       const [curving, power] = [this.#curving[field][p], Number(p === 2) + Number(q === 2) - 1];

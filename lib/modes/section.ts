@@ -71,7 +71,7 @@ export class Section {
     private readonly plane: Plane,
   ) {
     const { scene, media } = paintedMedia(sim);
-    const conformal = scene.averaging.conformal && scene.media.some(({ kind }) => kind.includes("pec"));
+    const conformal = !!scene.averaging.conformal && scene.media.some(({ kind }) => kind.includes("pec"));
     this.#rows = mapAxes((row) => this.#paint(row, conformal));
     const coupled = (matrix: readonly (readonly number[])[]) =>
       matrix.some((row, p) => row.some((value, q) => p !== q && Math.abs(value) > ROUNDING));

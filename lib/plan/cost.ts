@@ -15,6 +15,7 @@ import { pointCount } from "../projection/points.js";
 import { BYTES_PER_VALUE, WORKING_BYTES_PER_POINT } from "../projection/projector.js";
 import { hasComplexFields } from "./complex-fields.js";
 import { diffractionPlan } from "./diffraction.js";
+import { modeSolvingCost } from "./mode-cost.js";
 import { fieldProbes, fluxProbes, pointsOf } from "./probes.js";
 import { projectionProbes, projectionWork } from "./projection.js";
 
@@ -105,6 +106,7 @@ export function monitorCost(sim: Simulation, monitor: Monitor): MonitorCost {
   if (monitor.type === "ModeMonitor") return modeAmplitudeCost(sim, monitor);
   if ("proj_distance" in monitor) return projectionCost(sim, monitor);
   if (monitor.type === "DiffractionMonitor") return diffractionCost(sim, monitor);
+  if (monitor.type === "ModeSolverMonitor") return modeSolvingCost(sim, monitor);
   if (monitor.type === "PermittivityMonitor") return permittivityCost(sim, monitor);
   const fields = "fields" in monitor ? fieldProbes(sim, monitor) : [];
   const faces = monitor.type === "FluxMonitor" || monitor.type === "FluxTimeMonitor" ? fluxProbes(sim, monitor) : [];

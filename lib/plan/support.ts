@@ -32,6 +32,7 @@ const MONITORS = [
   "FieldProjectionCartesianMonitor",
   "FieldProjectionKSpaceMonitor",
   "DiffractionMonitor",
+  "ModeSolverMonitor",
   "ModeMonitor",
 ];
 

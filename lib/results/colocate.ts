@@ -72,8 +72,8 @@ function samplerOf(array: DataArray, positions: Triple<readonly number[]>, frame
   };
 }
 
-/** Both sides of any mirrors are covered. */
-export function colocate(stored: GridData): Colocated {
+/** Both sides of any mirrors are covered. Positions given in `at` that lie beyond the data take its nearest values. */
+export function colocate(stored: GridData, at?: Colocated["positions"]): Colocated {
   const data = expandSymmetry(stored) as GridData;
   const components = componentsOf(data);
   const arrays = components.map(([, array]) => array);
@@ -83,7 +83,7 @@ export function colocate(stored: GridData): Colocated {
   if (arrays.some((array) => array.shape.slice(3).join() !== shape.slice(3).join())) {
     throw misuse(`The components of "${name}" differ in their ${dims.slice(3).join(" or ")}. Record them together.`);
   }
-  const positions = mapAxes((axis) => commonPositions(data, arrays, axis));
+  const positions = at ?? mapAxes((axis) => commonPositions(data, arrays, axis));
   const frameCount = shape.slice(3).reduce((product, length) => product * length, 1);
   return {
     positions,

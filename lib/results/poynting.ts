@@ -40,7 +40,11 @@ function normalOf(data: RecordedFields, named?: AxisName): Axis {
   throw misuse(`Name the normal of monitor "${name}" as the second argument: ${choices}.`);
 }
 
-function correctionAt(correction: number | DataArray | undefined, { frames }: Colocated, frame: number): Complex {
+export function correctionAt(
+  correction: number | DataArray | undefined,
+  { frames }: Colocated,
+  frame: number,
+): Complex {
   if (typeof correction !== "object") return complex(correction ?? 1);
   const modes = frames.mode_index?.length ?? 1;
   const indices = correction.dims.map((dim) => (dim === "mode_index" ? frame % modes : Math.floor(frame / modes)));
@@ -101,7 +105,7 @@ export function poynting(data: RecordedFields, normal?: AxisName): DataArray {
 }
 
 /** The length that each point stands for, cut to the monitor. A lone point stands for 1 µm, as in a 2D run. */
-function widthsOf(positions: readonly number[], centre: number, size: number): number[] {
+export function widthsOf(positions: readonly number[], centre: number, size: number): number[] {
   if (positions.length === 1) return [1];
   const edge = (index: number) => {
     const middle = (positions[Math.max(index - 1, 0)] + positions[Math.min(index, positions.length - 1)]) / 2;

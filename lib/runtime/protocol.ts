@@ -1,6 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import { type Diagnostic, type ErrorCode, LeapwaveError } from "../model/diagnostics.js";
-import type { MonitorData } from "../model/types.js";
+import type { MonitorData, Simulation } from "../model/types.js";
 import type { Wire } from "../model/wire.js";
 import type { Plan } from "../plan/plan.js";
 import type { RunResult } from "../results/simulation-data.js";
@@ -29,8 +29,13 @@ export interface MonitorEvent {
 
 export type RunEvent = ProgressEvent | MonitorEvent;
 
+/** Asks for the modes of a simulation's one monitor, a ModeSolverMonitor, with no stepping. */
+export interface ModesPlan {
+  readonly modesOf: Simulation;
+}
+
 export interface Job {
-  readonly plan: Wire<Plan>;
+  readonly plan: Wire<Plan | ModesPlan>;
   /** The absolute path of the result file, if one is wanted. */
   readonly output?: string;
   readonly threads: number;

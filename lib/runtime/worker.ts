@@ -1,5 +1,7 @@
+import type { ModeSolverMonitor, Simulation } from "../model/types.js";
 import { fromWire, toWire, type Wire } from "../model/wire.js";
 import type { Plan } from "../plan/plan.js";
+import { modeSolverObserver } from "../solver/monitors/mode-solver.js";
 import { Solver } from "../solver/solver.js";
 import { Control } from "./control.js";
 import { abortError, type Job, type Message, type Outcome, type RunEvent, toFailure } from "./protocol.js";
@@ -31,6 +33,22 @@ function solve(plan: Plan, threads: number, control: Control, post: (event: RunE
   }
 }
 
+function solveModes(simulation: Simulation, control: Control): Outcome {
+  const start = performance.now();
+  const observer = modeSolverObserver(simulation, simulation.monitors[0] as ModeSolverMonitor, control.stopFlag);
+  const data = [observer.read()];
+  throwIfStopped(control);
+  const idle = { cells: 0, steps: 0, seconds_stepping: 0, mcells_per_second: 0, cost_unspent: 1, final_decay: 0 };
+  const summary = { ...idle, seconds_setup: (performance.now() - start) / 1000, diverged: false };
+  return {
+    data,
+    log: "leapwave: modes solved, with no steps\n",
+    diverged: false,
+    warnings: observer.warnings ?? [],
+    summary,
+  };
+}
+
 function buffersOf({ arrays }: Wire): ArrayBuffer[] {
   return [...new Set([...arrays.values()].map(({ values }) => values.buffer as ArrayBuffer))];
 }
@@ -41,11 +59,13 @@ export default async function runJob({ plan: wired, output, threads, control: me
   const post = (message: Message) => port.postMessage(toWire(message));
   try {
     const plan = fromWire(wired);
-    const outcome = solve(plan, threads, control, (event) => post({ event }));
+    const simulation = "modesOf" in plan ? plan.modesOf : plan.simulation;
+    const outcome =
+      "modesOf" in plan ? solveModes(simulation, control) : solve(plan, threads, control, (event) => post({ event }));
     if (output) {
       const { writeResult } = await import("../io/hdf5/result-file.js");
       const checkpoint = () => throwIfStopped(control);
-      await writeResult(output, { ...outcome, simulation: plan.simulation }, { checkpoint });
+      await writeResult(output, { ...outcome, simulation }, { checkpoint });
     }
     const wire = toWire<Message>({ outcome });
     port.postMessage(wire, buffersOf(wire));

@@ -5,6 +5,7 @@ import { diffractionObserver } from "./monitors/diffraction.js";
 import { fieldObserver, fieldTimeObserver } from "./monitors/fields.js";
 import { fluxObserver, fluxTimeObserver } from "./monitors/flux.js";
 import { modeObserver } from "./monitors/mode-amplitudes.js";
+import { modeSolverObserver } from "./monitors/mode-solver.js";
 import type { Observer } from "./monitors/observer.js";
 import { permittivityObserver } from "./monitors/permittivity.js";
 import { projectionObserver } from "./monitors/projection.js";
@@ -18,7 +19,7 @@ export interface Assembly {
   readonly observers: readonly Observer[];
 }
 
-function observerOf(sim: Simulation, monitor: Monitor, recording: Recording): Observer {
+function observerOf(sim: Simulation, monitor: Monitor, recording: Recording, stop?: Int32Array): Observer {
   switch (monitor.type) {
     case "FieldMonitor":
       return fieldObserver(sim, monitor, recording);
@@ -32,6 +33,8 @@ function observerOf(sim: Simulation, monitor: Monitor, recording: Recording): Ob
       return diffractionObserver(sim, monitor, recording);
     case "ModeMonitor":
       return modeObserver(sim, monitor, recording);
+    case "ModeSolverMonitor":
+      return modeSolverObserver(sim, monitor, stop);
     case "PermittivityMonitor":
       return permittivityObserver(sim, monitor);
     case "FieldProjectionAngleMonitor":
@@ -43,10 +46,10 @@ function observerOf(sim: Simulation, monitor: Monitor, recording: Recording): Ob
   }
 }
 
-export function assemble(sim: Simulation, threads: number): Assembly {
+export function assemble(sim: Simulation, threads: number, stop?: Int32Array): Assembly {
   const excitation = excitationOf(sim);
   const recording = new Recording(sim, excitation);
-  const observers = sim.monitors.map((monitor) => observerOf(sim, monitor, recording));
+  const observers = sim.monitors.map((monitor) => observerOf(sim, monitor, recording, stop));
   const spec: EngineSpec = {
     ...idleSpec(sim, threads),
     currents: excitation.currents,

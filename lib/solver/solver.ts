@@ -48,7 +48,7 @@ export class Solver {
   ) {
     const start = performance.now();
     const { simulation, cells, steps } = plan;
-    const { spec, excitation, observers } = assemble(simulation, threads);
+    const { spec, excitation, observers } = assemble(simulation, threads, stop);
     this.engine = createEngine({ ...spec, tuning: { ...spec.tuning, ...tuning } }, stop);
     this.observers = observers;
     this.readout = { threads, stop };
@@ -61,6 +61,7 @@ export class Solver {
       `leapwave: ${cells} cells, up to ${steps} steps of ${timeStep(simulation).toExponential(4)} s, ${kernels}`,
     );
     for (const warning of excitation.warnings) this.warn(warning);
+    for (const warning of observers.flatMap(({ warnings = [] }) => warnings)) this.warn(warning);
     this.secondsSetup = (performance.now() - start) / 1000;
   }
 

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../model/diagnostics.js";
 import type { MonitorData } from "../../model/types.js";
 import type { Engine } from "../../native/engine.js";
 
@@ -11,6 +12,8 @@ export interface Readout {
 export interface Observer {
   /** All the data so far. */
   read(engine: Engine, readout?: Readout): MonitorData;
+  /** What setting the monitor up brought to light. */
+  readonly warnings?: readonly Diagnostic[];
   /** Reading costs too much for snapshots. */
   readonly finalOnly?: true;
   /** A time monitor's two further duties. */

@@ -1,0 +1,46 @@
+import { basename } from "node:path";
+import { C_0 } from "../model/constants.js";
+import type { ModeSummary } from "../results/modes.js";
+import { showWarnings } from "../log/display.js";
+import { startPool } from "../runtime/pool.js";
+import { EXIT_CODES, printJson } from "./report.js";
+import { interruption, refuseToOverwrite } from "./run.js";
+
+export interface ModesFlags {
+  readonly monitor?: string;
+  readonly output?: string;
+  readonly json?: boolean;
+}
+
+const COLUMNS: readonly [heading: string, cell: (row: ModeSummary) => string | undefined][] = [
+  ["Wavelength µm", (row) => (C_0 / row.frequency).toPrecision(6)],
+  ["Mode", (row) => String(row.mode_index)],
+  ["Index", (row) => row.n_eff.toFixed(6)],
+  ["Loss dB/cm", (row) => (Math.abs(row.loss_db_per_cm) < 1e-6 ? "0" : row.loss_db_per_cm.toPrecision(4))],
+  ["TE fraction", (row) => row.te_fraction?.toFixed(3)],
+  ["Area µm²", (row) => row.area?.toPrecision(4)],
+  ["Group index", (row) => row.n_group?.toFixed(4)],
+];
+
+function describe(summary: readonly ModeSummary[]): string {
+  const columns = COLUMNS.filter(([, cell]) => cell(summary[0]) !== undefined).map(([heading, cell]) => {
+    const cells = [heading, ...summary.map((row) => cell(row) ?? "")];
+    const width = cells.reduce((most, { length }) => Math.max(most, length), 0);
+    return cells.map((text) => text.padStart(width));
+  });
+  return columns[0].map((_, line) => `${columns.map((cells) => cells[line]).join("  ")}\n`).join("");
+}
+
+export async function modesCommand(file: string, flags: ModesFlags): Promise<number> {
+  const { output = `${basename(file).replace(/\.\w+(\.gz)?$/i, "")}.modes.hdf5`, monitor, json } = flags;
+  const signal = interruption();
+  startPool();
+  const [{ readInput }, { solveModes }] = await Promise.all([import("./input.js"), import("../runtime/modes.js")]);
+  const { simulation, warnings: read } = await readInput(file);
+  await refuseToOverwrite(file, output);
+  showWarnings(read);
+  const { data, summary, warnings } = await solveModes(simulation, monitor, { signal, output });
+  if (json) printJson({ monitor: data.monitor.name, output, modes: summary, warnings });
+  else process.stdout.write(describe(summary));
+  return EXIT_CODES.done;
+}

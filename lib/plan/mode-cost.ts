@@ -1,0 +1,46 @@
+/** What solving the modes of a plane costs. Work is in the engine's unit. */
+import { latticeOf } from "../grid/lattice.js";
+import { monitorGrid } from "../grid/monitor-grid.js";
+import { AXES } from "../model/axes.js";
+import { withElements } from "../model/medium.js";
+import type { ModeMonitor, ModeSolverMonitor, Simulation } from "../model/types.js";
+import type { MonitorCost } from "./cost.js";
+
+/** Six complex float32 components. */
+const BYTES_PER_MODE_POINT = 48;
+/** Nested dissection of N points with two unknowns each: factors of about this many bytes times N log₂ N. */
+const FACTOR_BYTES = 500;
+/** The vectors of the eigensolver and of the reused basis, for each point and mode. */
+const BASIS_BYTES = 1500;
+/** A factorisation goes as N^1.5, and each mode of each frequency as N. */
+const WORK = { factorisation: 60, mode: 100 };
+/** The factorisations that a sweep usually needs, however many frequencies it has. */
+const FACTORISATIONS = 6;
+
+/** The part of a mode monitor's cost that is not its recording. */
+export function modeSolvingCost(sim: Simulation, monitor: ModeMonitor | ModeSolverMonitor): MonitorCost {
+  const { mode_spec: spec, freqs } = monitor;
+  const cells = monitorGrid(sim, { ...monitor, colocate: false }).map(({ boundaries }) => boundaries.length - 1);
+  const halved = AXES.filter(
+    (axis) => latticeOf(sim)[axis].symmetric && cells[axis] > 1 && monitor.center[axis] === sim.center[axis],
+  );
+  const samples = cells[0] * cells[1] * cells[2];
+  const points = samples / 2 ** halved.length;
+  const media = [sim.medium, ...sim.structures.map(({ medium }) => medium)].flatMap(withElements);
+  // Tensors double the unknowns of each point.
+  const unknowns = spec.angle_theta !== 0 || media.some(({ type }) => type === "FullyAnisotropicMedium") ? 2 : 1;
+  const solves = spec.group_index_step ? 3 * freqs.length : freqs.length;
+  const factorisations = spec.group_index_step ? solves : Math.min(solves, FACTORISATIONS);
+  const stored = monitor.type === "ModeSolverMonitor" || monitor.store_fields_direction !== null;
+  const modes = freqs.length * spec.num_modes;
+  const solverBytes =
+    unknowns ** 2 * FACTOR_BYTES * Math.log2(points + 1) + unknowns * BASIS_BYTES * (spec.num_modes + 1);
+  return {
+    workingBytes: points * (solverBytes + BYTES_PER_MODE_POINT * modes),
+    resultBytes: (64 + (stored ? BYTES_PER_MODE_POINT * samples : 0)) * modes,
+    parallelWork: 0,
+    serialWork:
+      WORK.factorisation * unknowns ** 3 * points ** 1.5 * factorisations +
+      WORK.mode * unknowns * points * solves * spec.num_modes,
+  };
+}
