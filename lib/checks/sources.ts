@@ -54,15 +54,6 @@ export function* checkSource(source: Model.Source): Findings {
       source.num_freqs,
     );
   }
-  if (source.type === "ModeSource" && source.mode_index >= source.mode_spec.num_modes) {
-    yield error(
-      "out_of_range",
-      ["mode_index"],
-      `Mode ${source.mode_index} is not among the ${source.mode_spec.num_modes} that are solved for.`,
-      "Raise mode_spec's num_modes; modes count from 0.",
-      source.mode_index,
-    );
-  }
   if (source.type === "CustomCurrentSource") yield* checkOneFrequency(source.current_dataset, "current_dataset");
   if (source.type === "CustomFieldSource") yield* checkFieldDataset(source);
 }

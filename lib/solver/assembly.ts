@@ -32,7 +32,7 @@ function observerOf(sim: Simulation, monitor: Monitor, recording: Recording, sto
     case "DiffractionMonitor":
       return diffractionObserver(sim, monitor, recording);
     case "ModeMonitor":
-      return modeObserver(sim, monitor, recording);
+      return modeObserver(sim, monitor, recording, stop);
     case "ModeSolverMonitor":
       return modeSolverObserver(sim, monitor, stop);
     case "PermittivityMonitor":
@@ -41,13 +41,11 @@ function observerOf(sim: Simulation, monitor: Monitor, recording: Recording, sto
     case "FieldProjectionCartesianMonitor":
     case "FieldProjectionKSpaceMonitor":
       return projectionObserver(sim, monitor, recording);
-    default:
-      throw new Error(`${monitor.type} has no observer`);
   }
 }
 
 export function assemble(sim: Simulation, threads: number, stop?: Int32Array): Assembly {
-  const excitation = excitationOf(sim);
+  const excitation = excitationOf(sim, stop);
   const recording = new Recording(sim, excitation);
   const observers = sim.monitors.map((monitor) => observerOf(sim, monitor, recording, stop));
   const spec: EngineSpec = {

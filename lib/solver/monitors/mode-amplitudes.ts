@@ -119,7 +119,10 @@ export function modeObserver(sim: Simulation, monitor: ModeMonitor, recording: R
   const coords = { direction: ["+", "-"], f: freqs, mode_index: Array.from({ length: set.count }, (_, mode) => mode) };
   let modes: ReturnType<typeof modeFields> | undefined;
   return {
-    warnings: () => set.warnings,
+    warnings: set.warnings.map((warning) => ({
+      ...warning,
+      path: ["monitors", sim.monitors.indexOf(monitor), ...warning.path],
+    })),
     read(engine): ModeData {
       modes ??= modeFields(sim, monitor, set, monitor.store_fields_direction);
       const amps = adoptArray({ type: "ModeAmpsDataArray", coords, values: amplitudes(engine), complex: true });
