@@ -1,0 +1,53 @@
+/** What the studies share in running their simulations. */
+import { error } from "../checks/rule.js";
+import { misuse } from "../model/data-array-lookup.js";
+import { type Diagnostic, formatDiagnostic, LeapwaveError } from "../model/diagnostics.js";
+import type { Simulation } from "../model/types.js";
+import type { SimulationData } from "../results/simulation-data.js";
+import type { ProgressEvent } from "../runtime/protocol.js";
+import { run } from "../runtime/run.js";
+
+export interface StudyOptions {
+  /** The threads of the whole study; by default, one per core. */
+  readonly threads?: number;
+  /** Stops the study, which then rejects with the code "aborted". */
+  readonly signal?: AbortSignal;
+  /** Called now and then while a run steps. `job` names the run. */
+  readonly onProgress?: (progress: ProgressEvent, job: string) => void;
+}
+
+export const STUDY_OPTIONS = ["threads", "signal", "onProgress"];
+
+export function refuseUnknown(subject: string, given: object, known: readonly string[]): void {
+  const stray = Object.keys(given).find((key) => !known.includes(key));
+  if (stray !== undefined) throw misuse(`${subject} has no "${stray}". Use ${known.join(", ")}.`);
+}
+
+/** The same failure, saying which of a study's runs met it. */
+export function blamed(failure: unknown, job: string): unknown {
+  if (!(failure instanceof LeapwaveError) || failure.code === "aborted") return failure;
+  if (failure.diagnostics.length === 0) return new LeapwaveError(failure.code, `For ${job}: ${failure.message}`);
+  const causes = failure.diagnostics.map((cause) => ({ ...cause, message: `For ${job}: ${cause.message}` }));
+  return LeapwaveError.of(failure.code, causes);
+}
+
+/** Like `run`, except that divergence is an error: a study has no use for such data. */
+export async function runJob(simulation: Simulation, job: string, options: StudyOptions): Promise<SimulationData> {
+  const { threads, signal, onProgress } = options;
+  const running = run(simulation, { threads, signal });
+  const watch = async () => {
+    if (onProgress) for await (const progress of running.progress()) onProgress(progress, job);
+  };
+  const [result] = await Promise.all([running, watch()]).catch((failure: unknown) => {
+    throw blamed(failure, job);
+  });
+  if (!result.diverged) return result;
+  const cause = result.warnings.find(({ code }) => code === "diverged");
+  const message = `For ${job}: ${cause?.message ?? "The run diverged."}`;
+  const remedy = cause?.remedy ?? "Lower courant, or use an Absorber in place of a PML.";
+  throw LeapwaveError.of("invalid", [error("study_diverged", cause?.path ?? [], message, remedy)]);
+}
+
+export const distinct = (warnings: readonly Diagnostic[]): Diagnostic[] => [
+  ...new Map(warnings.map((warning) => [formatDiagnostic(warning), warning])).values(),
+];

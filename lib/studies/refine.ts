@@ -1,0 +1,84 @@
+/** The same physical problem on a finer grid. */
+import { gridOf } from "../grid/grid.js";
+import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
+import type { BoundaryEdge, GridSpec, Monitor, Simulation } from "../model/types.js";
+import { copy } from "../simulation/copy.js";
+
+/** Keeps rounding from adding a cell to a step that divides the domain exactly. */
+const ROUNDING_SLACK = 1 + 1e-12;
+
+/** The cell boundaries without the absorbing layers. */
+export function domainBoundaries(sim: Simulation, axis: Axis): readonly number[] {
+  const { boundaries, layers } = gridOf(sim);
+  return boundaries[axis].slice(layers[axis][0], boundaries[axis].length - layers[axis][1]);
+}
+
+/** The mean cell size in µm: the geometric mean over the axes that have a size. */
+export function meanStep(sim: Simulation): number {
+  const sized = AXES.filter((axis) => sim.size[axis] > 0);
+  const steps = sized.map((axis) => sim.size[axis] / (domainBoundaries(sim, axis).length - 1));
+  return steps.reduce((product, step) => product * step ** (1 / steps.length), 1);
+}
+
+function refinedAxis(sim: Simulation, axis: Axis, factor: number): GridSpec["grid_x"] {
+  const spec = sim.grid_spec[`grid_${AXIS_NAMES[axis]}`];
+  if (spec.type === "AutoGrid")
+    return { ...spec, min_steps_per_wvl: spec.min_steps_per_wvl * factor, dl_min: spec.dl_min / factor };
+  if (sim.size[axis] === 0) return spec;
+  const coarse = domainBoundaries(sim, axis);
+  const before = coarse.length - 1;
+  // A mirror must stay on a boundary.
+  const multiple = sim.symmetry[axis] === 0 ? 1 : 2;
+  const cells = multiple * Math.round((before * factor) / multiple);
+  if (spec.type === "UniformGrid") return { ...spec, dl: (ROUNDING_SLACK * sim.size[axis]) / cells };
+  const coords = Array.from({ length: cells + 1 }, (_, index) => {
+    const position = (index * before) / cells;
+    const cell = Math.min(Math.floor(position), before - 1);
+    return coarse[cell] + (position - cell) * (coarse[cell + 1] - coarse[cell]);
+  });
+  return { type: "CustomGridBoundaries", attrs: spec.attrs, coords };
+}
+
+/**
+ * Layers keep their thickness. Their rates are given per time step, so an absorber's conductivity and a PML's α are
+ * scaled to stay the same per second. A PML's σ is not, so that its reflection falls along with the grid's error.
+ */
+function refinedEdge(edge: BoundaryEdge, factor: number): BoundaryEdge {
+  if (!("num_layers" in edge)) return edge;
+  const num_layers = Math.round(edge.num_layers * factor);
+  if (edge.type === "Absorber") {
+    const { sigma_min, sigma_max } = edge.parameters;
+    const rates = { sigma_min: sigma_min / factor, sigma_max: sigma_max / factor };
+    return { ...edge, num_layers, parameters: { ...edge.parameters, ...rates } };
+  }
+  const { alpha_min, alpha_max } = edge.parameters;
+  const rates = { alpha_min: alpha_min / factor, alpha_max: alpha_max / factor };
+  return { ...edge, num_layers, parameters: { ...edge.parameters, ...rates } };
+}
+
+/** A time monitor keeps the time between its samples. */
+const refinedMonitor = (monitor: Monitor, factor: number): Monitor =>
+  "interval" in monitor && monitor.interval !== null
+    ? { ...monitor, interval: Math.round(monitor.interval * factor) }
+    : monitor;
+
+/** Divides every step by `factor`, which is at least 1, as nearly as whole cells allow. */
+export function refined(sim: Simulation, factor: number): Simulation {
+  if (factor === 1) return sim;
+  const [grid_x, grid_y, grid_z] = AXES.map((axis) => refinedAxis(sim, axis, factor));
+  const finer = (dl: number | null) => (dl === null ? null : dl / factor);
+  const override_structures = sim.grid_spec.override_structures.map((region) =>
+    region.type === "Structure"
+      ? region
+      : { ...region, dl: [finer(region.dl[0]), finer(region.dl[1]), finer(region.dl[2])] as const },
+  );
+  const [x, y, z] = AXIS_NAMES.map((name) => {
+    const walls = sim.boundary_spec[name];
+    return { ...walls, minus: refinedEdge(walls.minus, factor), plus: refinedEdge(walls.plus, factor) };
+  });
+  return copy(sim, {
+    grid_spec: { ...sim.grid_spec, grid_x, grid_y, grid_z, override_structures },
+    boundary_spec: { ...sim.boundary_spec, x, y, z },
+    monitors: sim.monitors.map((monitor) => refinedMonitor(monitor, factor)),
+  });
+}

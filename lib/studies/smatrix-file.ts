@@ -1,0 +1,38 @@
+import { writeFile } from "node:fs/promises";
+import { checkWritable, writeAtomically } from "../io/atomic-file.js";
+import { touchstoneChunks } from "../io/touchstone.js";
+import { misuse } from "../model/data-array-lookup.js";
+import type { MonitorData, Simulation } from "../model/types.js";
+import type { SMatrix } from "./smatrix.js";
+
+const isCsv = (path: string) => /\.csv$/i.test(path);
+
+/** Throws what saving a matrix of `count` rows would, so that it comes before the runs. */
+export async function checkSMatrixPath(path: string, count: number): Promise<void> {
+  const stated = /\.s(\d+)p$/i.exec(path)?.[1];
+  if (!isCsv(path) && Number(stated) !== count) {
+    const cause =
+      stated === undefined ? "" : `: the matrix is ${count} by ${count}, with a row for each mode of each port`;
+    throw misuse(`Cannot write "${path}"${cause}. End the name in .s${count}p for Touchstone, or in .csv.`);
+  }
+  await checkWritable(path);
+}
+
+async function tableOf({ s }: Pick<SMatrix, "s">): Promise<Iterable<string>> {
+  const { csvChunks } = await import("../io/csv.js");
+  // The table takes only a name and arrays from the data, and from the simulation a unit of power that S lacks.
+  const data = { monitor: { name: "smatrix" }, S: s } as unknown as MonitorData;
+  return csvChunks({ size: [1, 1, 1] } as unknown as Simulation, [data]);
+}
+
+/**
+ * Writes Touchstone (`.s3p` for three ports) or `.csv`, whole or not at all. CSV holds the values as they are, and
+ * Touchstone their conjugates, because its readers take fields to go as exp(+jωt).
+ */
+export async function saveSMatrix(result: Pick<SMatrix, "s">, path: string): Promise<void> {
+  if (result?.s?.dims?.join() !== "f,output,input" || typeof path !== "string")
+    throw misuse("Call saveSMatrix(result, path) with the result of smatrix.");
+  await checkSMatrixPath(path, result.s.coords.input.length);
+  const chunks = isCsv(path) ? await tableOf(result) : touchstoneChunks(result.s);
+  await writeAtomically(path, (temporary) => writeFile(temporary, chunks));
+}
