@@ -57,7 +57,9 @@ export class Guide {
     this.#sense = direction === "+" ? 1 : -1;
     const slope = this.#sense * Math.tan(spec.angle_theta);
     this.#slopes = [slope * Math.cos(spec.angle_phi), slope * Math.sin(spec.angle_phi)];
-    const curving = (field: Field) => mapAxes((component) => this.#curvingAt(field, component));
+    const staircased =
+      typeof sim.subpixel === "boolean" ? !sim.subpixel : sim.subpixel.dielectric.type === "Staircasing";
+    const curving = (field: Field) => mapAxes((component) => this.#curvingAt(field, component, staircased));
     this.#curving = { E: curving("E"), H: curving("H") };
   }
 
@@ -96,12 +98,13 @@ export class Guide {
     }
   }
 
-  #curvingAt(field: Field, component: Local): Float64Array {
+  /** A staircased grid has, as in Tidy3D, one radius per cell for all of E and one for all of H: those of Ew and Hw. */
+  #curvingAt(field: Field, component: Local, staircased: boolean): Float64Array {
     const { plane } = this;
     const { bend_radius: radius, bend_axis } = this.spec;
     if (radius === null) return new Float64Array(plane.points).fill(1);
     const radial = bend_axis === 1 ? 0 : 1;
-    const [axis, stagger] = [plane.axes[radial], staggersOf(field, component)[radial]];
+    const [axis, stagger] = [plane.axes[radial], staggersOf(field, staircased ? 2 : component)[radial]];
     const centre = plane.center[plane.frame[radial]];
     // The plane's outermost cell may reach past the axis of a tight bend.
     const ratio = (point: number) => 1 / Math.max(1 + (axis.position(stagger, point) - centre) / radius, 1e-3);
