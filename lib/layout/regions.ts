@@ -17,9 +17,9 @@ const ARC_TOLERANCE = 2e-4;
 /** Half of the widest crack that `healed` closes, in grid steps. */
 const HALF_CRACK = 10;
 
-/** The sweep that merges shapes takes time for each edge at each height of a vertex, and for each crossing. */
+/** Merging takes time for each pair of edges that share a height, and memory for each crossing that it keeps. */
 const MAX_EDGES_ABREAST = 4000;
-const MAX_SWEEP_STEPS = 1e8;
+const MAX_EDGE_PAIRS = 3e7;
 const MAX_CROSSINGS = 200_000;
 
 export const snapped = (length: number): number => Math.round(length * SCALE) / SCALE + 0;
@@ -33,39 +33,46 @@ export const pointsOf = (xy: readonly number[]): Point[] =>
 const tooIntricate = (reason: string) =>
   layoutTooLarge(`A layer is too intricate to merge: ${reason}.`, "Choose the cell of one device, or simplify it.");
 
-function checkSweep(region: Region): void {
-  const changes = new Map<number, number>();
-  for (const ring of region) {
-    ring.forEach(({ y }, i) => {
-      const next = ring[(i + 1) % ring.length].y;
-      const [low, high] = [Math.min(y, next), Math.max(y, next)];
-      changes.set(low, (changes.get(low) ?? 0) + 1);
-      changes.set(high, (changes.get(high) ?? 0) - 1);
-    });
+/** `margin` lengthens each edge up and down, in grid steps. */
+function checkSweep(region: Region, margin = 0): void {
+  const edges = region.flatMap((ring) => ring.map(({ y }, i) => [y, ring[(i + 1) % ring.length].y]));
+  const starts = Float64Array.from(edges, ([from, to]) => Math.min(from, to) - margin).sort();
+  const ends = Float64Array.from(edges, ([from, to]) => Math.max(from, to) + margin).sort();
+  let [ended, pairs] = [0, 0];
+  for (const [begun, height] of starts.entries()) {
+    while (ends[ended] < height) ended++;
+    pairs += begun - ended;
+    if (begun - ended >= MAX_EDGES_ABREAST) throw tooIntricate(`a line along x meets over ${MAX_EDGES_ABREAST} edges`);
+    if (pairs > MAX_EDGE_PAIRS) throw tooIntricate("too many of its edges lie side by side");
   }
-  let [abreast, steps] = [0, 0];
-  for (const [, change] of [...changes].sort(([a], [b]) => a - b)) {
-    abreast += change;
-    steps += abreast;
-    if (abreast > MAX_EDGES_ABREAST) throw tooIntricate(`a line along x meets over ${MAX_EDGES_ABREAST} edges`);
-    if (steps > MAX_SWEEP_STEPS) throw tooIntricate("it has too many long edges beside too many vertices");
-  }
+}
+
+/** Runs an operation with a callback for each crossing. Clipper swallows what that throws, and just stops. */
+function countingCrossings(operation: (onCrossing: () => void) => boolean): void {
+  let crossings = 0;
+  const check = () => {
+    if (crossings > MAX_CROSSINGS) throw tooIntricate(`its edges cross over ${MAX_CROSSINGS} times`);
+  };
+  const done = operation(() => {
+    crossings++;
+    check();
+  });
+  check();
+  if (!done) throw tooIntricate("its outline cannot be traced");
 }
 
 function sweep<Result extends Region | PolyTree64>(region: Region, result: Result): Result {
   checkSweep(region);
   const clipper = new Clipper64();
-  let crossings = 0;
   clipper.preserveCollinear = false;
-  clipper.zCallback = () => {
-    if (++crossings > MAX_CROSSINGS) throw tooIntricate(`its edges cross over ${MAX_CROSSINGS} times`);
-  };
   clipper.addSubject(region);
-  // The two calls differ in which overload they take.
-  const done = Array.isArray(result)
-    ? clipper.execute(ClipType.Union, FillRule.NonZero, result)
-    : clipper.execute(ClipType.Union, FillRule.NonZero, result);
-  if (!done || crossings > MAX_CROSSINGS) throw tooIntricate("its edges cross too often");
+  countingCrossings((onCrossing) => {
+    clipper.zCallback = onCrossing;
+    // The two calls differ in which overload they take.
+    return Array.isArray(result)
+      ? clipper.execute(ClipType.Union, FillRule.NonZero, result)
+      : clipper.execute(ClipType.Union, FillRule.NonZero, result);
+  });
   return result;
 }
 
@@ -98,14 +105,18 @@ export function pathRegion({ xy, width, extensions: [start, end], roundEnds }: G
   const line = extended(extended(points, end).reverse(), start);
   // A path of one point has no direction. Its ends, if they reach past it, make a disc or an upright square.
   const isDot = points.every(([x, y]) => x === xy[0] && y === xy[1]) && (roundEnds || start + end > 0);
-  if (width * SCALE < 1 || (line.length === 0 && !isDot)) return [];
+  if (width * SCALE < 2 || (line.length === 0 && !isDot)) return [];
   const spine = ringOf(isDot ? [points[0]] : line);
-  // The offset runs a sweep of its own, which the spine's stands in for.
-  union([spine]);
+  // The offset sweeps an outline that has two sides, each half a width from the spine.
+  checkSweep([spine, spine], Math.ceil((width * SCALE) / 2));
   const offset = new ClipperOffset(MITRE_LIMIT, Math.max(0.25, ARC_TOLERANCE * width * SCALE));
   offset.addPath(spine, isDot && roundEnds ? JoinType.Round : JoinType.Miter, roundEnds ? EndType.Round : EndType.Butt);
   const outline: Region = [];
-  offset.execute((width * SCALE) / 2, outline);
+  countingCrossings((onCrossing) => {
+    offset.zCallback = onCrossing;
+    offset.execute((width * SCALE) / 2, outline);
+    return outline.length > 0;
+  });
   return outline;
 }
 
