@@ -10,7 +10,6 @@ import type {
   ProjectionMonitor,
   Simulation,
 } from "../model/types.js";
-import { planeOf } from "../modes/plane.js";
 import { pointCount } from "../projection/points.js";
 import { BYTES_PER_VALUE, WORKING_BYTES_PER_POINT } from "../projection/projector.js";
 import { hasComplexFields } from "./complex-fields.js";
@@ -90,7 +89,9 @@ function projectionCost(sim: Simulation, monitor: ProjectionMonitor): MonitorCos
 
 /** It records two components of E on one plane and two of H on two, and keeps six complex float32 ones of each mode. */
 function modeAmplitudeCost(sim: Simulation, monitor: ModeMonitor): MonitorCost {
-  const [{ points }, count, rate] = [planeOf(sim, monitor), monitor.freqs.length, samplingRate(sim, monitor.freqs)];
+  const [face] = fluxProbes(sim, { ...monitor, normal_dir: "+", exclude_surfaces: null });
+  const points = face.lengths.reduce((product, { length }) => product * length, 1);
+  const [count, rate] = [monitor.freqs.length, samplingRate(sim, monitor.freqs)];
   const [recorded, modes] = [6 * points * (hasComplexFields(sim) ? 2 : 1), count * monitor.mode_spec.num_modes];
   const sums = 16 * recorded * count;
   const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
