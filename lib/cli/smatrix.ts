@@ -1,16 +1,19 @@
+import { readDocument } from "../io/formats.js";
 import { parseJson } from "../io/json-text.js";
 import { readText } from "../io/text-file.js";
+import { upgrade } from "../io/upgrade.js";
 import { showWarnings } from "../log/display.js";
 import { C_0 } from "../model/constants.js";
 import { misuse } from "../model/data-array-lookup.js";
+import { LeapwaveError } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Simulation } from "../model/types.js";
-import { portsOf } from "../studies/port-runs.js";
+import { validateSimulation } from "../simulation/validate.js";
+import { portsOf, withSomeSource } from "../studies/port-runs.js";
 import { channelsOf, type PortSymmetry } from "../studies/port-symmetry.js";
 import { checkedPorts, type Port } from "../studies/port.js";
 import { checkSMatrixPath, saveSMatrix } from "../studies/smatrix-file.js";
 import { type SMatrix, smatrix } from "../studies/smatrix.js";
-import { readInput } from "./input.js";
 import { diagnosticsJson, EXIT_CODES, printJson } from "./report.js";
 import { watched } from "./study.js";
 import { table } from "./text.js";
@@ -59,8 +62,13 @@ async function readDevice(file: string, { stack, cell }: SMatrixFlags): Promise<
   if (stack !== undefined) return (await import("../layout/load.js")).loadLayout(file, stack, { cell });
   if (/\.gds(2|ii)?(\.gz)?$/i.test(file) || cell !== undefined)
     throw misuse("A layout needs its layers' heights and media. Add --stack FILE.");
-  const { simulation, warnings } = await readInput(file);
+  const { document, warnings } = upgrade(await readDocument(file));
   showWarnings(warnings);
+  // The frequencies are not known yet, and any will do for reading the monitors.
+  const device = withSomeSource(document, [C_0]);
+  const { simulation: checked, errors } = validateSimulation(device);
+  if (!checked) throw LeapwaveError.of("invalid", errors);
+  const simulation = device === document ? checked : { ...checked, sources: [] };
   const recorded = simulation.monitors.filter((monitor) => monitor.type === "ModeMonitor");
   const monitors = recorded.length > 0 ? recorded : simulation.monitors;
   return { simulation, freqs: [...new Set(monitors.flatMap((monitor) => ("freqs" in monitor ? monitor.freqs : [])))] };

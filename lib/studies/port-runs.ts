@@ -5,6 +5,7 @@ import { firstAbove, firstAtLeast } from "../grid/search.js";
 import { AXES, AXIS_NAMES, mapAxes, type Triple } from "../model/axes.js";
 import { type Complex, div } from "../model/complex.js";
 import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { isList, isPlainObject } from "../model/plain.js";
 import { endTime } from "../model/source-time.js";
 import type { Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";
@@ -30,6 +31,17 @@ function driveFor(freqs: readonly number[]) {
   const width = (high - freq0) / BAND_WIDTHS / freq0;
   const source_time = GaussianPulse({ freq0, fwidth: freq0 * Math.max(width, LEAST_RELATIVE_WIDTH) });
   return { source_time, num_freqs: low === high ? 1 : width <= LEAST_RELATIVE_WIDTH ? 5 : 9 };
+}
+
+/** A simulation must have a source to be valid, so a device that has none gets a stand-in, which is never run. */
+export function withSomeSource(device: unknown, freqs: readonly number[]): unknown {
+  if (
+    !isPlainObject(device) ||
+    (device.sources !== undefined && !(isList(device.sources) && device.sources.length === 0))
+  )
+    return device;
+  const { source_time } = driveFor(freqs);
+  return { ...device, sources: [{ type: "PointDipole", center: device.center, polarization: "Ez", source_time }] };
 }
 
 /** On a cell boundary behind the port, following the guide if it is tilted. Undefined if the domain ends first. */
@@ -87,7 +99,7 @@ export function drivenSimulations(
   const isAutomatic = AXIS_NAMES.some((name) => sim.grid_spec[`grid_${name}`].type === "AutoGrid");
   const grid_spec = isAutomatic ? { ...sim.grid_spec, wavelength: meshWavelength(sim) } : sim.grid_spec;
   const oldEnds = sim.sources.map(({ source_time }) => endTime(source_time) ?? Infinity);
-  const delay = oldEnds.length > 0 ? Math.max(0, (endTime(drive.source_time) ?? 0) - Math.max(...oldEnds)) : 0;
+  const delay = Math.max(0, (endTime(drive.source_time) ?? 0) - Math.max(...oldEnds));
   const run_time = typeof sim.run_time === "number" ? sim.run_time + delay : sim.run_time;
   const monitors = ports.map(({ name, center, size, mode_spec = {} }) =>
     ModeMonitor({ name, center, size, mode_spec, freqs }),

@@ -9,9 +9,10 @@ import { planRun } from "../plan/plan.js";
 import type { RunSummary, SimulationData } from "../results/simulation-data.js";
 import { checkThreads } from "../runtime/options.js";
 import { budget } from "../runtime/pool.js";
+import type { Input } from "../simulation/builder.js";
 import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
 import { distinct, refuseUnknown, runJob, STUDY_OPTIONS, type StudyOptions } from "./jobs.js";
-import { columnOf, drivenSimulations } from "./port-runs.js";
+import { columnOf, drivenSimulations, withSomeSource } from "./port-runs.js";
 import {
   allColumns,
   type Channel,
@@ -98,14 +99,15 @@ function labelled(columns: readonly Column[], channels: readonly Channel[], freq
 }
 
 /**
- * Drives each mode of each port in turn. The simulation's own sources and monitors are replaced.
+ * Drives each mode of each port in turn. The simulation's own sources and monitors are replaced, so it may be
+ * given as plain fields with neither.
  *
  * @example
  * const { s, passivity } = await smatrix(simulation, ports, { freqs, symmetries: [{ top: "bottom" }] });
  * console.log(s.select({ output: "top@0", input: "in@0" }).abs().values());
  */
 export async function smatrix(
-  simulation: Simulation,
+  simulation: Input<Simulation>,
   ports: readonly Port[],
   options: SMatrixOptions,
 ): Promise<SMatrix> {
@@ -117,7 +119,7 @@ export async function smatrix(
   const permutations = permutationsOf(channels, options.symmetries ?? []);
   const indices = independentInputs(channels.length, permutations);
   const inputs = indices.map((index) => channels[index]);
-  const base = simulationOrThrow(validateSimulation(simulation));
+  const base = simulationOrThrow(validateSimulation(withSomeSource(simulation, freqs)));
 
   const results = await runAll(drivenSimulations(base, checked, inputs, freqs), inputs, options);
   const measured = results.map((result, n) => requireFinite(columnOf(result, channels, inputs[n]), inputs[n], freqs));

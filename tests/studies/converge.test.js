@@ -1,0 +1,146 @@
+import fc from "fast-check";
+import * as lw from "../../dist/index.js";
+import { complex } from "../../dist/model/complex.js";
+import { extrapolate } from "../../dist/studies/extrapolate.js";
+import { refined } from "../../dist/studies/refine.js";
+import { scratchFolder } from "../hdf5/scratch.js";
+import { stack } from "../physics/formulas.js";
+import { dipole, F0, probe, slab, space, trace } from "../physics/support.js";
+import { board, core, film, leapwave, slabIndex } from "./support.js";
+
+const exact = (f) => stack([{ index: complex(2), thickness: 0.3 }], f);
+const samples = (steps, valueAt) => steps.map((step) => ({ step, value: valueAt(step) }));
+const between = (min, max) => fc.double({ min, max, noNaN: true });
+
+describe("extrapolation", () => {
+  test("finds the order and the limit of a power law on uneven steps", () => {
+    const property = fc.property(between(0.8, 2), between(0.1, 5), (order, size) => {
+      const found = extrapolate(samples([0.9, 0.5, 0.4, 0.22], (h) => 3 - size * h ** order));
+      expect(found.order).toBeCloseTo(order, 6);
+      expect(found.value).toBeCloseTo(3, 6);
+      expect(found.reliable).toBe(true);
+    });
+    fc.assert(property, { seed: 1 });
+  });
+
+  test("its bar covers the limit when errors of first and second order cancel", () => {
+    const property = fc.property(between(-8, 8), between(1.1, 4), (slope, ratio) => {
+      const { value, error } = extrapolate(samples([ratio ** 2, ratio, 1], (h) => 7 + slope * h + h ** 2));
+      expect(Math.abs(value - 7)).toBeLessThanOrEqual(error);
+    });
+    fc.assert(property, { seed: 2, numRuns: 500 });
+  });
+
+  test.each([
+    [[1, 1.2, 1.1], /turns back/],
+    [[1, 1.1, 1.3], /fit no order/],
+    [[1, 1.32, 1.33], /cancelling/],
+    [[1.5, 1, 1.4, 1.5], /not borne out/],
+  ])("does not extrapolate %j", (values, reason) => {
+    const found = extrapolate(values.map((value, n) => ({ step: 2 ** -n, value })));
+    expect(found).toMatchObject({ value: values.at(-1), reliable: false });
+    expect(found.warnings[0].message).toMatch(reason);
+  });
+});
+
+describe("refinement", () => {
+  test("splits every kind of grid, and keeps the layers' thickness and the time between samples", () => {
+    const region = { type: "MeshOverrideStructure", geometry: lw.Box({ size: [1, 1, 1] }), dl: [null, null, 0.02] };
+    const coarse = space({
+      size: [1.3, 1, 2],
+      sources: [dipole("Ez")],
+      monitors: [trace("t", [0, 0, 0], { interval: 5 })],
+      grid_spec: lw.GridSpec({
+        grid_x: lw.UniformGrid({ dl: 0.12 }),
+        grid_y: lw.CustomGrid({ dl: [0.1, 0.2, 0.4, 0.2, 0.1] }),
+        wavelength: 1,
+        override_structures: [region],
+      }),
+    });
+    const fine = refined(coarse, 2);
+    const [before, after] = [coarse, fine].map((sim) => lw.gridOf(sim).boundaries);
+    for (const axis of [0, 1]) {
+      expect(after[axis]).toHaveLength(2 * before[axis].length - 1);
+      before[axis].forEach((at, n) => expect(after[axis][2 * n]).toBeCloseTo(at, 9));
+    }
+    expect(after[2].filter((z) => Math.abs(z) < 0.495)).toHaveLength(99);
+    expect(fine.monitors[0].interval).toBe(10);
+  });
+});
+
+describe("converge", () => {
+  test("gives a film's transmission at second order, with a bar that covers the formula", async () => {
+    const measure = { monitor: "T", at: { f: 0.9 * F0 } };
+    const { order, value, error, levels, reliable } = await lw.converge(film(), measure, { ratio: 2 });
+    const { T } = exact(0.9 * F0);
+    expect(reliable).toBe(true);
+    expect(Math.abs(order - 2)).toBeLessThan(0.1);
+    expect(Math.abs(value - T)).toBeLessThan(Math.min(error, Math.abs(levels[2].value - T) / 5));
+    expect(error).toBeLessThan(2e-3);
+  });
+
+  test("covers the formula where the film's errors of second order nearly cancel", async () => {
+    const { value, error } = await lw.converge(film(), { monitor: "T" }, { ratio: 2 });
+    expect(Math.abs(value - exact(F0).T)).toBeLessThan(error);
+  });
+
+  test("covers the formula on an automatic grid, for a function of the result", async () => {
+    const simulation = film({ grid_spec: lw.autoGridSpec({ min_steps_per_wvl: 20 }) });
+    const { value, error } = await lw.converge(simulation, (result) => result.get("T").flux.at(0));
+    expect(Math.abs(value - exact(0.9 * F0).T)).toBeLessThan(error);
+    expect(error).toBeLessThan(0.02);
+  });
+
+  test("reads a field at a point", async () => {
+    const simulation = film({ monitors: [probe("p", [0, 0, 1])] });
+    const { value, error } = await lw.converge(simulation, { monitor: "p", field: "Ex", part: "power" }, { ratio: 2 });
+    // A plane wave of 1 W/µm² has |E|² = 2η.
+    expect(Math.abs(value - 2 * lw.ETA_0 * exact(F0).T)).toBeLessThan(error);
+    expect(error / value).toBeLessThan(0.01);
+  });
+
+  test("covers a slab's effective index", async () => {
+    const monitor = lw.ModeSolverMonitor({ name: "m", size: [0, 2.8, Infinity], freqs: [F0], mode_spec: {} });
+    const simulation = board([core([0, 0], [Infinity, 0.2])], {
+      size: [0.4, 3, 0],
+      dl: 0.05,
+      run_time: 3e-14,
+      sources: [dipole("Ez")],
+      monitors: [monitor],
+    });
+    const { value, error, order } = await lw.converge(simulation, { monitor: "m" }, { ratio: 2 });
+    expect(Math.abs(value - slabIndex(0.2, F0))).toBeLessThan(error);
+    expect(Math.abs(order - 2)).toBeLessThan(0.2);
+  });
+
+  test.each([
+    [{ monitor: "R" }, {}, /No monitor is named "R".*"T"/],
+    [{ monitor: "T", part: "size" }, {}, /real, imag/],
+    [{ monitor: "T" }, { levels: 2 }, /needs three/],
+    [{ monitor: "T" }, { level: 4 }, /no "level"/],
+    [{ monitor: "T" }, { maxSeconds: 1e-3 }, /may take/],
+    [{ monitor: "T" }, { levels: 12, ratio: 4 }, /For level \d+ of 12/],
+  ])("refuses %j with %j before any run", async (measure, options, message) => {
+    const levels = [];
+    const study = lw.converge(film(), measure, { ...options, onLevel: (level) => levels.push(level) });
+    await expect(study).rejects.toThrow(message);
+    expect(levels).toEqual([]);
+  });
+
+  test("a diverged level is an error", async () => {
+    const simulation = film({ structures: [slab(2, 0, 1, { conductivity: -0.05, allow_gain: true })] });
+    await expect(lw.converge(simulation, { monitor: "T" })).rejects.toThrow(/For level 1 of 3: The run diverged/);
+  });
+});
+
+describe("the command", () => {
+  const at = scratchFolder();
+
+  test("measures at the chosen frequency", async () => {
+    await lw.save(film(), at("film.json"));
+    const args = ["converge", "film.json", "--monitor", "T", "--at", `f=${1.1 * F0}`, "--ratio", "2"];
+    const { status, json } = leapwave(at(), ...args, "--json");
+    expect([status, json.levels.length]).toEqual([0, 3]);
+    expect(Math.abs(json.value - exact(1.1 * F0).T)).toBeLessThan(json.error);
+  });
+});
