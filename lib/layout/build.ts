@@ -1,7 +1,8 @@
 /** From the shapes of a cell and a stack to a simulation. */
 import { error, warning } from "../checks/rule.js";
 import type { GdsPolygon } from "../io/gds-elements.js";
-import { type FlatCell, chooseCell, flattenCell, someOf } from "../io/gds-flatten.js";
+import { type FlatCell, MAX_FLAT_POINTS, chooseCell, flattenCell, someOf } from "../io/gds-flatten.js";
+import { layoutTooLarge } from "../io/gds-records.js";
 import type { GdsLibrary } from "../io/gds.js";
 import { AXES } from "../model/axes.js";
 import { C_0 } from "../model/constants.js";
@@ -30,7 +31,18 @@ const keyOf = ({ layer, datatype }: GdsPolygon) => layerName([layer, datatype]);
 
 function draw(cell: FlatCell, layer: StackLayer): DrawnLayer & { drawn: number } {
   const onLayer = (shape: GdsPolygon) => shape.layer === layer.layer[0] && shape.datatype === layer.layer[1];
-  const shapes = [...cell.polygons.filter(onLayer).map(polygonRegion), ...cell.paths.filter(onLayer).map(pathRegion)];
+  const shapes = cell.polygons.filter(onLayer).map(polygonRegion);
+  let points = 0;
+  for (const path of cell.paths.filter(onLayer)) {
+    const outline = pathRegion(path);
+    // A path with round ends has far more points in its outline than in the file.
+    points += outline.reduce((sum, ring) => sum + ring.length, 0);
+    if (points > MAX_FLAT_POINTS) {
+      const message = `The outlines of the paths on ${layerName(layer.layer)} take more than ${MAX_FLAT_POINTS} points.`;
+      throw layoutTooLarge(message, "Choose the cell of one device, or make its arrays smaller.");
+    }
+    shapes.push(outline);
+  }
   return { ...layer, drawn: shapes.length, region: union(shapes.flat()) };
 }
 

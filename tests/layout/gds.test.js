@@ -129,6 +129,12 @@ describe("bad files", () => {
     expect(faultOf(() => layoutOf(cells))).toMatchObject({ code, message: expect.stringContaining(words) });
   });
 
+  test("round ends count towards the limit on points", () => {
+    const dot = path(OTHER, points(0, 0), 500, { type: 1 });
+    const fault = faultOf(() => withOther([reference("dot", [0, 0], array(300, 300, 1000))], { dot: [dot] }));
+    expect(fault.message).toContain("outlines of the paths");
+  });
+
   test("vast arrays on unused layers cost nothing", () => {
     const fill = reference("unit", [0, 0], array(30000, 30000, 1));
     expect(layoutOf({ top: [...guide, fill], unit: [square] }).areas[0].area).toBe(2);
