@@ -5,7 +5,6 @@ import { EPSILON_0 } from "../model/constants.js";
 import type { Simulation } from "../model/types.js";
 import { openShares, paint, type Painting, type Samples } from "../native/scene.js";
 import { samplesOf } from "../plan/axes.js";
-import { mediaSpec } from "../plan/media.js";
 import { folded, permittivities } from "../plan/permittivity.js";
 import { paintedMedia } from "../plan/scene.js";
 import { type Local, type Plane, type Staggers, staggersOf, tabulate } from "./plane.js";
@@ -136,14 +135,10 @@ export class Section {
   #faces(): Triple<Float64Array> | undefined {
     const [eu, ev] = this.#rows.map(({ open }) => open);
     const { samples, places } = sampling(this.sim, this.plane, staggersOf("H", 2));
-    const shares = openShares(paintedMedia(this.sim).scene, this.plane.frame[2], samples);
-    const { leastOpening } = mediaSpec(this.sim);
-    const columns = this.plane.axes[1].points;
-    // A face no more open than this share of its longest edge would ring faster than the time step allows.
-    const cut = places.map((place, n) => {
-      const longest = Math.max(eu[n], ev[n], eu[n + 1] ?? 0, ev[n + columns] ?? 0);
-      return Math.max(shares[place], leastOpening * longest);
-    });
+    const { scene } = paintedMedia(this.sim);
+    const [alongU, alongV] = [0, 1].map((axis) => openShares(scene, this.plane.frame[axis], samples));
+    // A face is shut only where it conducts along both of its axes.
+    const cut = places.map((place) => Math.max(alongU[place], alongV[place]));
     const faces = mapAxes((axis) => [ev, eu, cut][axis].map((share) => share || 1));
     return AXES.some((axis) => faces[axis].some((share) => share < 1)) ? faces : undefined;
   }

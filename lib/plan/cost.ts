@@ -87,7 +87,7 @@ function projectionCost(sim: Simulation, monitor: ProjectionMonitor): MonitorCos
   };
 }
 
-/** It records two components of E on one plane and two of H on two, and keeps six complex float32 ones of each mode. */
+/** It records two components of E on one plane and two of H on two. */
 function modeAmplitudeCost(sim: Simulation, monitor: ModeMonitor): MonitorCost {
   const [face] = fluxProbes(sim, { ...monitor, normal_dir: "+", exclude_surfaces: null });
   const points = face.lengths.reduce((product, { length }) => product * length, 1);
@@ -95,11 +95,12 @@ function modeAmplitudeCost(sim: Simulation, monitor: ModeMonitor): MonitorCost {
   const [recorded, modes] = [6 * points * (hasComplexFields(sim) ? 2 : 1), count * monitor.mode_spec.num_modes];
   const sums = 16 * recorded * count;
   const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
+  const solving = modeSolvingCost(sim, monitor);
   return {
-    workingBytes: sums + waiting + 48 * points * modes + READOUT_BYTES_PER_POINT * points,
+    workingBytes: sums + waiting + solving.workingBytes + READOUT_BYTES_PER_POINT * points,
     resultBytes: 48 * modes * (1 + (monitor.store_fields_direction ? points : 0)),
     parallelWork: recorded * rate * numTimeSteps(sim) * (WORK.sample + WORK.sum * count),
-    serialWork: WORK.readout * (recorded * count + 8 * points * modes),
+    serialWork: solving.serialWork + WORK.readout * (recorded * count + 8 * points * modes),
   };
 }
 

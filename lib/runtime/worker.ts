@@ -33,6 +33,9 @@ function solve(plan: Plan, threads: number, control: Control, post: (event: RunE
   }
 }
 
+/** Tidy3D reads a result's final decay from its log. */
+const MODES_LOG = "leapwave: modes solved, with no steps\nfield decay: 0.00e+00\n";
+
 function solveModes(simulation: Simulation, control: Control): Outcome {
   const start = performance.now();
   const observer = modeSolverObserver(simulation, simulation.monitors[0] as ModeSolverMonitor, control.stopFlag);
@@ -42,7 +45,7 @@ function solveModes(simulation: Simulation, control: Control): Outcome {
   const summary = { ...idle, seconds_setup: (performance.now() - start) / 1000, diverged: false };
   return {
     data,
-    log: "leapwave: modes solved, with no steps\n",
+    log: MODES_LOG,
     diverged: false,
     warnings: observer.warnings ?? [],
     summary,
