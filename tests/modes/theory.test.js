@@ -87,7 +87,8 @@ test("a Bloch period holds the plane wave of its wavevector", () => {
 test("a Drude metal carries the plasmon of each frequency's permittivity", () => {
   const drude = lw.Drude({ eps_inf: 1, coeffs: [[3 * F, 0.01 * F]] });
   const freqs = [0.9 * F, 1.1 * F];
-  const sim = guide({ size: [8, 0], cores: [[drude, [10, Infinity], [-5.0025, 0]]], dl: 0.005 });
+  const subpixel = lw.SubpixelSpec({ metal: lw.VolumetricAveraging() });
+  const sim = guide({ size: [8, 0], subpixel, cores: [[drude, [10, Infinity], [-5, 0]]], dl: 0.005 });
   const { rows } = modes(sim, { size: [7, Infinity], freqs });
   for (const { frequency, n_eff, k_eff } of rows) {
     const eps = lw.permittivityAt(drude, frequency);
