@@ -60,7 +60,9 @@ function checkedOptions(options: ConvergeOptions) {
 
 /** Builds and prices every level, so that one that cannot run stops the study before it starts. */
 function planLevels(base: Simulation, { levels, ratio, maxSeconds, threads }: ReturnType<typeof checkedOptions>) {
-  const plans = Array.from({ length: levels }, (_, index) => {
+  // The finest level comes first, as the likeliest to be refused.
+  const plans = Array.from({ length: levels }, (_, rank) => {
+    const index = levels - 1 - rank;
     const [factor, job] = [ratio ** index, `level ${index + 1} of ${levels}`];
     try {
       const simulation = refined(base, factor);
@@ -68,7 +70,7 @@ function planLevels(base: Simulation, { levels, ratio, maxSeconds, threads }: Re
     } catch (failure) {
       throw blamed(failure, job);
     }
-  });
+  }).reverse();
   const stuck = plans.find(({ step }, index) => index > 0 && !(step < plans[index - 1].step));
   if (stuck) throw misuse(`The grid of ${stuck.job} has no more cells than the one before. Raise the ratio.`);
   const seconds = plans.reduce((sum, { cost }) => sum + cost.seconds, 0);
