@@ -27,7 +27,7 @@ const MAY_IMPORT = {
   io: ["model", "simulation", "results"],
   materials: ["model", "checks", "log", "simulation"],
   runtime: running,
-  layout: ["model", "checks", "log", "simulation", "io", "materials"],
+  layout: ["model", "geometry", "checks", "log", "simulation", "io", "materials"],
   studies: [...running, "runtime"],
   plot: [...grid, "results"],
 };

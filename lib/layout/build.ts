@@ -14,7 +14,7 @@ import { leadsOf } from "./leads.js";
 import { pinsOf } from "./pins.js";
 import { crowdedPlanes, portOf } from "./planes.js";
 import { type Interval, type Point, type Region, areaOf, extentOf, healed } from "./regions.js";
-import { pathRegion, piecesOf, polygonRegion, snapped, union } from "./regions.js";
+import { pathRegion, piecesOf, polygonRegion, simplePieces, snapped, union } from "./regions.js";
 import { type Stack, type StackLayer, layerName } from "./stack.js";
 import type { Layout, LayoutPort } from "./types.js";
 
@@ -87,7 +87,7 @@ function structureOf({ name, z, medium, wall_degrees, reference_plane, region }:
     reference_plane,
   });
   const whole = union([...region, ...leads]);
-  const pieces = piecesOf(tilt === 0 ? whole : healed(whole)).map(({ outline, holes }) => {
+  const pieces = simplePieces(tilt === 0 ? whole : healed(whole)).map(({ outline, holes }) => {
     if (holes.length === 0) return slab(outline, tilt);
     // Where the material narrows, its holes widen.
     const geometry_b = grouped(holes.map((hole) => slab(hole, 0 - tilt)));

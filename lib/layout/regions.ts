@@ -1,6 +1,7 @@
 /** Areas of the plane, held as rings on an integer grid: anticlockwise round material, clockwise round holes. */
 import { ClipType, Clipper, Clipper64, ClipperOffset, EndType, FillRule, JoinType, PolyTree64 } from "clipper2-ts";
 import type { Path64, PolyPath64 } from "clipper2-ts";
+import { polygonProblem } from "../geometry/polygon.js";
 import type { GdsPath, GdsPolygon } from "../io/gds-elements.js";
 import { layoutTooLarge } from "../io/gds-records.js";
 
@@ -25,7 +26,6 @@ const MAX_CROSSINGS = 200_000;
 export const snapped = (length: number): number => Math.round(length * SCALE) / SCALE + 0;
 export const ringOf = (points: readonly Point[]): Path64 =>
   points.map(([x, y]) => ({ x: Math.round(x * SCALE), y: Math.round(y * SCALE) }));
-const verticesOf = (ring: Path64): Point[] => ring.map(({ x, y }) => [x / SCALE + 0, y / SCALE + 0]);
 
 export const pointsOf = (xy: readonly number[]): Point[] =>
   Array.from({ length: xy.length / 2 }, (_, i) => [xy[2 * i], xy[2 * i + 1]]);
@@ -143,7 +143,8 @@ export interface Piece {
 }
 
 /** The connected pieces of a region, in µm. An island in a hole is a piece of its own. */
-export function piecesOf(region: Region): Piece[] {
+export function piecesOf(region: Region, scale = SCALE): Piece[] {
+  const verticesOf = (ring: Path64): Point[] => ring.map(({ x, y }) => [x / scale + 0, y / scale + 0]);
   const childrenOf = (node: PolyPath64) => Array.from({ length: node.count }, (_, i) => node.child(i));
   const solids = childrenOf(sweep(region, new PolyTree64()));
   const pieces: Piece[] = [];
@@ -151,6 +152,21 @@ export function piecesOf(region: Region): Piece[] {
     const holes = childrenOf(solid);
     pieces.push({ outline: verticesOf(solid.poly ?? []), holes: holes.map((hole) => verticesOf(hole.poly ?? [])) });
     for (const island of holes.flatMap(childrenOf)) solids.push(island);
+  }
+  return pieces;
+}
+
+/** How many times finer than usual each try of `simplePieces` makes the grid. */
+const REFINEMENTS = [16, 256];
+
+/** Where outlines nearly touch, rounding can make them cross by less than a step. A finer grid parts them. */
+export function simplePieces(region: Region): Piece[] {
+  const isSimple = ({ outline, holes }: Piece) => [outline, ...holes].every((ring) => !polygonProblem(ring));
+  let pieces = piecesOf(region);
+  for (const factor of REFINEMENTS) {
+    if (pieces.every(isSimple)) break;
+    const enlarged = region.map((ring) => ring.map(({ x, y }) => ({ x: x * factor, y: y * factor })));
+    pieces = piecesOf(enlarged, SCALE * factor);
   }
   return pieces;
 }

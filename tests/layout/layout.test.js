@@ -196,3 +196,26 @@ describe("files", () => {
     expect(equals(await loadSimulation(output), simulation)).toBe(true);
   }, 30_000);
 });
+
+test("shapes that nearly touch merge into outlines that do not cross themselves", () => {
+  const spike = boundary(OTHER, [
+    [0, 0],
+    [1000, 54528],
+    [1000, 1000],
+    [0, 1000],
+  ]);
+  const hook = path(
+    OTHER,
+    [
+      [0, 0],
+      [900, 0],
+      [900, 700],
+    ],
+    200,
+    { type: 1 },
+  );
+  const array = { columns: 2, rows: 2, columnStep: [1500, 0], rowStep: [0, 1500] };
+  const copies = reference("unit", [0, 3000], { degrees: 30, array });
+  const layout = withOther([copies], { unit: [spike, hook] }, { wall_degrees: 85 });
+  expect([holds(layout, 1, 0.39, 3.225, 0.4), holds(layout, 1, 0.39, 2.8, 0.4)]).toEqual([true, false]);
+});
