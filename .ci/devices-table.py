@@ -57,7 +57,7 @@ def recorded_cell(run: dict[str, Any] | None, figure: Figure, mesh: float) -> st
         own, value = min(zip(run["mesh"], run["s21_db"]), key=lambda pair: (abs(pair[0] - mesh), -pair[0]))
     else:
         own, value = run["mesh"], decibels_at(run["wavelengths_um"], np.array(run["s"][figure.recorded]) @ [1, 1j])
-    return f"{value:.3f}" + ("" if own == mesh else f" (mesh {own})")
+    return f"{value:z.3f}" + ("" if own == mesh else f" (mesh {own})")
 
 
 def own_figure(result: Any, entrance: str, figure: Figure) -> float:
@@ -79,7 +79,7 @@ def row(case: Path, result: Any, verdict: str, seconds: str) -> list[str]:
         f"`{case.name}`",
         f"{mesh:g}",
         figure.label,
-        f"{own_figure(result, simulation['monitors'][0]['name'], figure):.3f}",
+        f"{own_figure(result, simulation['monitors'][0]['name'], figure):z.3f}",
         *(recorded_cell(recorded.get(engine), figure, mesh) for engine in ("tidy3d", "lumerical")),
         f"{cells_of(case / 'simulation.json') / 1e6:.2f}",
         seconds,
