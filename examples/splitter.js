@@ -8,8 +8,7 @@ const output = process.argv[2] ?? "splitter.s3p";
 const { simulation, ports, freqs } = await loadLayout(beside("splitter.gds"), beside("soi.stack.json"));
 
 // TE light is even about the middle of the silicon, which halves each run. The arms mirror each other, which saves one.
-const center = simulation.center.with(2, ports[0].center[2]);
-const half = copy(simulation, { center, symmetry: [0, 0, 1] });
+const half = copy(simulation, { symmetry: [0, 0, 1] });
 const result = await smatrix(half, ports, { freqs, symmetries: [{ opt2: "opt3" }] });
 await saveSMatrix(result, output);
 

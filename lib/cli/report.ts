@@ -62,5 +62,5 @@ export function reportFailure(thrown: unknown, json: boolean): number {
   else if (error.code === "internal") process.stderr.write(`${stack.split("\n").map(printable).join("\n")}\n`);
   else process.stderr.write(`error: ${printable(message)}\n`);
   if (json) printJson(failureJson(error));
-  return EXIT_CODES[error.code];
+  return EXIT_CODES[error.diagnostics.some(({ code }) => code === "study_diverged") ? "diverged" : error.code];
 }

@@ -143,7 +143,8 @@ export function buildLayout(library: GdsLibrary, stack: Stack, cellName?: string
   const reach = domain.map(([low, high]): Interval => [low - overhang, high + overhang]);
 
   const { simulation, errors, warnings } = validateSimulation({
-    center: domain.map(([low, high]) => (low + high) / 2),
+    // Rounded as the ports are, so that a plane of symmetry through both passes exactly through each.
+    center: domain.map(([low, high]) => snapped((low + high) / 2)),
     size: domain.map(([low, high]) => high - low),
     medium: stack.cladding,
     structures: [

@@ -27,7 +27,7 @@ export interface MonitorCost {
   readonly serialWork: number;
 }
 
-const WORK = { sample: 0.2, sum: 0.012, readout: 3, reduce: 0.7 };
+const WORK = { sample: 0.2, sum: 0.012, readout: 5, reduce: 0.9 };
 /** The samples of a pass wait for their transform, up to this many bytes or those of the sums. */
 const SAMPLE_BUDGET = 32e6;
 const STEPS_PER_PASS = 128;

@@ -18,7 +18,7 @@ constexpr size_t kMostPatches = 89, kCellsPerPatch = 50000;
 constexpr double kBytesPerRow = 30;
 
 // Times beside that of one plain block.
-constexpr double kPmlWork = 0.55, kResponseWork = 0.8, kPoleVectorWork = 0.1, kScaleWork = 0.9, kUnfusedWork = 0.5;
+constexpr double kPmlWork = 0.55, kResponseWork = 1.3, kPoleVectorWork = 0.12, kScaleWork = 1.6, kUnfusedWork = 0.8;
 constexpr double kNewtonWork = 1.2, kTensorWork = 1;
 
 struct Tally {

@@ -8,7 +8,7 @@
 namespace leapwave::modes {
 namespace {
 
-constexpr double kTolerance = 1e-10;
+constexpr double kTolerance = 1e-8;
 constexpr size_t kMostStarts = 4, kMostRestarts = 300;
 
 // map(basis[j]) is the sum of images[j][i] basis[i]. The vectors past the last image have yet to be mapped.
@@ -80,7 +80,7 @@ std::vector<EigenPair> largest_eigenpairs(const std::function<Vector(const Vecto
   for (size_t n = 0; n < starts; n++) krylov.add(start());
   for (size_t restarts = 0; restarts < kMostRestarts; restarts++) {
     std::vector<EigenPair> pairs;
-    for (size_t goal : {kept + 2 + kept / 2, 2 * kept + 8}) {
+    for (size_t goal : {kept + kept / 2, 2 * kept, 2 * kept + kept / 2, 3 * kept}) {
       while (krylov.images.size() < std::min(goal, krylov.basis.size())) {
         Vector parts = krylov.add(map(krylov.basis[krylov.images.size()]));
         krylov.images.push_back(std::move(parts));

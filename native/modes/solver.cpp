@@ -10,6 +10,7 @@ namespace leapwave::modes {
 namespace {
 
 constexpr double kReuseResidual = 2e-6;
+constexpr double kRoughOverNoise = 30;
 // Beyond this many vectors, looking among them costs as much as starting afresh.
 constexpr size_t kMostKnown = 64;
 // The next mode is kept as well, so that it is noticed if it overtakes a wanted one.
@@ -26,17 +27,17 @@ std::vector<Mode> Solver::solve(Problem problem) {
   const Maxwell maxwell(plane_, std::move(problem));
   if (!known_.empty() && known_[0].size() != maxwell.size()) known_.clear();
   const Complex shift = maxwell.eigenvalue_of(target);
-  std::optional<std::vector<EigenPair>> pairs = reuse ? from_known(maxwell, shift, count) : std::nullopt;
-  if (!pairs) pairs = from_scratch(maxwell, shift, count);
+  Guess guess = reuse ? from_known(maxwell, shift, count) : Guess{};
+  if (!guess.good) guess.pairs = from_scratch(maxwell, shift, count, guess.pairs);
   std::vector<Mode> modes;
-  for (const auto& [value, vector] : *pairs) {
+  for (const auto& [value, vector] : guess.pairs) {
     const Complex index = maxwell.index_of(value);
     modes.push_back({index, maxwell.fields_of(vector, index)});
   }
   return modes;
 }
 
-std::optional<std::vector<EigenPair>> Solver::from_known(const Maxwell& maxwell, Complex shift, size_t count) const {
+Solver::Guess Solver::from_known(const Maxwell& maxwell, Complex shift, size_t count) const {
   if (known_.size() < count) return {};
   std::vector<Vector> images, matrix(known_.size());
   for (const Vector& vector : known_) {
@@ -48,16 +49,18 @@ std::optional<std::vector<EigenPair>> Solver::from_known(const Maxwell& maxwell,
   std::stable_sort(pairs.begin(), pairs.end(),
                    [&](const auto& a, const auto& b) { return std::abs(a.value - shift) < std::abs(b.value - shift); });
   pairs.resize(count);
+  bool good = true;
   for (EigenPair& pair : pairs) {
     Vector residual = combine(images, pair.vector);
     pair.vector = combine(known_, pair.vector);
     add_scaled(residual, -pair.value, pair.vector);
-    if (!(length(residual) <= kReuseResidual * std::abs(pair.value))) return {};
+    good = good && length(residual) <= kReuseResidual * std::abs(pair.value);
   }
-  return pairs;
+  return {std::move(pairs), good};
 }
 
-std::vector<EigenPair> Solver::from_scratch(const Maxwell& maxwell, Complex shift, size_t count) {
+std::vector<EigenPair> Solver::from_scratch(const Maxwell& maxwell, Complex shift, size_t count,
+                                            const std::vector<EigenPair>& rough) {
   const auto shifted = [&](const Vector& vector) {
     stop_.check();
     Vector image = maxwell.apply(vector);
@@ -68,10 +71,13 @@ std::vector<EigenPair> Solver::from_scratch(const Maxwell& maxwell, Complex shif
   factorisations_++;
   // The generator's sequence is the same in every standard library, unlike that of the distributions.
   std::minstd_rand random;
+  size_t starts = 0;
   const auto noise = [&] {
     Vector vector(maxwell.size());
     for (size_t n = 0; n < vector.size(); n++)
       vector[n] = maxwell.shorted(n) ? 0 : double(random()) / double(random.max()) - 0.5;
+    // Rough modes save rounds. The noise that is left beside them brings out any mode that they lack.
+    if (starts < rough.size()) add_scaled(vector, kRoughOverNoise * length(vector), rough[starts++].vector);
     return vector;
   };
   std::vector<EigenPair> pairs = largest_eigenpairs(inverse, noise, count, kSpare);

@@ -4,8 +4,6 @@
 // solver keeps that span, first looks for the answer in it, and factorises only if the residual there is too large.
 #pragma once
 
-#include <optional>
-
 #include "engine/stop.h"
 #include "modes/maxwell.h"
 
@@ -24,8 +22,14 @@ class Solver {
   int factorisations() const { return factorisations_; }
 
  private:
-  std::optional<std::vector<EigenPair>> from_known(const Maxwell& maxwell, Complex shift, size_t count) const;
-  std::vector<EigenPair> from_scratch(const Maxwell& maxwell, Complex shift, size_t count);
+  struct Guess {
+    std::vector<EigenPair> pairs;
+    bool good = false;
+  };
+
+  Guess from_known(const Maxwell& maxwell, Complex shift, size_t count) const;
+  std::vector<EigenPair> from_scratch(const Maxwell& maxwell, Complex shift, size_t count,
+                                      const std::vector<EigenPair>& rough);
 
   const Plane plane_;
   const engine::StopFlag stop_;
