@@ -7,6 +7,7 @@ import { writeHdf5 } from "../../dist/io/hdf5/write.js";
 import { stringifyValue } from "../../dist/io/json-text.js";
 import { C_0 } from "../../dist/model/constants.js";
 import { scratchFolder } from "../hdf5/scratch.js";
+import { guide, monitor, slabIndex } from "../modes/support.js";
 import { dipole, endless } from "../runtime/simulations.js";
 
 const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
@@ -116,6 +117,25 @@ describe("bad input", () => {
   test("a mistake in the arguments exits with 2, in JSON if asked", () => {
     const { status, json } = leapwave("run", "sim.json", "--threads", "1.5", "--json");
     expect([status, json.error.code]).toEqual([2, "invalid"]);
+  });
+});
+
+describe("modes", () => {
+  const monitors = [monitor({ size: [3.6, Infinity] })];
+  beforeEach(() => save(guide({ size: [4, 0], cores: [[4, [0.4, Infinity]]], dl: 0.005, monitors })));
+
+  test("finds the index of a slab, as JSON and as a table, and names the result after the input", () => {
+    const { status, json } = leapwave("modes", "sim.json", "--json");
+    expect([status, json.monitor]).toEqual([0, "modes"]);
+    expect(json.modes[0].n_eff).toBeCloseTo(slabIndex(4, 1, 0.4), 3);
+    expect(readdirSync(at()).sort()).toEqual(["sim.json", "sim.modes.hdf5"]);
+    expect(leapwave("modes", "sim.json").stdout).toContain(json.modes[0].n_eff.toFixed(6));
+  });
+
+  test("an unknown monitor exits with 2 and writes nothing", () => {
+    const { status, stderr } = leapwave("modes", "sim.json", "--monitor", "port");
+    expect([status, stderr]).toEqual([2, expect.stringContaining("port")]);
+    expect(readdirSync(at())).toEqual(["sim.json"]);
   });
 });
 
