@@ -43,6 +43,14 @@ function samplingRate(sim: Simulation, freqs: readonly number[]): number {
   return Math.min(1, 1.2 * (present + most(freqs)) * timeStep(sim));
 }
 
+/** The running transform of `recorded` real values. Its sums are complex float64, and its samples float32. */
+function transformCost(sim: Simulation, freqs: readonly number[], recorded: number): { bytes: number; work: number } {
+  const [count, rate] = [freqs.length, samplingRate(sim, freqs)];
+  const sums = 16 * recorded * count;
+  const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
+  return { bytes: sums + waiting, work: recorded * rate * numTimeSteps(sim) * (WORK.sample + WORK.sum * count) };
+}
+
 /** It is painted when it is read, one component at a time, and takes nothing from the steps. */
 function permittivityCost(sim: Simulation, monitor: PermittivityMonitor): MonitorCost {
   const sizes = (["Ex", "Ey", "Ez"] as const).map((field) =>
@@ -56,16 +64,15 @@ function permittivityCost(sim: Simulation, monitor: PermittivityMonitor): Monito
 /** The plane is summed one axis at a time, into six complex float64 values per order and frequency. */
 function diffractionCost(sim: Simulation, monitor: DiffractionMonitor): MonitorCost {
   const { probes, ranges } = diffractionPlan(sim, monitor);
-  const [points, count, rate] = [sum(probes.map(pointsOf)), monitor.freqs.length, samplingRate(sim, monitor.freqs)];
+  const [points, count] = [sum(probes.map(pointsOf)), monitor.freqs.length];
   const recorded = points * (hasComplexFields(sim) ? 2 : 1);
   const orders = ranges[0].count * ranges[1].count;
   const weights = sum(probes.flatMap(({ indices }) => ranges.map((range) => range.count * indices[range.axis].length)));
-  const sums = 16 * recorded * count;
-  const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
+  const transform = transformCost(sim, monitor.freqs, recorded);
   return {
-    workingBytes: sums + waiting + 16 * weights + READOUT_BYTES_PER_POINT * (points / probes.length + orders),
+    workingBytes: transform.bytes + 16 * weights + READOUT_BYTES_PER_POINT * (points / probes.length + orders),
     resultBytes: 96 * orders * count,
-    parallelWork: recorded * rate * numTimeSteps(sim) * (WORK.sample + WORK.sum * count),
+    parallelWork: transform.work,
     serialWork: (WORK.readout * (points + 6 * orders) + WORK.reduce * points * ranges[0].count) * count,
   };
 }
@@ -75,14 +82,12 @@ function projectionCost(sim: Simulation, monitor: ProjectionMonitor): MonitorCos
   const probes = pairs.flatMap((pair) => pair.probes);
   const recorded = sum(probes.map(pointsOf)) * (hasComplexFields(sim) ? 2 : 1);
   const sampled = sum(probes.map(({ positions: [x, y, z] }) => x.length * y.length * z.length));
-  const [count, points, rate] = [monitor.freqs.length, pointCount(monitor), samplingRate(sim, monitor.freqs)];
-  const sums = 16 * recorded * count;
-  const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
-  const recording = recorded * rate * numTimeSteps(sim) * (WORK.sample + WORK.sum * count);
+  const [count, points] = [monitor.freqs.length, pointCount(monitor)];
+  const transform = transformCost(sim, monitor.freqs, recorded);
   return {
-    workingBytes: sums + waiting + READOUT_BYTES_PER_POINT * sampled + WORKING_BYTES_PER_POINT * points,
+    workingBytes: transform.bytes + READOUT_BYTES_PER_POINT * sampled + WORKING_BYTES_PER_POINT * points,
     resultBytes: BYTES_PER_VALUE * points * count,
-    parallelWork: recording + projectionWork(sim, monitor, pairs) * count,
+    parallelWork: transform.work + projectionWork(sim, monitor, pairs) * count,
     serialWork: WORK.readout * (Math.max(recorded, sampled) + 12 * points) * count,
   };
 }
@@ -91,15 +96,14 @@ function projectionCost(sim: Simulation, monitor: ProjectionMonitor): MonitorCos
 function modeAmplitudeCost(sim: Simulation, monitor: ModeMonitor): MonitorCost {
   const [face] = fluxProbes(sim, { ...monitor, normal_dir: "+", exclude_surfaces: null });
   const points = face.lengths.reduce((product, { length }) => product * length, 1);
-  const [count, rate] = [monitor.freqs.length, samplingRate(sim, monitor.freqs)];
+  const count = monitor.freqs.length;
   const [recorded, modes] = [6 * points * (hasComplexFields(sim) ? 2 : 1), count * monitor.mode_spec.num_modes];
-  const sums = 16 * recorded * count;
-  const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
+  const transform = transformCost(sim, monitor.freqs, recorded);
   const solving = modeSolvingCost(sim, monitor);
   return {
-    workingBytes: sums + waiting + solving.workingBytes + READOUT_BYTES_PER_POINT * points,
+    workingBytes: transform.bytes + solving.workingBytes + READOUT_BYTES_PER_POINT * points,
     resultBytes: 48 * modes * (1 + (monitor.store_fields_direction ? points : 0)),
-    parallelWork: recorded * rate * numTimeSteps(sim) * (WORK.sample + WORK.sum * count),
+    parallelWork: transform.work,
     serialWork: solving.serialWork + WORK.readout * (recorded * count + 8 * points * modes),
   };
 }
@@ -116,14 +120,13 @@ export function monitorCost(sim: Simulation, monitor: Monitor): MonitorCost {
   const recorded = sum(sizes) * (hasComplexFields(sim) ? 2 : 1);
   const stored = faces.length > 0 ? 1 : sum(fields.map(({ positions: [x, y, z] }) => x.length * y.length * z.length));
   if ("freqs" in monitor) {
-    const [count, rate] = [monitor.freqs.length, samplingRate(sim, monitor.freqs)];
-    // Sums are complex float64, samples float32, and results complex float32.
-    const sums = 16 * recorded * count;
-    const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
+    const count = monitor.freqs.length;
+    const transform = transformCost(sim, monitor.freqs, recorded);
     return {
-      workingBytes: sums + waiting + READOUT_BYTES_PER_POINT * most(sizes),
+      workingBytes: transform.bytes + READOUT_BYTES_PER_POINT * most(sizes),
+      // Results are complex float32.
       resultBytes: 8 * stored * count,
-      parallelWork: recorded * rate * numTimeSteps(sim) * (WORK.sample + WORK.sum * count),
+      parallelWork: transform.work,
       serialWork: WORK.readout * Math.max(recorded, stored) * count,
     };
   }
