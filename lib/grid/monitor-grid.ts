@@ -110,7 +110,7 @@ function isMidCell(component: FieldComponent, axis: Axis): boolean {
 }
 
 /** Every `interval`-th point and the last. Lists too short to keep an inner point stay whole. */
-function thinned(points: number[], interval: number): number[] {
+export function thinned(points: number[], interval: number): number[] {
   const last = points.length - 1;
   if (last < 3 || last <= interval) return points;
   return points.filter((_, index) => index % interval === 0 || index === last);

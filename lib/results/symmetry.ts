@@ -1,4 +1,5 @@
 /** Tidy3D stores fields on the upper side of each mirror only. This fills in the other side. */
+import { thinned } from "../grid/monitor-grid.js";
 import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
 import { DataArray, adoptArray, partsOf } from "../model/data-array.js";
 import { LeapwaveError } from "../model/diagnostics.js";
@@ -9,14 +10,7 @@ type GridData = Extract<MonitorData, { symmetry: unknown }>;
 /** Ex to Hz, and eps_xx to eps_zz, which lie where Ex to Ez do. */
 const COMPONENT = /^(E|H|eps_[xyz])([xyz])$/;
 
-/** Every nth position and the last, as a monitor keeps them. A short list is kept whole. */
-function thinned(positions: readonly number[], interval: number): readonly number[] {
-  const last = positions.length - 1;
-  if (last < 3 || last <= interval) return positions;
-  return positions.filter((_, index) => index % interval === 0 || index === last);
-}
-
-function positionsOn(boundaries: readonly number[], atCentres: boolean): readonly number[] {
+function positionsOn(boundaries: readonly number[], atCentres: boolean): number[] {
   return boundaries.slice(0, -1).map((low, index) => (atCentres ? (low + boundaries[index + 1]) / 2 : low));
 }
 
