@@ -1,0 +1,56 @@
+import type { Command } from "commander";
+import type { ConvergeFlags } from "../converge.js";
+import type { LayoutFlags } from "../layout.js";
+import type { SMatrixFlags } from "../smatrix.js";
+import { JSON_HELP, positiveNumber, simulationCommand, wholeNumber } from "./options.js";
+
+export function addStudyCommands(program: Command): void {
+  program
+    .command("layout")
+    .description("build a simulation from a GDSII layout, and list its layers and ports")
+    .argument("<layout>", "a .gds or .gds.gz file")
+    .requiredOption("--stack <file>", "the layer stack, in JSON or YAML")
+    .option("-o, --output <file>", "save the simulation as a .json, .yaml or .hdf5 file")
+    .option("--cell <name>", "the cell to simulate (default: the only top cell)")
+    .option("--json", JSON_HELP)
+    .action(async (file: string, flags: LayoutFlags) => {
+      process.exitCode = await (await import("../layout.js")).layoutCommand(file, flags);
+    });
+
+  program
+    .command("smatrix")
+    .description("find the S-parameters of a layout or a simulation")
+    .argument("<input>", "a GDS file, or a simulation whose ModeMonitors are the ports")
+    .requiredOption("-o, --output <file>", "a Touchstone file, such as out.s3p for three ports, or a .csv file")
+    .option("--stack <file>", "the layer stack of a GDS file")
+    .option("--cell <name>", "the cell of a GDS file (default: its top cell)")
+    .option("--ports <file>", "a JSON list of ports, in place of the input's own")
+    .option("--wavelengths <µm>", "one wavelength, or FIRST,LAST,COUNT (default: those of the input)")
+    .option(
+      "--symmetry <pairs>",
+      "ports that a symmetry swaps, such as a=b,c=d; repeat it for each symmetry",
+      (text: string, earlier: string[] = []) => [...earlier, text],
+    )
+    .option("--threads <count>", "threads for all the runs together (default: one per core)", wholeNumber)
+    .option("--json", JSON_HELP)
+    .action(async (file: string, flags: SMatrixFlags) => {
+      process.exitCode = await (await import("../smatrix.js")).smatrixCommand(file, flags);
+    });
+
+  simulationCommand(
+    program,
+    "converge",
+    "refine the grid, and give a result with its order of convergence and an error bar",
+  )
+    .requiredOption("--monitor <name>", "the monitor to read")
+    .option("--field <name>", "an array of its data, such as Ex or n_complex (default: flux, amps or the only one)")
+    .option("--at <coordinates>", "such as f=2e14,x=0.5,direction=- (default: the middle frequency and the centre)")
+    .option("--part <part>", "real, imag, abs, power or phase (default: abs, or real for an effective index)")
+    .option("--levels <count>", "how many grids, from 3 to 12 (default: 3)", wholeNumber)
+    .option("--ratio <ratio>", "by how much each level divides the step, from 1.1 to 4 (default: 1.5)", positiveNumber)
+    .option("--max-seconds <s>", "refuse the study if it may take longer", positiveNumber)
+    .option("--threads <count>", "threads to step with (default: one per core)", wholeNumber)
+    .action(async (file: string, flags: ConvergeFlags) => {
+      process.exitCode = await (await import("../converge.js")).convergeCommand(file, flags);
+    });
+}
