@@ -1,9 +1,12 @@
 import { stat } from "node:fs/promises";
 import { basename } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { showWarnings } from "../log/display.js";
 import { LeapwaveError } from "../model/diagnostics.js";
+import { stopOnSignals } from "../native/signals.js";
 import type { RunSummary } from "../results/simulation-data.js";
-import { startPool } from "../runtime/pool.js";
+import { Control } from "../runtime/control.js";
+import { addWarnings } from "../runtime/warnings.js";
 import { ProgressDisplay } from "./progress.js";
 import { EXIT_CODES, printJson } from "./report.js";
 import { count, table, wallTime } from "./text.js";
@@ -28,6 +31,9 @@ export function interruption(): AbortSignal {
   return controller.signal;
 }
 
+/** V8 would optimise the code that starts HDF5, which never runs again, and the exit would wait for it. */
+const PATIENT_OPTIMISER = "--wasm-tiering-budget=1000000000";
+
 const defaultOutput = (input: string) => `${basename(input).replace(/\.\w+(\.gz)?$/i, "")}.result.hdf5`;
 
 /** Compares files, not names, so that links and other spellings of the path are caught. */
@@ -51,22 +57,18 @@ function describe(summary: RunSummary, output: string): string {
 
 export async function runCommand(file: string, flags: RunFlags): Promise<number> {
   const { output = defaultOutput(file), threads, json } = flags;
-  const signal = interruption();
-  // The worker loads its modules while this thread loads the schemas and reads the file.
-  startPool();
-  const [{ readInput }, { run }] = await Promise.all([import("./input.js"), import("../runtime/run.js")]);
+  const control = new Control();
+  stopOnSignals(control.stopFlag);
+  const [{ readInput }, { runHere }] = await Promise.all([import("./input.js"), import("../runtime/run-here.js")]);
   const { simulation, warnings } = await readInput(file);
   await refuseToOverwrite(file, output);
   showWarnings(warnings);
 
-  const running = run(simulation, { threads, signal, output });
+  setFlagsFromString(PATIENT_OPTIMISER);
   const display = new ProgressDisplay(process.stderr);
-  try {
-    for await (const progress of running.progress()) display.show(progress);
-  } finally {
-    display.clear();
-  }
-  const result = await running;
+  const running = runHere(simulation, { threads, output, control, onProgress: (progress) => display.show(progress) });
+  const result = await running.finally(() => display.clear());
+  addWarnings(warnings, result.warnings);
   if (json) printJson(result.summary);
   else process.stdout.write(describe(result.summary, output));
   return result.diverged ? EXIT_CODES.diverged : EXIT_CODES.done;

@@ -1,7 +1,6 @@
 import { resolve } from "node:path";
 import { checkResultPath } from "../io/hdf5/result-file.js";
-import { showWarnings } from "../log/display.js";
-import { type Diagnostic, formatDiagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { toWire } from "../model/wire.js";
 import { planRun } from "../plan/plan.js";
@@ -12,6 +11,7 @@ import { EventStream } from "./event-stream.js";
 import { checkThreads } from "./options.js";
 import { budget, execute } from "./pool.js";
 import { abortError, type ProgressEvent, type RunEvent } from "./protocol.js";
+import { addWarnings } from "./warnings.js";
 
 export interface RunOptions {
   /** Native threads for this run; by default, one per core. The result does not depend on it. */
@@ -39,14 +39,6 @@ function checkOptions({ threads, signal, output, ...unknown }: RunOptions): void
   checkThreads(threads);
   if (signal !== undefined && typeof signal?.addEventListener !== "function") refuse("signal must be an AbortSignal.");
   if (output !== undefined && typeof output !== "string") refuse("output must be a path, as a string.");
-}
-
-/** Adds to a run's own list the warnings that it lacks, and shows them. */
-function addWarnings(known: readonly Diagnostic[], more: readonly Diagnostic[]): Diagnostic[] {
-  const seen = new Set(known.map(formatDiagnostic));
-  const news = more.filter((warning) => !seen.has(formatDiagnostic(warning)) && seen.add(formatDiagnostic(warning)));
-  showWarnings(news);
-  return [...known, ...news];
 }
 
 async function perform(given: Simulation, options: RunOptions, control: Control, stream: EventStream) {

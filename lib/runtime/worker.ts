@@ -1,75 +1,18 @@
-import type { ModeSolverMonitor, Simulation } from "../model/types.js";
 import { fromWire, toWire, type Wire } from "../model/wire.js";
-import type { Plan } from "../plan/plan.js";
-import { modeSolverObserver } from "../solver/monitors/mode-solver.js";
-import { Solver } from "../solver/solver.js";
 import { Control } from "./control.js";
-import { abortError, type Job, type Message, type Outcome, type RunEvent, toFailure } from "./protocol.js";
-import { Reporter } from "./reporter.js";
-
-function throwIfStopped(control: Control): void {
-  if (control.stopped) throw abortError();
-}
-
-/** Steps to the end. The fields are freed on return, before anything is loaded to write the result. */
-function solve(plan: Plan, threads: number, control: Control, post: (event: RunEvent) => void): Outcome {
-  throwIfStopped(control);
-  const solver = new Solver(plan, { threads, stop: control.stopFlag });
-  try {
-    const reporter = new Reporter(solver, control, post);
-    for (let seconds = 0; !solver.done;) {
-      throwIfStopped(control);
-      const start = performance.now();
-      const progress = solver.advance();
-      seconds += (performance.now() - start) / 1000;
-      throwIfStopped(control);
-      reporter.afterBatch(progress, seconds);
-    }
-    const outcome = solver.finish();
-    throwIfStopped(control);
-    return outcome;
-  } finally {
-    solver.dispose();
-  }
-}
-
-/** Tidy3D reads a result's final decay from its log. */
-const MODES_LOG = "leapwave: modes solved, with no steps\nfield decay: 0.00e+00\n";
-
-function solveModes(simulation: Simulation, control: Control): Outcome {
-  const start = performance.now();
-  const observer = modeSolverObserver(simulation, simulation.monitors[0] as ModeSolverMonitor, control.stopFlag);
-  const data = [observer.read()];
-  throwIfStopped(control);
-  const idle = { cells: 0, steps: 0, seconds_stepping: 0, mcells_per_second: 0, cost_unspent: 1, final_decay: 0 };
-  const summary = { ...idle, seconds_setup: (performance.now() - start) / 1000, diverged: false };
-  return {
-    data,
-    log: MODES_LOG,
-    diverged: false,
-    warnings: observer.warnings ?? [],
-    summary,
-  };
-}
+import { performJob } from "./job.js";
+import { abortError, type Job, type Message, toFailure } from "./protocol.js";
 
 function buffersOf({ arrays }: Wire): ArrayBuffer[] {
   return [...new Set([...arrays.values()].map(({ values }) => values.buffer as ArrayBuffer))];
 }
 
 /** The task that the pool's threads run. It reports through the job's port, failures included. */
-export default async function runJob({ plan: wired, output, threads, control: memory, port }: Job): Promise<void> {
+export default async function runJob({ plan, output, threads, control: memory, port }: Job): Promise<void> {
   const control = new Control(memory);
   const post = (message: Message) => port.postMessage(toWire(message));
   try {
-    const plan = fromWire(wired);
-    const simulation = "modesOf" in plan ? plan.modesOf : plan.simulation;
-    const outcome =
-      "modesOf" in plan ? solveModes(simulation, control) : solve(plan, threads, control, (event) => post({ event }));
-    if (output) {
-      const { writeResult } = await import("../io/hdf5/result-file.js");
-      const checkpoint = () => throwIfStopped(control);
-      await writeResult(output, { ...outcome, simulation }, { checkpoint });
-    }
+    const outcome = await performJob(fromWire(plan), { output, threads }, control, (event) => post({ event }));
     const wire = toWire<Message>({ outcome });
     port.postMessage(wire, buffersOf(wire));
   } catch (error) {

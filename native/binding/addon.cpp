@@ -4,6 +4,7 @@
 #include "binding/modes.h"
 #include "binding/projection.h"
 #include "binding/scene.h"
+#include "binding/signals.h"
 
 namespace leapwave::binding {
 
@@ -12,6 +13,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   export_engine(env, exports);
   export_modes(env, exports);
   export_projection(env, exports);
+  export_signals(env, exports);
   return exports;
 }
 

@@ -1,0 +1,9 @@
+import { loadAddon } from "./addon.js";
+
+/**
+ * For the rest of the process, SIGINT, SIGTERM and SIGHUP set the first element of `stop`, even while the main thread is
+ * busy. One that comes over a second after the first ends the process. It displaces Node's own listeners.
+ */
+export function stopOnSignals(stop: Int32Array): void {
+  loadAddon<{ stopOnSignals(stop: Int32Array): void }>().stopOnSignals(stop);
+}
