@@ -7,10 +7,10 @@ const STAMP = "dist/sources.stamp";
 /** A global install from a git URL runs `prepare` without the dev dependencies, so they are fetched here. */
 function compiler() {
   const installed = packageFile("typescript/bin/tsc");
-  if (installed) return installed;
-  if (!process.env.npm_execpath) throw new BuildError('TypeScript is not installed. Run "npm install".');
+  if (installed && packageFile("esbuild")) return installed;
+  if (!process.env.npm_execpath) throw new BuildError('TypeScript or esbuild is not installed. Run "npm install".');
   const here = ["--global=false", "--prefix", root, "--no-save", "--ignore-scripts"];
-  runNode("Installing TypeScript", [process.env.npm_execpath, "install", "--include=dev", ...here]);
+  runNode("Installing the build tools", [process.env.npm_execpath, "install", "--include=dev", ...here]);
   return join(root, "node_modules/typescript/bin/tsc");
 }
 
@@ -24,11 +24,12 @@ function removeOrphans() {
 
 /** Compiles lib/ into dist/, unless it is up to date. */
 export function buildLibrary() {
-  const sources = fingerprint(["lib", "tsconfig.json"]);
+  const sources = fingerprint(["lib", "tsconfig.json", "package.json", "scripts"]);
   if (readIfPresent(join(root, STAMP)) === sources) return;
   rmSync(join(root, STAMP), { force: true });
   runNode("The TypeScript compiler", [compiler(), "--project", root]);
   removeOrphans();
+  runNode("Bundling the command line", [join(root, "scripts/build-cli.js")]);
   chmodSync(join(root, "dist/cli/main.js"), 0o755);
   writeFileSync(join(root, STAMP), sources);
 }

@@ -1,5 +1,5 @@
 /** The file that says how a layout's layers stand in space, and how to simulate them. Lengths are in µm. */
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_COORDINATE } from "../io/gds-flatten.js";
 import { count, index, list, pair, positive, real } from "../model/schemas/common.js";
 import { ModeSpec } from "../model/schemas/mode-spec.js";

@@ -2,7 +2,7 @@
  * Parsers derived from the schemas, for input without faults. They give what zod gives, in one pass that neither
  * changes the input nor gathers issues. Whatever they refuse or cannot judge is left to zod.
  */
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_NESTING, isList, isPlainObject, nestsDeeperThan } from "../model/plain.js";
 
 type Schema = z.core.$ZodType;
@@ -25,7 +25,7 @@ const parsers = new WeakMap<Schema, Parser>();
 
 /** The parsed value, or nothing if the input has to go through zod. Input that passes is within the nesting limit. */
 export function quickParse<Value>(schema: z.ZodType<Value>, input: unknown): Value | undefined {
-  if (!z.core.util.allowsEval.value) return undefined;
+  if (!z.util.allowsEval.value) return undefined;
   try {
     const value = parserOf(schema)(input, MAX_NESTING);
     return value === REFUSED ? undefined : (value as Value);

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { component, each, field, index, name, nonNegative, oneOf, real } from "./common.js";
 
 const RATE = "2 ε0/dt";

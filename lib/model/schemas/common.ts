@@ -2,7 +2,7 @@
  * The building blocks of the schemas. Where a schema here sets an `error`, it is the name of what the schema expects;
  * lib/simulation/issues.ts puts it into a sentence.
  */
-import { z } from "zod";
+import * as z from "zod";
 import { FIELD_COMPONENTS } from "../axes.js";
 import { DataArray, type DataArrayType } from "../data-array.js";
 import { isPlainObject } from "../plain.js";

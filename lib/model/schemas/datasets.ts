@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { FIELD_COMPONENTS } from "../axes.js";
 import type { DataArrayType } from "../data-array.js";
 import type { SpatialData } from "../types.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { component, count, field, flag, index, optional, pair, positive, real } from "./common.js";
 
 export const angles = {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { FORMAT_VERSION } from "../version.js";
 import { BoundarySpec } from "./boundaries.js";
 import {

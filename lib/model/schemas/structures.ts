@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { axis, center, component, count, field, flag, name, optional, positive, real, size, triple } from "./common.js";
 import { geometry } from "./geometry.js";
 import { anyMedium } from "./media.js";
