@@ -30,6 +30,7 @@ const MAY_IMPORT = {
   layout: ["model", "geometry", "checks", "log", "simulation", "io", "materials"],
   studies: [...running, "runtime"],
   plot: [...grid, "results"],
+  bench: ["model", "log", "io", "native"],
 };
 
 /** Resolves each relative import, so that a subfolder or file named like a layer is never mistaken for it. */
@@ -68,7 +69,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["lib/model/schemas/**", "lib/simulation/**", "lib/layout/stack-schema.ts"],
+    files: ["lib/model/schemas/**", "lib/simulation/**", "lib/layout/stack-schema.ts", "lib/bench/report-schema.ts"],
     rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [h5wasm] }] },
   },
 );

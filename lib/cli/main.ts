@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
 import { LOG_LEVELS, setLogLevel } from "../log/display.js";
 import { LeapwaveError } from "../model/diagnostics.js";
+import { addBenchCommand } from "./commands/bench.js";
 import { addFileCommands } from "./commands/files.js";
 import { addMaterialCommands } from "./commands/materials.js";
 import { addSimulationCommands } from "./commands/simulations.js";
@@ -14,7 +15,7 @@ const { version } = createRequire(import.meta.url)("../../package.json") as { ve
 
 const EXIT_CODE_HELP = `
 Exit codes: 0 done, 1 failed, 2 invalid input, 3 valid but unsupported or too large,
-4 diverged (the file is still written), 130 interrupted.`;
+4 diverged (the file is still written), 5 the bench found a slowdown, 130 interrupted.`;
 
 const program = new Command("leapwave")
   .description("Run Tidy3D simulation files on your own CPU.")
@@ -36,6 +37,7 @@ addSimulationCommands(program);
 addFileCommands(program);
 addMaterialCommands(program);
 addStudyCommands(program);
+addBenchCommand(program);
 
 // A reader that has gone, such as `head`, is no reason to lose a run.
 for (const stream of [process.stdout, process.stderr]) {

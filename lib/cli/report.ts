@@ -13,8 +13,9 @@ export const EXIT_CODES = {
   unsupported: 3,
   too_large: 3,
   diverged: 4,
+  slower: 5,
   aborted: 130,
-} as const satisfies Record<ErrorCode | "done" | "diverged", number>;
+} as const satisfies Record<ErrorCode | "done" | "diverged" | "slower", number>;
 
 /** How much of an offending value `--json` repeats. The path leads to the rest. */
 const VALUE_LIMITS = { depth: 3, items: 16 };
