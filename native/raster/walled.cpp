@@ -3,6 +3,7 @@
 
 #include "raster/faceted.h"
 #include "raster/solids.h"
+#include "raster/strips.h"
 
 namespace leapwave::raster {
 namespace {
@@ -21,31 +22,20 @@ class Walled final : public Faceted {
  public:
   Walled(const Box& bounds, std::vector<Facet> facets, const Frame& frame, Range extent, std::vector<Wall> walls)
       : Faceted(bounds, std::move(facets)), frame_(frame), extent_(extent), walls_(std::move(walls)) {
-    std::vector<BoxTree::Item> items;
-    for (const Wall& wall : walls_)
-      items.push_back({facet_of(wall, extent).bounds().padded(2), uint32_t(items.size())});
-    wall_tree_ = BoxTree(std::move(items));
+    std::vector<Box> boxes;
+    for (const Wall& wall : walls_) boxes.push_back(facet_of(wall, extent).bounds().padded(2));
+    strips_ = {Strips(boxes, 0), Strips(boxes, 1)};
   }
 
   bool contains(const Point& point) const override {
     Point local = frame_.to_local(point);
     if (local[2] < extent_[0] - slack(extent_[0]) || local[2] > extent_[1] + slack(extent_[1])) return false;
     local[2] = std::clamp(local[2], extent_[0], extent_[1]);
-    // Windings round the four corners of a square of slack, so that the surface counts but a wall in the void does not.
-    int windings[2][2] = {};
-    const double du = slack(local[0]), dv = slack(local[1]);
-    wall_tree_.near({local, {kInfinity, local[1], local[2]}}, [&](uint32_t n) {
-      const Wall& wall = walls_[n];
-      if (local[2] < wall.heights[0] || local[2] >= wall.heights[1]) return;
-      const Point a = wall.tail.at(local[2]), b = wall.head.at(local[2]);
-      for (int j = 0; j < 2; j++) {
-        const double level = local[1] + (j ? dv : -dv);
-        if ((a[1] > level) == (b[1] > level)) continue;
-        const double ahead = a[0] - local[0] + (b[0] - a[0]) * (level - a[1]) / (b[1] - a[1]);
-        for (int i = 0; i < 2; i++) windings[i][j] += ahead > (i ? du : -du) ? (b[1] > level ? 1 : -1) : 0;
-      }
-    });
-    return std::max({windings[0][0], windings[0][1], windings[1][0], windings[1][1]}) > 0;
+    // A ray that runs beside a wall of many pieces would have to test them all, so the emptier of two rays is taken.
+    const std::span<const Strips::Entry> along_u = strips_[0].ahead_of(local);
+    if (along_u.size() <= kFewWalls) return encloses<0>(local, along_u);
+    const std::span<const Strips::Entry> along_v = strips_[1].ahead_of(local);
+    return along_u.size() <= along_v.size() ? encloses<0>(local, along_u) : encloses<1>(local, along_v);
   }
 
   void mark(const Box& cell, Landmarks& landmarks) const override {
@@ -54,6 +44,32 @@ class Walled final : public Faceted {
   }
 
  private:
+  // Walls that are quicker to test than to look for a better ray.
+  static constexpr size_t kFewWalls = 6;
+
+  // Windings round the four corners of a square of slack, so that the surface counts but a wall in the void does not.
+  template <int along>
+  bool encloses(const Point& local, std::span<const Strips::Entry> candidates) const {
+    constexpr int across = 1 - along, leftwards = along == 0 ? 1 : -1;
+    int windings[2][2] = {};
+    const double forth = slack(local[along]), aside = slack(local[across]);
+    for (const Strips::Entry& entry : candidates) {
+      if (local[across] < entry.low || local[across] > entry.high) continue;
+      const Wall& wall = walls_[entry.index];
+      if (local[2] < wall.heights[0] || local[2] >= wall.heights[1]) continue;
+      const Point a = wall.tail.at(local[2]), b = wall.head.at(local[2]);
+      for (int j = 0; j < 2; j++) {
+        const double level = local[across] + (j ? aside : -aside);
+        if ((a[across] > level) == (b[across] > level)) continue;
+        const double ahead =
+            a[along] - local[along] + (b[along] - a[along]) * (level - a[across]) / (b[across] - a[across]);
+        const int turn = b[across] > level ? leftwards : -leftwards;
+        for (int i = 0; i < 2; i++) windings[i][j] += ahead > (i ? forth : -forth) ? turn : 0;
+      }
+    }
+    return std::max({windings[0][0], windings[0][1], windings[1][0], windings[1][1]}) > 0;
+  }
+
   Axes ends_in(const Box& box) const override {
     const Box local = frame_.to_local(box);
     const bool between = local.min[2] >= extent_[0] && local.max[2] <= extent_[1];
@@ -72,8 +88,8 @@ class Walled final : public Faceted {
   Frame frame_;
   Range extent_;
   std::vector<Wall> walls_;
-  // In the slab's frame.
-  BoxTree wall_tree_;
+  // For rays along each of the first two axes of the slab's frame.
+  std::array<Strips, 2> strips_;
 };
 
 }  // namespace
