@@ -192,6 +192,9 @@ class Shape {
   // The solid's part of a cell with a volume, where that is quicker to find than by tracing lines.
   virtual std::optional<Portion> portion(const Box& /*cell*/, const Point& /*at*/) const { return {}; }
 
+  // The direction of the surface's normal near a point, if the surface is smooth in the cell and turns little there.
+  virtual std::optional<Point> facing(const Box& /*cell*/, const Point& /*at*/) const { return {}; }
+
   // Appends the parts of the line that are inside, in any order.
   void trace(const Line& line, std::vector<Span>& spans) const {
     if (reach_.meets(line.box())) trace_nearby(line, spans);

@@ -40,7 +40,17 @@ class Round final : public Shape {
     landmarks.sloping |= round_;
   }
 
+  std::optional<Point> facing(const Box& cell, const Point& at) const override {
+    const Point size = minus(cell.max, cell.min);
+    if (round_ != 7 || radius_ < kGentleRadius * std::max({size[0], size[1], size[2]})) return {};
+    return minus(at, center_);
+  }
+
  private:
+  // In cells. The normal then stays within 7° of its direction at any point of a cell. No round number, so that
+  // rounding does not decide for a sphere of a whole number of cells.
+  static constexpr double kGentleRadius = 15.87;
+
   bool is_round(int axis) const { return round_ & only(axis); }
 
   Cover cover_nearby(const Box& box) const override {
@@ -91,6 +101,11 @@ class Slice final : public Shape {
   std::optional<Portion> portion(const Box& cell, const Point& at) const override {
     if (bounds().overhang(cell) & only(axis_)) return {};
     return solid_->portion(moved_back(cell), moved_back({at, at}).min);
+  }
+
+  std::optional<Point> facing(const Box& cell, const Point& at) const override {
+    if (bounds().overhang(cell) & only(axis_)) return {};
+    return solid_->facing(moved_back(cell), moved_back({at, at}).min);
   }
 
   void mark(const Box& cell, Landmarks& landmarks) const override {

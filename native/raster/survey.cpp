@@ -45,11 +45,12 @@ const Survey& Surveyor::survey(const Cell& cell) {
     if (width(axis) > 0) active_ |= cell.varies & only(axis);
   }
   find_landmarks();
+  squarest_ = squarest_axes();
   for (int axis = 0; axis < 3; axis++) {
     Tally& tally = tallies_[axis];
     tally.fills.clear();
     tally.area = tally.along_field = tally.along_lines = 0;
-    if (!active(axis)) continue;
+    if (!active(axis) || (squarest_ && !(squarest_ & only(axis)))) continue;
     // The order of the two sums may depend on the field's direction, but never on what an axis is called.
     const auto [u, v] = plane_axes(axis);
     if (axis == component_ && active_ == 7 && (landmarks_.sloping & only(u)) && (landmarks_.sloping & only(v))) {
@@ -76,6 +77,20 @@ bool Surveyor::take_portion() {
   std::erase_if(survey_.fills, [](const Fill& fill) { return !(fill.fraction > kThinnest); });
   survey_.normal_square = survey_.fills.size() > 1 ? portion->normal_squares[component_] : 0;
   return true;
+}
+
+// Lines along one axis meet all of a surface that turns little, so the other axes add nothing. Ties are all taken,
+// which keeps a symmetry of the scene.
+Axes Surveyor::squarest_axes() const {
+  if (cell_->structures.size() != 1 || active_ != 7) return 0;
+  const std::optional<Point> normal = cell_->structures[0]->solid->facing(cell_->box, cell_->at);
+  if (!normal) return 0;
+  const double most = std::max({std::abs((*normal)[0]), std::abs((*normal)[1]), std::abs((*normal)[2])});
+  Axes axes = 0;
+  for (int axis = 0; axis < 3; axis++) {
+    if (std::abs((*normal)[axis]) >= (1 - 1e-6) * most) axes |= only(axis);
+  }
+  return axes;
 }
 
 Line Surveyor::line(int axis, const Point& through) const {
@@ -212,7 +227,7 @@ void Surveyor::follow(const Line& path, double weight, double side_window) {
 }
 
 // Lines along axis a meet a surface |n_a| times per unit area. Weighting each meeting by |n_a| again makes the three
-// axes add up to the area, as the squares of n add up to one.
+// axes add up to the area, as the squares of n add up to one. Dividing by |n_a| gives the area from one axis.
 void Surveyor::cross(int axis, uint32_t from, uint32_t to, Point normal, double weight) {
   const Element &a = scene_.media[from][component_], &b = scene_.media[to][component_];
   if (a.kind == Kind::pec || b.kind == Kind::pec) return;
@@ -229,7 +244,8 @@ void Surveyor::cross(int axis, uint32_t from, uint32_t to, Point normal, double 
     length_square += normal[k];
   }
   if (!(length_square > 0)) return;
-  const double scale = 1 / length_square, area = weight * std::sqrt(normal[axis] * scale);
+  const double scale = 1 / length_square, cosine = std::sqrt(normal[axis] * scale);
+  const double area = squarest_ ? weight / cosine : weight * cosine;
   Tally& tally = tallies_[axis];
   tally.area += area;
   tally.along_field += area * normal[component_] * scale;

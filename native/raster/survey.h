@@ -57,6 +57,7 @@ class Surveyor {
   Line line(int axis, const Point& through) const;
 
   bool take_portion();
+  Axes squarest_axes() const;
   void find_landmarks();
   void cut_at_creases(int axis, int fixed, double level);
   void place_nodes(int axis, Axes free, const Point& through, std::vector<Node>& nodes);
@@ -71,6 +72,8 @@ class Surveyor {
   const Cell* cell_ = nullptr;
   // The axes along which the cell has a width and its contents change.
   Axes active_ = 0;
+  // The axes whose lines are enough by themselves, or none if all active ones are needed.
+  Axes squarest_ = 0;
   // How many quadrature panels each smooth stretch gets.
   int panels_ = 1;
   Landmarks landmarks_;

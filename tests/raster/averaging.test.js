@@ -6,6 +6,7 @@ import {
   between,
   box,
   cellAt,
+  cells,
   cylinder,
   dielectric,
   fractions,
@@ -57,6 +58,28 @@ describe("dielectrics", () => {
       1e5,
     );
     expectClose(diagonal(scene([ball])), inVacuum(0.5, normal), 1e-4);
+  });
+
+  // The rule's integrals over the surface, by the midpoint rule. 6 cells take lines along all axes, and 20 the squarest.
+  test.each([
+    [6, [0.2, 0.5, 0.84]],
+    [20, [0.2, 0.5, 0.84]],
+    [20, [0.3, 0.67, 0.67]],
+  ])("a sphere of %i cells that faces %j", (radius, direction) => {
+    const center = direction.map((part) => (part / Math.hypot(...direction)) * (radius + 0.2));
+    const lines = cells(-0.5, 0.5, 200).at;
+    const squares = [0, 0, 0];
+    let fraction = 0;
+    for (const x of lines) {
+      for (const y of lines) {
+        const z = center[2] - Math.sqrt(radius ** 2 - (x - center[0]) ** 2 - (y - center[1]) ** 2);
+        fraction += Math.min(1, Math.max(0, 0.5 - z)) / lines.length ** 2;
+        const window = [x, y, z].reduce((product, at) => product * Math.max(0, 1 - 4 * at * at), 1);
+        [x, y, z].forEach((at, k) => (squares[k] += (window * (at - center[k]) ** 2) / (center[2] - z)));
+      }
+    }
+    const normal = squares.map((square) => Math.sqrt(square / (squares[0] + squares[1] + squares[2])));
+    expectClose(diagonal(scene([sphere(center, radius)])), inVacuum(fraction, normal), 2e-3);
   });
 
   test("a film in the middle of a cell, flat or tilted", () => {
