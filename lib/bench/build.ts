@@ -47,7 +47,7 @@ export class BuildProcess {
   ) {
     const args = [join(build.folder, ENTRY), String(threads), scratch];
     const stdio = ["ignore", "ignore", "inherit", "ipc"] as const;
-    this.child = fork(new URL("child.js", import.meta.url), args, { execArgv: [], stdio: [...stdio] });
+    this.child = fork(new URL("child.js", import.meta.url), args, { execArgv: ["--expose-gc"], stdio: [...stdio] });
     this.ended = new Promise((settle) => {
       this.child.on("error", ({ message }) => settle({ failure: message }));
       this.child.on("exit", (code, signal) =>

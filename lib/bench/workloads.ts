@@ -28,6 +28,12 @@ async function secondsOf(work: () => unknown): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
+/** A collection of earlier garbage would double a short sample at random. Survivors move out on their second. */
+function emptyNursery(): void {
+  const { gc } = globalThis as { gc?: (options: { type: "minor" }) => void };
+  for (let pass = 0; pass < 2; pass++) gc?.({ type: "minor" });
+}
+
 type Input = Parameters<Leapwave["Simulation"]>[0];
 
 const PREPARE: Record<Measure, (bench: Bench, input: Input) => Sampler | Promise<Sampler>> = {
@@ -52,9 +58,12 @@ const PREPARE: Record<Measure, (bench: Bench, input: Input) => Sampler | Promise
   },
   validation({ leapwave }, input) {
     const work = leapwave.Simulation(input).structures.length;
+    // This is all JavaScript, which takes many calls to reach its steady speed.
+    for (let call = 0; call < 20; call++) leapwave.validateSimulation(structuredClone(input));
     return async () => {
       // Objects that have been seen before may be spared some of the work.
       const fresh = structuredClone(input);
+      emptyNursery();
       return { seconds: await secondsOf(() => leapwave.validateSimulation(fresh)), work, unit: "structures" };
     };
   },
