@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { LeapwaveError } from "../model/diagnostics.js";
 import { type Build, BuildProcess } from "./build.js";
 import type { Case } from "./cases.js";
+import { freshCopy } from "./fresh-copy.js";
 
 /** Untimed rounds, in which the JavaScript is compiled and the heap grows. */
 const WARMING_ROUNDS = 2;
@@ -54,7 +55,7 @@ async function measure(processes: BuildProcess[], cases: readonly Case[], { roun
   return { cases: timings, yardstick };
 }
 
-/** Starts a process for each build, and times every case in each, round after round and never two at once. */
+/** Starts a process on a copy of each build, and times every case in each, round after round and never two at once. */
 export async function measureBlock(
   builds: readonly Build[],
   cases: readonly Case[],
@@ -63,8 +64,12 @@ export async function measureBlock(
   const scratch = await mkdtemp(join(tmpdir(), "leapwave-bench-")).catch(({ message }: Error) => {
     throw new LeapwaveError("io", `Cannot make a temporary folder: ${message}. Set TMPDIR to a writable one.`);
   });
-  const processes = builds.map((build) => new BuildProcess(build, options.threads, scratch));
+  const processes: BuildProcess[] = [];
   try {
+    for (const [index, build] of builds.entries()) {
+      const copy = await freshCopy(build, join(scratch, String(index)));
+      processes.push(new BuildProcess(build, copy, options.threads));
+    }
     return await measure(processes, cases, options);
   } catch (error) {
     throw options.signal?.aborted ? new LeapwaveError("aborted", "The bench was interrupted.") : error;

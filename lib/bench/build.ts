@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { LeapwaveError } from "../model/diagnostics.js";
 import type { Reply, Request } from "./child.js";
@@ -10,11 +10,12 @@ import type { Sample } from "./workloads.js";
 export interface Build {
   readonly folder: string;
   readonly version: string;
+  readonly dependencies: readonly string[];
 }
 
 const ENTRY = "dist/index.js";
 
-function manifestIn(folder: string): { name?: unknown; version?: unknown } | undefined {
+function manifestIn(folder: string): { name?: unknown; version?: unknown; dependencies?: object } | undefined {
   try {
     return JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   } catch {
@@ -32,20 +33,24 @@ export function findBuild(folder = fileURLToPath(new URL("../..", import.meta.ur
   if (!existsSync(join(folder, ENTRY))) {
     throw new LeapwaveError("invalid", `${folder} is not built: it has no ${ENTRY}. Run "npm ci" there.`);
   }
-  return { folder: resolve(folder), version: String(manifest.version) };
+  return {
+    folder: realpathSync(folder),
+    version: String(manifest.version),
+    dependencies: Object.keys(manifest.dependencies ?? {}),
+  };
 }
 
-/** A process of its own for a build, so that two builds share no addon, heap or compiled code. */
+/** A process of its own for a build, so that two share no heap or compiled code. It runs and writes in `copy`. */
 export class BuildProcess {
   private readonly child: ChildProcess;
   private readonly ended: Promise<Reply>;
 
   constructor(
     private readonly build: Build,
+    copy: string,
     threads: number,
-    scratch: string,
   ) {
-    const args = [join(build.folder, ENTRY), String(threads), scratch];
+    const args = [join(copy, ENTRY), String(threads), copy];
     const stdio = ["ignore", "ignore", "inherit", "ipc"] as const;
     this.child = fork(new URL("child.js", import.meta.url), args, { execArgv: ["--expose-gc"], stdio: [...stdio] });
     this.ended = new Promise((settle) => {
