@@ -65,7 +65,7 @@ export async function inspectCommand(
   const { simulation, warnings } = await readInput(file);
   const facts = gridFacts(simulation);
   const { plan, refusal } = tryPlan(simulation);
-  const estimate = plan && estimateOf(plan, threads);
+  const estimate = plan && estimateOf({ ...plan, memoryBytes: plan.commandMemoryBytes }, threads);
   if (json) {
     printJson({
       ...facts,

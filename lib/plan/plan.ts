@@ -16,6 +16,8 @@ export interface Plan {
   readonly steps: number;
   /** The peak of the whole process. */
   readonly memoryBytes: number;
+  /** The same for the command line, which has no worker and loads a bundle. */
+  readonly commandMemoryBytes: number;
   readonly resultBytes: number;
   /** Of the whole run, in the engine's unit, and the most threads that can share the parallel part. */
   readonly work: { readonly parallel: number; readonly serial: number; readonly threads: number };
@@ -27,6 +29,7 @@ export const MOST_THREADS = 1024;
 const LEAST_BYTES_PER_CELL = 24;
 /** Node with a worker; and with the HDF5 library too, which is loaded once the fields are freed. */
 const RUNTIME_BYTES = { stepping: 100e6, writing: 138e6 };
+const COMMAND_BYTES: typeof RUNTIME_BYTES = { stepping: 75e6, writing: 88e6 };
 const SETUP_WORK_PER_CELL = 1;
 
 const gigabytes = (bytes: number) => `${Number((bytes / 1e9).toPrecision(3))} GB`;
@@ -71,6 +74,8 @@ export function planRun(simulation: Simulation): Plan {
     work.serial += cost.serialWork;
     requireMemory(steppingBytes, ["monitors", index], "Record fewer frequencies, times or points.");
   }
-  const memoryBytes = Math.round(Math.max(steppingBytes, RUNTIME_BYTES.writing + resultBytes));
-  return { simulation, cells, steps, memoryBytes, resultBytes, work };
+  const peakWith = ({ stepping, writing }: typeof RUNTIME_BYTES) =>
+    Math.round(Math.max(steppingBytes - RUNTIME_BYTES.stepping + stepping, writing + resultBytes));
+  const [memoryBytes, commandMemoryBytes] = [RUNTIME_BYTES, COMMAND_BYTES].map(peakWith);
+  return { simulation, cells, steps, memoryBytes, commandMemoryBytes, resultBytes, work };
 }
