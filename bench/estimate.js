@@ -1,13 +1,8 @@
 // The estimated time and memory of whole command-line runs, over the measured ones. Takes further files as arguments.
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import * as lw from "../dist/index.js";
+import { command, inScratch, measureRun, round } from "./support.js";
 
-const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), "leapwave-"));
 const pulse = lw.GaussianPulse({ freq0: lw.C_0, fwidth: lw.C_0 / 5 });
 const band = (length) => Array.from({ length }, (_, n) => lw.C_0 * (0.9 + (0.2 * n) / length));
 const angles = (length, most) => Array.from({ length }, (_, n) => (most * n) / length);
@@ -59,17 +54,9 @@ const CASES = {
   },
 };
 
-function compare(name, file) {
-  const cli = (flags, ...words) =>
-    execFileSync(process.execPath, [...flags, CLI, ...words, "--json"], { stdio: "pipe" });
-  const { estimates } = JSON.parse(cli([], "inspect", file));
-  const peakFile = join(folder, "peak");
-  const report = `import fs from "node:fs"; process.on("exit", () => fs.writeFileSync(${JSON.stringify(peakFile)}, "" + process.resourceUsage().maxRSS))`;
-  const start = performance.now();
-  cli(["--import", `data:text/javascript,${encodeURIComponent(report)}`], "run", file, "-o", join(folder, "out.hdf5"));
-  const seconds = (performance.now() - start) / 1000;
-  const bytes = 1024 * Number(readFileSync(peakFile, "utf8"));
-  const round = (value) => Number(value.toFixed(2));
+function compare(name, file, folder) {
+  const { estimates } = command(["inspect", file]);
+  const { seconds, bytes } = measureRun(file, folder);
   return {
     case: name,
     seconds: round(seconds),
@@ -79,7 +66,7 @@ function compare(name, file) {
   };
 }
 
-try {
+await inScratch(async (folder) => {
   const rows = [];
   for (const [name, fields] of Object.entries(CASES)) {
     const sources = [lw.PointDipole({ polarization: "Ez", source_time: pulse })];
@@ -88,9 +75,7 @@ try {
       lw.Simulation({ grid_spec: lw.uniformGridSpec(0.05), sources, shutoff: 0, ...fields }),
       file,
     );
-    rows.push(compare(name, file));
+    rows.push(compare(name, file, folder));
   }
-  console.table([...rows, ...process.argv.slice(2).map((file) => compare(basename(file), file))]);
-} finally {
-  rmSync(folder, { recursive: true });
-}
+  console.table([...rows, ...process.argv.slice(2).map((file) => compare(basename(file), file, folder))]);
+});

@@ -1,4 +1,4 @@
-// The stepping rate of small periodic cells, each over that of a plain 3D grid. Complex fields count twice.
+// The stepping rate of 1D and 2D grids and small periodic cells, each over that of a plain 3D grid. Complex fields count twice.
 import * as lw from "../dist/index.js";
 import { bestRates } from "./support.js";
 
@@ -39,6 +39,22 @@ for (const [nx, ny, run_time] of [
     [`${nx} × ${ny || 1}, periodic`, cell(nx, ny, 0, run_time), 1],
     [`${nx} × ${ny || 1}, Bloch`, cell(nx, ny, 0.4, run_time), 2],
   );
+}
+for (const [name, shape, run_time] of [
+  ["1D", [10, 0, 0], 4e-12],
+  ["2D", [6, 4, 0], 1e-13],
+  ["3 cells thick", [6, 4, 0.06], 3e-14],
+]) {
+  for (const turn of [0, 1, 2]) {
+    const size = [0, 1, 2].map((axis) => shape[(axis + 3 - turn) % 3]);
+    const periodic = size.flatMap((length, axis) => (length < 1 ? [["xyz"[axis], lw.Periodic()]] : []));
+    const boundary_spec = lw.allSides(lw.PML(), Object.fromEntries(periodic));
+    cases.push([
+      `${name}, ${size.join(" × ")} µm`,
+      lw.Simulation({ ...common, size, run_time, sources, boundary_spec }),
+      1,
+    ]);
+  }
 }
 const rates = bestRates(cases.map(([, simulation]) => [simulation]));
 console.table(

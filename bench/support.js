@@ -1,5 +1,37 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { planRun } from "../dist/plan/plan.js";
 import { Solver } from "../dist/solver/solver.js";
+
+export const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+export const round = (value) => Number(value.toFixed(2));
+
+/** Calls `work` with a folder that is removed afterwards. */
+export async function inScratch(work) {
+  const folder = mkdtempSync(join(tmpdir(), "leapwave-"));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function command(words, nodeFlags = []) {
+  return JSON.parse(execFileSync(process.execPath, [...nodeFlags, CLI, ...words, "--json"], { stdio: "pipe" }));
+}
+
+/** Runs a file from the command line, and returns the wall time, the peak memory and the summary. */
+export function measureRun(file, folder) {
+  const peakFile = join(folder, "peak");
+  const report = `import fs from "node:fs"; process.on("exit", () => fs.writeFileSync(${JSON.stringify(peakFile)}, "" + process.resourceUsage().maxRSS))`;
+  const start = performance.now();
+  const flags = ["--import", `data:text/javascript,${encodeURIComponent(report)}`];
+  const summary = command(["run", file, "-o", join(folder, "out.hdf5")], flags);
+  return { seconds: (performance.now() - start) / 1000, bytes: 1024 * Number(readFileSync(peakFile, "utf8")), summary };
+}
 
 /** Runs a simulation in this thread, and returns its summary. */
 export function summaryOf(simulation, options = {}) {

@@ -116,6 +116,8 @@ export interface Engine {
   /** The cell with the largest E, or the middle of those that have overflowed. */
   hottestCell(): Int32Array;
   describe(): { instructionSet: string; threads: number };
+  /** The share of a pass for which the threads would be at work, by its schedule. */
+  busyShare(): number;
   dispose(): void;
 }
 

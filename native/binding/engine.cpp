@@ -23,7 +23,7 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
         {InstanceMethod("advance", &EngineObject::advance), InstanceMethod("spectrum", &EngineObject::spectrum),
          InstanceMethod("takeTrace", &EngineObject::take_trace), InstanceMethod("describe", &EngineObject::describe),
          InstanceMethod("hottestCell", &EngineObject::hottest_cell),
-         InstanceMethod("dispose", &EngineObject::dispose)});
+         InstanceMethod("busyShare", &EngineObject::busy_share), InstanceMethod("dispose", &EngineObject::dispose)});
   }
 
  private:
@@ -58,6 +58,8 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
     facts["threads"] = live().threads();
     return facts;
   }
+
+  Napi::Value busy_share(const Napi::CallbackInfo& info) { return Napi::Number::New(info.Env(), live().busy_share()); }
 
   void dispose(const Napi::CallbackInfo&) { engine_.reset(); }
 

@@ -8,15 +8,14 @@ namespace {
 
 bool is_real(const Pole& pole) { return pole.rate.imag() == 0; }
 
-// Rounds a rate to single precision without letting its pole slip outside the unit circle.
-std::complex<float> stable_rate(std::complex<double> exact) {
-  std::complex<float> rate(exact);
-  const auto excess = [](std::complex<double> r) { return r.real() * (2 + r.real()) + r.imag() * r.imag(); };
-  const double allowed = std::max(0.0, excess(exact));
-  for (int tries = 0; tries < 4 && excess(rate) > allowed; tries++) {
-    rate = {std::nextafter(rate.real(), -1.0f), std::nextafter(rate.imag(), 0.0f)};
-  }
-  return rate;
+// The spring whose position and speed give the same Re(feedback * s). With a = 1 + rate, both have the transfer
+// function (Re(feedback) z - Re(feedback conj(a))) / ((z - a) (z - conj(a))).
+std::array<float, 4> spring_of(std::complex<double> rate, std::complex<double> feedback) {
+  const double stiffness = std::norm(rate), exact = -2 * rate.real() - stiffness;
+  // Rounding must neither turn a lossless pole into an amplifier, nor take a stiff one past the limit of the step.
+  const float damping = std::abs(exact) < 1e-12 * stiffness ? 0 : float(exact);
+  return {std::min(float(stiffness), std::nextafter(4 - 2 * damping, 0.0f)), damping,
+          float(-(feedback * std::conj(rate)).real()), float((feedback * std::conj(1.0 + rate)).real())};
 }
 
 void add_pole(std::vector<Pole>& poles, Pole pole) {
@@ -114,29 +113,42 @@ void BlockCoefficients::pack_response(const std::vector<Response>& points) {
     responds = responds || points[n].loss != 0 || !poles.empty();
   }
   real_poles = uint16_t(reals), complex_poles = uint16_t(complexes);
-  response.clear();
+  response.clear(), isotropic = false;
   if (!responds) return;
 
-  const size_t per_component = (1 + 2 * reals + 4 * complexes) * lanes;
-  response.resize(3 * per_component);
+  response.resize(3 * (1 + 2 * reals + 4 * complexes) * lanes);
   for (size_t n = 0; n < points.size(); n++) {
-    float* lane = response.data() + n / lanes * per_component + n % lanes;
-    float *real = lane + lanes, *complex = real + 2 * reals * lanes;
+    const size_t component = n / lanes;
+    float* lane = response.data() + n % lanes;
+    float *real = lane + (3 + 2 * component) * lanes, *complex = lane + (3 + 6 * reals + 4 * component) * lanes;
     // A lane's unused poles forget their state at once, so that it cannot pile up.
-    for (size_t pole = 0; pole < reals; pole++) real[2 * pole * lanes] = -1;
-    for (size_t pole = 0; pole < complexes; pole++) complex[4 * pole * lanes] = -1;
+    for (size_t pole = 0; pole < reals; pole++) real[6 * pole * lanes] = -1;
+    for (size_t pole = 0; pole < complexes; pole++) complex[12 * pole * lanes] = complex[(12 * pole + 1) * lanes] = 1;
     if (gains[n] == 0) continue;
-    lane[0] = float(points[n].loss / points[n].inertia);
+    const auto put = [&](float*& to, const auto& values) {
+      for (float value : values) *to = value, to += lanes;
+      to += 2 * values.size() * lanes;
+    };
+    lane[component * lanes] = float(points[n].loss / points[n].inertia);
     for (const Pole& pole : points[n].poles) {
-      const std::complex<float> rate = stable_rate(pole.rate), feedback(pole.feedback / points[n].inertia);
-      if (is_real(pole)) {
-        for (float value : {rate.real(), feedback.real()}) *real = value, real += lanes;
-      } else {
-        for (float value : {rate.real(), rate.imag(), feedback.real(), feedback.imag()})
-          *complex = value, complex += lanes;
-      }
+      const std::complex<double> feedback = pole.feedback / points[n].inertia;
+      if (is_real(pole)) put(real, std::array{float(pole.rate.real()), float(feedback.real())});
+      if (!is_real(pole)) put(complex, spring_of(pole.rate, feedback));
     }
   }
+  merge_components(lanes);
+}
+
+void BlockCoefficients::merge_components(size_t lanes) {
+  std::vector<float> merged;
+  for (size_t term = 0, start = 0; start < response.size(); term++) {
+    const size_t size = (term == 0 ? 1 : term <= real_poles ? 2 : 4) * lanes;
+    const float* first = response.data() + start;
+    if (!std::equal(first, first + 2 * size, first + size)) return;
+    merged.insert(merged.end(), first, first + size);
+    start += 3 * size;
+  }
+  response = std::move(merged), isotropic = true;
 }
 
 }  // namespace leapwave::engine

@@ -30,10 +30,11 @@ inline size_t active_vectors(size_t tones, bool carriers) {
   return 3 + 4 * tones + (carriers ? kernels::kCarrierCoefficients : 0);
 }
 
-// The vectors of state that a block keeps.
-inline size_t state_vectors(const kernels::ResponseBlock& block, int parts) {
-  return size_t(3 * parts * (block.real_poles + 2 * block.complex_poles));
+// The vectors of state that a block keeps for one part of the fields.
+inline size_t state_vectors(const kernels::ResponseBlock& block) {
+  return size_t(3 * (block.real_poles + 2 * block.complex_poles));
 }
+// The same for all parts.
 inline size_t state_vectors(const kernels::ActiveBlock& block, int parts) {
   return size_t(3 * (parts + (block.carriers ? kernels::kCarrierStates : 0)));
 }
@@ -42,7 +43,7 @@ inline size_t state_vectors(const kernels::ActiveBlock& block, int parts) {
 struct BlockCoefficients {
   std::vector<float> gains, response, active, scales;
   uint16_t real_poles = 0, complex_poles = 0, tones = 0;
-  bool nonlinear = false, carriers = false;
+  bool isotropic = false, nonlinear = false, carriers = false;
 
   // `points` holds the lanes of Ex, then of Ey, then of Ez.
   void pack(const std::vector<Response>& points);
@@ -51,6 +52,7 @@ struct BlockCoefficients {
 
  private:
   void pack_response(const std::vector<Response>& points);
+  void merge_components(size_t lanes);
   void pack_active(const std::vector<Response>& points);
 };
 

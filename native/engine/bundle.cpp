@@ -137,7 +137,7 @@ void Bundle::pack_scales(int i, int j, int b) {
 Stored Bundle::store(const BlockCoefficients& block) {
   Stored stored{pool_.intern(block.gains), {}, {}, {}};
   if (!block.response.empty()) {
-    stored.response = {0, pool_.intern(block.response), 0, block.real_poles, block.complex_poles};
+    stored.response = {0, pool_.intern(block.response), 0, block.real_poles, block.complex_poles, block.isotropic};
   }
   if (!block.active.empty())
     stored.active = {0, pool_.intern(block.active), 0, block.tones, block.nonlinear, block.carriers};

@@ -8,10 +8,6 @@
 #endif
 #ifdef _MSC_VER
 #include <intrin.h>
-#elif defined(__APPLE__)
-#include <sys/sysctl.h>
-#else
-#include <unistd.h>
 #endif
 
 namespace leapwave::kernels {
@@ -80,18 +76,6 @@ const kernels::Kernels& choose_kernels(const std::string& name) {
     if (name.empty() || name == candidate->name) return *candidate;
   }
   throw std::invalid_argument("this CPU cannot run the instruction set " + name);
-}
-
-size_t private_cache_bytes() {
-  long found = 0;
-#if defined(_SC_LEVEL2_CACHE_SIZE)
-  found = sysconf(_SC_LEVEL2_CACHE_SIZE);
-#elif defined(__APPLE__)
-  size_t size = sizeof found;
-  // Four cores share the cache that this reports.
-  if (sysctlbyname("hw.l2cachesize", &found, &size, nullptr, 0) == 0) found /= 4;
-#endif
-  return found > 0 ? size_t(found) : size_t(1) << 20;
 }
 
 FlushSubnormals::FlushSubnormals() : saved_(float_mode()) { set_float_mode(saved_ | kFlushBits); }

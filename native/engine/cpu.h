@@ -16,9 +16,6 @@ std::vector<const kernels::Kernels*> runnable_kernels();
 // The kernels of that name, or the best for an empty name. Throws if the CPU cannot run them.
 const kernels::Kernels& choose_kernels(const std::string& name);
 
-// The size of one core's second-level cache.
-size_t private_cache_bytes();
-
 // While one lives, this thread treats subnormal numbers as zero; they would slow the quiet start of a run many times.
 class FlushSubnormals {
  public:

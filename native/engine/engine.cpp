@@ -5,6 +5,7 @@
 
 #include "engine/cpu.h"
 #include "engine/pass.h"
+#include "engine/schedule.h"
 
 namespace leapwave::engine {
 namespace {
@@ -61,7 +62,7 @@ void Engine::plan_tiles(const Spec& spec) {
     const double pml_share = layout_.pml_blocks_per_row(spec) / layout_.blocks;
     const double row_bytes = double(layout_.row_stride * sizeof(float)) * (1 + pml_share * 4 / 6) +
                              double(media_.state_bytes()) / double(layout_.rows());
-    columns_ = choose_columns(shape_, row_bytes, double(private_cache_bytes()), threads);
+    columns_ = choose_columns(shape_, row_bytes, find_caches(), threads);
   }
   for (int thread = 0; thread < (columns_ == 0 ? 1 : threads); thread++) {
     scratch_.emplace_back(kernels::kScratchRows * layout_.row_stride);
@@ -85,6 +86,8 @@ double Engine::advance(int steps) {
   }
   return total_energy();
 }
+
+double Engine::busy_share() const { return engine::busy_share(Tiling(shape_, columns_, kUsualPass), threads()); }
 
 std::array<int, 3> Engine::hottest_cell() const {
   std::array<int, 3> hottest{}, outer;

@@ -28,6 +28,9 @@ class Engine {
   // The cell with the largest E; or, once values have overflowed, the middle of those that have.
   std::array<int, 3> hottest_cell() const;
 
+  // The share of a usual pass for which the threads would be at work, by its schedule.
+  double busy_share() const;
+
   Recorders& recorders() { return recorders_; }
   const char* instruction_set() const { return kernels_.name; }
   int threads() const { return int(workspaces_.size()); }

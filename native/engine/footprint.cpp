@@ -18,7 +18,7 @@ constexpr size_t kMostPatches = 89, kCellsPerPatch = 50000;
 constexpr double kBytesPerRow = 30;
 
 // Times beside that of one plain block.
-constexpr double kPmlWork = 0.55, kResponseWork = 1.3, kPoleVectorWork = 0.12, kScaleWork = 1.6, kUnfusedWork = 0.8;
+constexpr double kPmlWork = 0.55, kResponseWork = 0.5, kPoleVectorWork = 0.11, kScaleWork = 1.6, kUnfusedWork = 0.8;
 constexpr double kNewtonWork = 1.2, kTensorWork = 1;
 
 struct Tally {
@@ -39,8 +39,8 @@ void tally_row(Tally& tally, const Spec& spec, const Layout& layout, Bundle& bun
     const Stored stored = bundle.block_at(i, j, b);
     tally.use(stored.gains, 3, patch);
     if (stored.response) {
-      const double states = double(state_vectors(*stored.response, 1));
-      tally.use(stored.response->coefficients, 3 + 2 * states, patch);
+      const double states = double(state_vectors(*stored.response));
+      tally.use(stored.response->coefficients, (3 + 2 * states) / (stored.response->isotropic ? 3 : 1), patch);
       tally.bytes += double(sizeof *stored.response) + states * layout.parts * vector_bytes;
       tally.work += kResponseWork + kPoleVectorWork * states;
     }

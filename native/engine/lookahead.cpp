@@ -51,7 +51,9 @@ void Lookahead::add_row(size_t i, size_t j) {
   const auto& [starts, items] = view_.responses;
   if (starts[row] < starts[row + 1]) {
     const kernels::ResponseBlock &first = items[starts[row]], &last = items[starts[row + 1] - 1];
-    add(view_.pole_states + first.state * lanes_, last.state - first.state + state_vectors(last, view_.parts));
+    for (int part = 0; part < view_.parts; part++) {
+      add(view_.pole_states[part] + first.state * lanes_, last.state - first.state + state_vectors(last));
+    }
   }
 }
 

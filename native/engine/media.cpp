@@ -32,16 +32,16 @@ class Findings {
   std::vector<std::vector<std::pair<size_t, Item>>> found_;
 };
 
-// Gives each block its place in the state, which it returns.
-template <class Item>
-Buffer<float> allot_state(RowLists<Item>& blocks, const Layout& layout, int threads, StopFlag stop) {
+// Gives each block its place in the state, and returns the vectors of them all.
+template <class Item, class Size>
+size_t allot_state(RowLists<Item>& blocks, Size vectors_of) {
   size_t vectors = 0;
   for (Item& block : blocks.items()) {
     if (vectors > UINT32_MAX) throw std::length_error("too many cells keep a state");
     block.state = uint32_t(vectors);
-    vectors += state_vectors(block, layout.parts);
+    vectors += vectors_of(block);
   }
-  return Buffer<float>(vectors * size_t(layout.lanes), threads, stop);
+  return vectors;
 }
 
 }  // namespace
@@ -72,14 +72,18 @@ Media::Media(const Spec& spec, const Layout& layout, StopFlag stop)
   responses_ = responses.by_row(layout.rows());
   scales_ = scales.by_row(layout.rows());
   actives_ = actives.by_row(layout.rows());
-  pole_states_ = allot_state(responses_, layout, spec.threads, stop);
-  active_states_ = allot_state(actives_, layout, spec.threads, stop);
+  const size_t lanes = size_t(layout.lanes), parts = size_t(layout.parts);
+  const size_t poles = allot_state(responses_, [](const auto& block) { return state_vectors(block); });
+  const size_t others = allot_state(actives_, [&](const auto& block) { return state_vectors(block, layout.parts); });
+  pole_states_ = Buffer<float>(poles * parts * lanes, spec.threads, stop);
+  active_states_ = Buffer<float>(others * lanes, spec.threads, stop);
 }
 
 void Media::expose(kernels::View& view, std::vector<uint8_t>& row_duties) const {
   view.block_media = block_media_.data();
   view.coefficients = coefficients_.data();
-  view.pole_states = pole_states_.data();
+  view.pole_states[0] = pole_states_.data();
+  view.pole_states[1] = pole_states_.data() + pole_states_.size() / 2;
   view.responses = responses_.view();
   view.scales = scales_.view();
   view.actives = actives_.view();

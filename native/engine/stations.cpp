@@ -14,7 +14,9 @@ kernels::Station station_at(const AxisSpec& axis, int cell, bool alone) {
   const int run_end = alone || cell == 0 ? cell + 1 : std::max(cell + 1, std::min(zone_end, axis.cells - 1));
   const size_t n = size_t(cell);
   if (layer < 0) return {h.gain[n], 0, 0, e.gain[n], 0, 0, layer, run_end};
-  return {h.gain[n], h.decay[n], h.feed[n], e.gain[n], e.decay[n], e.feed[n], layer, run_end};
+  // A memory that feeds nothing must not pile up.
+  const auto decay = [&](const Derivative& of) { return of.feed[n] == 0 ? 0 : of.decay[n]; };
+  return {h.gain[n], decay(h), h.feed[n], e.gain[n], decay(e), e.feed[n], layer, run_end};
 }
 
 }  // namespace

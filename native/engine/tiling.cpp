@@ -4,6 +4,10 @@ namespace leapwave::engine {
 namespace {
 
 constexpr int kNarrowest = 4, kWidest = 64;
+// Diamonds narrower than this lose more to memory and to their edges than they gain from the second-level cache.
+constexpr int kWideEnough = 16;
+// Threads idle at the start and the end of a pass, for about the time of one tile.
+constexpr int kTilesPerThread = 6;
 
 }  // namespace
 
@@ -65,15 +69,27 @@ std::array<int, 2> Tiling::fronts(const Tile& tile) const {
   return {tile.first_step * (1 + drift), (tile.end_step() - 1) * (1 + drift) + shape_.planes + drift};
 }
 
-int choose_columns(GridShape shape, double row_bytes, double cache_bytes, int threads) {
+int choose_columns(GridShape shape, double row_bytes, Caches caches, int threads) {
   if (shape.rows < kNarrowest) return 0;
-  const auto live_rows = [&](int width) {
-    return std::min(width * width / 2.0 + 2 * width, 1.0 * width * shape.planes);
+  const auto widest = [&](int most, auto suits) {
+    int width = most;
+    while (width > kNarrowest && !suits(width)) width--;
+    return width;
   };
-  int width = kWidest;
-  while (width > kNarrowest && live_rows(width) * row_bytes > 0.75 * cache_bytes) width--;
-  const int for_threads = threads > 1 ? 2 * threads : 1;
-  return std::min(shape.rows / kNarrowest, std::max((shape.rows + width - 1) / width, for_threads));
+  const auto fits = [&](double cache_bytes) {
+    return [=](int width) {
+      const double live_rows = std::min(width * width / 2.0 + 2 * width, 1.0 * width * shape.planes);
+      return live_rows * row_bytes <= 0.75 * cache_bytes;
+    };
+  };
+  const int cached = std::max(widest(kWidest, fits(caches.second)), widest(kWideEnough, fits(caches.third)));
+  // A diamond can start about half its width behind the fronts of those below it, so each column holds several at once.
+  const int shared = widest(cached, [&](int width) {
+    const double columns = double(shape.rows) / width, levels = double(shape.phases) * kUsualPass / width;
+    const double under_way = columns * (1 + shape.planes / (2.0 * width));
+    return threads == 1 || (columns >= 3 && under_way >= 2 * threads && columns * levels >= kTilesPerThread * threads);
+  });
+  return std::min(shape.rows / kNarrowest, (shape.rows + shared - 1) / shared);
 }
 
 }  // namespace leapwave::engine

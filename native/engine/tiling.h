@@ -15,9 +15,13 @@
 #include <array>
 #include <vector>
 
+#include "engine/caches.h"
 #include "kernels/view.h"
 
 namespace leapwave::engine {
+
+// The steps of a pass that tiles are sized for.
+constexpr int kUsualPass = 128;
 
 struct GridShape {
   int planes, rows;
@@ -81,7 +85,7 @@ class Tiling {
   int columns_, steps_, levels_;
 };
 
-// How many diamonds to put side by side: as few as fit the cache, but enough to keep every thread busy.
-int choose_columns(GridShape shape, double row_bytes, double cache_bytes, int threads);
+// How many diamonds to put side by side: as few as fit the caches, but enough to keep every thread busy.
+int choose_columns(GridShape shape, double row_bytes, Caches caches, int threads);
 
 }  // namespace leapwave::engine

@@ -1,5 +1,4 @@
-// Loss and poles. They depend only on the field before the step, so their share of the step is worked out first,
-// kept aside while the curls are taken, and then subtracted.
+// Loss and poles. They depend only on the field before the step, so the row's walk takes them beside the curls.
 #pragma once
 
 #include "kernels/vec.h"
@@ -7,47 +6,64 @@
 
 namespace leapwave::kernels::LEAPWAVE_ISA {
 
-// Returns loss * E + the sum of Re(feedback * s) for one component, and advances each s by rate * s + E.
+struct Triple {
+  Vec x, y, z;
+};
+
+// Each of these advances a pole's state s by rate * s + E, and takes Re(feedback * s) from the new field.
 // Stepping by the change, not by the factor 1 + rate, keeps slow poles accurate in single precision.
-LEAPWAVE_INLINE Vec respond(Vec e, int real_poles, int complex_poles, const Vec*& coefficient, Vec*& state) {
-  Vec drag = *coefficient++ * e;
-  for (int pole = 0; pole < real_poles; pole++, coefficient += 2, state++) {
-    const Vec s = *state;
-    drag = madd(coefficient[1], s, drag);
-    *state = s + madd(coefficient[0], s, e);
+struct RealPole {
+  Vec rate, feedback;
+  struct State {
+    Vec s;
+  };
+
+  LEAPWAVE_INLINE Vec advance(State& state, Vec e, Vec next) const {
+    const Vec s = state.s;
+    state.s = s + madd(rate, s, e);
+    return nmadd(feedback, s, next);
   }
-  for (int pole = 0; pole < complex_poles; pole++, coefficient += 4, state += 2) {
-    const Vec real = state[0], imaginary = state[1];
-    drag = nmadd(coefficient[3], imaginary, madd(coefficient[2], real, drag));
-    state[0] = real + nmadd(coefficient[1], imaginary, madd(coefficient[0], real, e));
-    state[1] = imaginary + madd(coefficient[1], real, coefficient[0] * imaginary);
+};
+
+// A complex pole and its conjugate are a damped spring, which takes six operations where the complex state takes eight.
+struct ComplexPole {
+  Vec stiffness, damping, from_position, from_speed;
+  struct State {
+    Vec position, speed;
+  };
+
+  LEAPWAVE_INLINE Vec advance(State& state, Vec e, Vec next) const {
+    const Vec position = state.position, speed = state.speed;
+    const Vec new_speed = speed + nmadd(stiffness, position, nmadd(damping, speed, e));
+    state.speed = new_speed, state.position = position + new_speed;
+    return nmadd(from_speed, speed, nmadd(from_position, position, next));
   }
-  return drag;
+};
+
+// `stride` is 0 where the three components share their coefficients, and 1 where each has its own.
+template <class Pole, int stride>
+LEAPWAVE_INLINE void advance_poles(int count, const Vec*& coefficients, Vec*& states, const Triple& e, Triple& next) {
+  const Pole* pole = reinterpret_cast<const Pole*>(coefficients);
+  auto* state = reinterpret_cast<typename Pole::State*>(states);
+  for (; count > 0; count--, pole += 1 + 2 * stride, state += 3) {
+    const Pole first{pole[0]};
+    next.x = first.advance(state[0], e.x, next.x);
+    next.y = (stride ? pole[1] : first).advance(state[1], e.y, next.y);
+    next.z = (stride ? pole[2] : first).advance(state[2], e.z, next.z);
+  }
+  coefficients = reinterpret_cast<const Vec*>(pole), states = reinterpret_cast<Vec*>(state);
 }
 
-inline void compute_drag(const View& view, size_t row, const Block* own, Vec* drag) {
-  const ResponseBlock* end = view.responses.items + view.responses.starts[row + 1];
-  for (const ResponseBlock* item = view.responses.items + view.responses.starts[row]; item < end; item++) {
-    const int real_poles = item->real_poles, complex_poles = item->complex_poles;
-    Vec* state = reinterpret_cast<Vec*>(view.pole_states) + item->state;
-    for (int part = 0; part < view.parts; part++, drag += 3) {
-      const Block& block = own[part * view.blocks + int(item->block)];
-      const Vec* coefficient = reinterpret_cast<const Vec*>(view.coefficients) + item->coefficients;
-      drag[0] = respond(block.ex, real_poles, complex_poles, coefficient, state);
-      drag[1] = respond(block.ey, real_poles, complex_poles, coefficient, state);
-      drag[2] = respond(block.ez, real_poles, complex_poles, coefficient, state);
-    }
-  }
-}
-
-inline void apply_drag(const View& view, size_t row, Block* own, const Vec* drag) {
-  const ResponseBlock* end = view.responses.items + view.responses.starts[row + 1];
-  for (const ResponseBlock* item = view.responses.items + view.responses.starts[row]; item < end; item++) {
-    for (int part = 0; part < view.parts; part++, drag += 3) {
-      Block& block = own[part * view.blocks + int(item->block)];
-      block.ex = block.ex - drag[0], block.ey = block.ey - drag[1], block.ez = block.ez - drag[2];
-    }
-  }
+// Takes loss * E and the poles' share from `next`, the field after the step. `e` is the field before it.
+template <int stride>
+LEAPWAVE_INLINE void respond(const ResponseBlock& item, const Vec* coefficients, Vec* states, const Triple& e,
+                             Triple& next) {
+  next.x = nmadd(coefficients[0], e.x, next.x);
+  next.y = nmadd(coefficients[stride], e.y, next.y);
+  next.z = nmadd(coefficients[2 * stride], e.z, next.z);
+  coefficients += 1 + 2 * stride;
+  advance_poles<RealPole, stride>(item.real_poles, coefficients, states, e, next);
+  advance_poles<ComplexPole, stride>(item.complex_poles, coefficients, states, e, next);
 }
 
 // Multiplies H by the `before` factors (first = 0) or the `after` factors (first = 3) of a row's scaled blocks.

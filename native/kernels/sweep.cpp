@@ -51,18 +51,20 @@ class Plane {
       // H is scaled between the two updates, so such a row takes them one at a time.
       const bool apart = phases == (kMagnetic | kElectric) && (duties & kScales);
       if (apart) workspace_.fetches.place = place, sweep_apart<in_x>(j);
-      if (duties && !apart) before_curls(j, duties, phases);
+      const bool responds = (phases & kElectric) && (duties & kResponses), chores = duties & ~kResponses;
+      if (chores && !apart) before_curls(j, duties, phases);
       row.fetch = chunks[place / kPaceUnit];
       if (phases & kMagnetic) place += pace;
       for (int part = 0; part < parts; part++) {
-        if (!apart) update_row<in_x, in_y, phases>(row, shape, x, splat(y[j]));
+        if (!apart && !responds) update_row<in_x, in_y, phases, false>(row, {}, shape, x, splat(y[j]));
+        if (!apart && responds) update_row<in_x, in_y, phases, true>(row, responses(j, part), shape, x, splat(y[j]));
         row.own += shape.blocks, row.above_y += shape.blocks, row.below_y += shape.blocks;
         row.above_x += above_step, row.below_x += below_step, row.memory_z += z_blocks;
         row.memory_x += in_x ? shape.blocks : 0, row.memory_y += in_y ? shape.blocks : 0;
       }
       row.media += shape.blocks;
       if (apart) continue;
-      if (duties || ghosts) after_curls(j, duties, phases);
+      if (chores || ghosts) after_curls(j, duties, phases);
     }
     workspace_.fetches.place = place;
   }
@@ -82,6 +84,11 @@ class Plane {
     return reinterpret_cast<Block*>(workspace_.scratch) + row * row_blocks_;
   }
   LEAPWAVE_INLINE int z_pml_blocks() const { return view_.blocks - (view_.clear_end - view_.clear_begin); }
+
+  LEAPWAVE_INLINE Responses responses(int j, int part) const {
+    const auto& [starts, items] = view_.responses;
+    return {items + starts[number(j)], items + starts[number(j) + 1], reinterpret_cast<Vec*>(view_.pole_states[part])};
+  }
 
   // The row beyond an end of an axis; `opposite` is the row at the other end.
   LEAPWAVE_INLINE const Block* beyond(const AxisView& axis, float direction, const Block* opposite, int spare) const {
@@ -107,12 +114,12 @@ class Plane {
             memory(view_.z, number(j) * size_t(z_pml_blocks() * view_.parts)),
             nullptr};
     if constexpr (phases & kMagnetic) {
-      row.above_x = i_ + 1 < x.cells ? blocks(i_ + 1, j) : beyond(x, 1, blocks(0, j), 1);
-      row.above_y = j + 1 < y.cells ? row.own + row_blocks_ : beyond(y, 1, blocks(i_, 0), 2);
+      row.above_x = i_ + 1 < x.cells ? blocks(i_ + 1, j) : beyond(x, 1, blocks(0, j), 0);
+      row.above_y = j + 1 < y.cells ? row.own + row_blocks_ : beyond(y, 1, blocks(i_, 0), 1);
     }
     if constexpr (phases & kElectric) {
-      row.below_x = i_ > 0 ? blocks(i_ - 1, j) : beyond(x, -1, blocks(x.cells - 1, j), 3);
-      row.below_y = j > 0 ? row.own - row_blocks_ : beyond(y, -1, blocks(i_, y.cells - 1), 4);
+      row.below_x = i_ > 0 ? blocks(i_ - 1, j) : beyond(x, -1, blocks(x.cells - 1, j), 2);
+      row.below_y = j > 0 ? row.own - row_blocks_ : beyond(y, -1, blocks(i_, y.cells - 1), 3);
     }
     return row;
   }
@@ -128,7 +135,6 @@ class Plane {
       if (duties & kCurrents) add_currents(view_, row, own, step_, true);
       if ((duties & kCurrents) && view_.z.periodic) Ghosts(view_, own).refresh_magnetic();
     }
-    if ((phases & kElectric) && (duties & kResponses)) compute_drag(view_, row, blocks(i_, j), &scratch(0)->ex);
     if ((phases & kElectric) && (duties & kTensors)) Coupler(view_).note<false>(i_, j);
   }
 
@@ -140,7 +146,6 @@ class Plane {
       if (duties & kTraces) record<true>(view_, view_.trace_taps, row, own, step_);
     }
     if (phases & kElectric) {
-      if (duties & kResponses) apply_drag(view_, row, blocks(i_, j), &scratch(0)->ex);
       if (duties & kCurrents) add_currents(view_, row, own, step_, false);
       if (duties & kActives) complete_active(view_, row, blocks(i_, j), step_);
       // Never between the phases, or a row would round differently at the edge of a tile.

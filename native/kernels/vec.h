@@ -63,14 +63,17 @@ LEAPWAVE_INLINE Vec operator*(Vec a, Vec b) { return {_mm256_mul_ps(a.raw, b.raw
 LEAPWAVE_INLINE Vec operator/(Vec a, Vec b) { return {_mm256_div_ps(a.raw, b.raw)}; }
 LEAPWAVE_INLINE Vec madd(Vec a, Vec b, Vec c) { return {_mm256_fmadd_ps(a.raw, b.raw, c.raw)}; }
 LEAPWAVE_INLINE Vec nmadd(Vec a, Vec b, Vec c) { return {_mm256_fnmadd_ps(a.raw, b.raw, c.raw)}; }
-LEAPWAVE_INLINE __m256i middle(Vec low, Vec high) {
-  return _mm256_castps_si256(_mm256_permute2f128_ps(low.raw, high.raw, 0x21));
+// Halves are moved one at a time, and straight from memory where they lie there: some CPUs microcode vperm2f128.
+LEAPWAVE_INLINE __m256i join(__m128 low, __m128 high) {
+  return _mm256_castps_si256(_mm256_insertf128_ps(_mm256_castps128_ps256(low), high, 1));
 }
-LEAPWAVE_INLINE Vec next_lanes(Vec here, Vec after) {
-  return {_mm256_castsi256_ps(_mm256_alignr_epi8(middle(here, after), _mm256_castps_si256(here.raw), 4))};
+LEAPWAVE_INLINE Vec next_lanes(const Vec& here, const Vec& after) {
+  const __m256i middle = join(_mm_load_ps(reinterpret_cast<const float*>(&here) + 4), _mm_load_ps(reinterpret_cast<const float*>(&after)));
+  return {_mm256_castsi256_ps(_mm256_alignr_epi8(middle, _mm256_castps_si256(here.raw), 4))};
 }
 LEAPWAVE_INLINE Vec previous_lanes(Vec before, Vec here) {
-  return {_mm256_castsi256_ps(_mm256_alignr_epi8(_mm256_castps_si256(here.raw), middle(before, here), 12))};
+  const __m256i middle = join(_mm256_extractf128_ps(before.raw, 1), _mm256_castps256_ps128(here.raw));
+  return {_mm256_castsi256_ps(_mm256_alignr_epi8(_mm256_castps_si256(here.raw), middle, 12))};
 }
 LEAPWAVE_INLINE Wide splat(double x) { return {_mm256_set1_pd(x)}; }
 LEAPWAVE_INLINE Wide widen(const float* from) { return {_mm256_cvtps_pd(_mm_loadu_ps(from))}; }

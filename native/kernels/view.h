@@ -41,13 +41,15 @@ struct AxisView {
   float* memory;  // four vectors per block
 };
 
-// A block with loss or poles. Its coefficients are, per component, the loss, then {rate, feedback} of each real pole,
-// then {Re rate, Im rate, Re feedback, Im feedback} of each complex pole; loss and feedback are divided by the inertia.
+// A block with loss or poles. Its coefficients are the loss, then two for each real pole and four for each complex one,
+// as response.h lists them. Each of these stands once if the block is isotropic, and otherwise for Ex, Ey and Ez in
+// turn. Its state is [pole][component], with one vector for a real pole and two for a complex one.
 struct ResponseBlock {
   uint32_t block;
   uint32_t coefficients;  // in vectors
   uint32_t state;         // in vectors
-  uint16_t real_poles, complex_poles;
+  uint16_t real_poles;
+  uint16_t complex_poles : 15, isotropic : 1;
 };
 
 // A block whose H update is H = after * (before * H - curl E). Its coefficients are `before` and then `after`, each for
@@ -128,7 +130,7 @@ struct View {
   const float* z_stations;  // per block, the six floats of a Station as vectors
   const uint32_t* block_media;
   const float* coefficients;  // block_media counts vectors into it, to 1 / inertia of Ex, Ey and Ez
-  float* pole_states;
+  float* pole_states[2];      // per part
   const uint8_t* row_duties;
   RowLists<ResponseBlock> responses;
   RowLists<ScaleBlock> scales;
@@ -164,7 +166,7 @@ struct Workspace {
   float* scratch;
   Fetches fetches;
 };
-constexpr int kScratchRows = 5;
+constexpr int kScratchRows = 4;
 
 // Sums are kept for groups of this many points, as [group][frequency][real, imaginary][point].
 constexpr size_t kGroup = 32;

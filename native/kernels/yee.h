@@ -1,6 +1,7 @@
-// The Yee update of one row, with CPML.
+// The Yee update of one row, with CPML, loss and poles.
 #pragma once
 
+#include "kernels/response.h"
 #include "kernels/vec.h"
 #include "kernels/view.h"
 
@@ -23,24 +24,29 @@ LEAPWAVE_INLINE VecStation splat(const Station& s) {
   return {{splat(s.h_gain), splat(s.h_decay), splat(s.h_feed)}, {splat(s.e_gain), splat(s.e_decay), splat(s.e_feed)}};
 }
 
+// The memory is kept divided by `feed`, which saves a multiplication.
+LEAPWAVE_INLINE Vec recall(Vec difference, const Stretch& stretch, Vec& memory) {
+  const Vec before = memory;
+  memory = madd(stretch.decay, before, difference);
+  return before;
+}
+
 template <bool absorbing>
 LEAPWAVE_INLINE Vec term(Vec difference, const Stretch& stretch, Vec& memory) {
   if constexpr (!absorbing) return stretch.gain * difference;
-  const Vec before = memory;
-  memory = madd(stretch.decay, before, stretch.feed * difference);
-  return madd(stretch.gain, difference, before);
+  return madd(stretch.gain, difference, stretch.feed * recall(difference, stretch, memory));
 }
 
 template <bool absorbing>
 LEAPWAVE_INLINE Vec plus(Vec sum, Vec difference, const Stretch& stretch, Vec& memory) {
-  if constexpr (!absorbing) return madd(stretch.gain, difference, sum);
-  return sum + term<true>(difference, stretch, memory);
+  if constexpr (absorbing) sum = madd(stretch.feed, recall(difference, stretch, memory), sum);
+  return madd(stretch.gain, difference, sum);
 }
 
 template <bool absorbing>
 LEAPWAVE_INLINE Vec minus(Vec sum, Vec difference, const Stretch& stretch, Vec& memory) {
-  if constexpr (!absorbing) return nmadd(stretch.gain, difference, sum);
-  return sum - term<true>(difference, stretch, memory);
+  if constexpr (absorbing) sum = nmadd(stretch.feed, recall(difference, stretch, memory), sum);
+  return nmadd(stretch.gain, difference, sum);
 }
 
 // A row and all that its update reads. The rows above it, in x and y, must still hold E[n]; the rows below it must
@@ -61,10 +67,17 @@ struct RowShape {
   const Block* zeros;
 };
 
+// The blocks of a row that have loss or poles, in order.
+struct Responses {
+  const ResponseBlock *next, *end;
+  Vec* states;
+};
+
 // Walks along a row, keeping in registers what a block shares with the one before it.
-template <bool in_x, bool in_y, int phases>
+template <bool in_x, bool in_y, int phases, bool responds>
 struct RowWalk {
   Row row;
+  Responses responses;
   const RowShape& shape;
   const VecStation &x, &y;
   Vec last_hx = splat(0.0f), last_hy = splat(0.0f);
@@ -83,8 +96,8 @@ struct RowWalk {
     if constexpr (phases & kMagnetic) {
       const Block& after = b + 1 < shape.blocks ? row.own[b + 1] : *shape.zeros;
       const Block &above_x = row.above_x[b], &above_y = row.above_y[b];
-      hx = plus<in_z>(minus<in_y>(hx, above_y.ez - ez, y.h, my.h1), next_lanes(ey, after.ey) - ey, z.h, mz.h1);
-      hy = plus<in_x>(minus<in_z>(hy, next_lanes(ex, after.ex) - ex, z.h, mz.h2), above_x.ez - ez, x.h, mx.h1);
+      hx = plus<in_z>(minus<in_y>(hx, above_y.ez - ez, y.h, my.h1), next_lanes(own.ey, after.ey) - ey, z.h, mz.h1);
+      hy = plus<in_x>(minus<in_z>(hy, next_lanes(own.ex, after.ex) - ex, z.h, mz.h2), above_x.ez - ez, x.h, mx.h1);
       hz = plus<in_y>(minus<in_x>(hz, above_x.ey - ey, x.h, mx.h2), above_y.ex - ex, y.h, my.h2);
       own.hx = hx, own.hy = hy, own.hz = hz;
     }
@@ -95,16 +108,25 @@ struct RowWalk {
       const Vec curl_x = minus<in_z>(term<in_y>(hz - below_y.hz, y.e, my.e1), dz_hy, z.e, mz.e1);
       const Vec curl_y = minus<in_x>(term<in_z>(dz_hx, z.e, mz.e2), hz - below_x.hz, x.e, mx.e1);
       const Vec curl_z = minus<in_y>(term<in_x>(hy - below_x.hy, x.e, mx.e2), hx - below_y.hx, y.e, my.e2);
-      own.ex = madd(gain[0], curl_x, ex), own.ey = madd(gain[1], curl_y, ey), own.ez = madd(gain[2], curl_z, ez);
+      Triple next{madd(gain[0], curl_x, ex), madd(gain[1], curl_y, ey), madd(gain[2], curl_z, ez)};
+      if (responds && responses.next != responses.end && responses.next->block == uint32_t(b)) {
+        const ResponseBlock item = *responses.next++;
+        const Vec* coefficients = shape.coefficients + item.coefficients;
+        Vec* states = responses.states + item.state;
+        item.isotropic ? respond<0>(item, coefficients, states, {ex, ey, ez}, next)
+                       : respond<1>(item, coefficients, states, {ex, ey, ez}, next);
+      }
+      own.ex = next.x, own.ey = next.y, own.ez = next.z;
       last_hx = hx, last_hy = hy;
     }
     if constexpr (in_z) row.memory_z++;
   }
 };
 
-template <bool in_x, bool in_y, int phases>
-LEAPWAVE_INLINE void update_row(const Row& row, const RowShape& shape, const VecStation& x, const VecStation& y) {
-  RowWalk<in_x, in_y, phases> walk{row, shape, x, y};
+template <bool in_x, bool in_y, int phases, bool responds>
+LEAPWAVE_INLINE void update_row(const Row& row, Responses responses, const RowShape& shape, const VecStation& x,
+                                const VecStation& y) {
+  RowWalk<in_x, in_y, phases, responds> walk{row, responses, shape, x, y};
   int b = 0;
   for (; b < shape.clear_begin; b++) walk.template update<true>(b);
   for (; b < shape.clear_end; b++) walk.template update<false>(b);

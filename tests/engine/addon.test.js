@@ -1,5 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { createEngine } from "../../dist/native/engine.js";
+import { idleSpec } from "../../dist/plan/idle-spec.js";
+import { dipole, space } from "../physics/support.js";
 import { outputs, randomSpec } from "./random-spec.js";
 
 const spec = randomSpec(5, [6, 9, 20], 12);
@@ -40,4 +42,19 @@ const canEmulate = process.arch === "x64" && spawnSync("qemu-x86_64", ["--versio
   const [sets, energy] = JSON.parse(execFileSync("qemu-x86_64", command, { encoding: "utf8" }));
   expect(sets).toEqual(["baseline"]);
   expect(energy / outputs(spec, [12]).energy).toBeCloseTo(1, 5);
+});
+
+test("the schedule keeps many threads busy, unless the tiles are too few", () => {
+  const busy = (threads, tuning) => {
+    const simulation = space({ size: [4.8, 4.8, 4.8], sources: [dipole("Ez")] });
+    const engine = createEngine({ ...idleSpec(simulation, threads), tuning });
+    const share = engine.busyShare();
+    engine.dispose();
+    return share;
+  };
+  expect(busy(1)).toBe(1);
+  expect(busy(16)).toBeGreaterThan(0.9);
+  expect(busy(64)).toBeGreaterThan(0.8);
+  // A single column has only four diamonds in a pass.
+  expect(busy(16, { tileWidth: 120 })).toBeLessThan(4 / 16);
 });
