@@ -6,7 +6,7 @@ import { runInNewContext } from "node:vm";
 const EMBEDDED = /function findWasmBinary\(\)\{return binaryDecode\(('[^'\\]*(?:\\.[^'\\]*)*')\)\}/s;
 const DECODER = /function binaryDecode\(bin\)\{.*?return o\}/;
 
-/** An esbuild plugin that moves the WebAssembly into `file`, which must lie beside the bundle's chunks. */
+/** An esbuild plugin that moves the WebAssembly into `file`, which must lie beside the bundle. */
 export const h5wasmPlugin = (file) => ({
   name: "h5wasm",
   setup({ onLoad }) {
