@@ -23,7 +23,11 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
         {InstanceMethod("advance", &EngineObject::advance), InstanceMethod("spectrum", &EngineObject::spectrum),
          InstanceMethod("takeTrace", &EngineObject::take_trace), InstanceMethod("describe", &EngineObject::describe),
          InstanceMethod("hottestCell", &EngineObject::hottest_cell),
-         InstanceMethod("busyShare", &EngineObject::busy_share), InstanceMethod("dispose", &EngineObject::dispose)});
+         InstanceMethod("busyShare", &EngineObject::busy_share), InstanceMethod("peek", &EngineObject::peek),
+         InstanceMethod("readState", &EngineObject::read_state),
+         InstanceMethod("writeState", &EngineObject::write_state), InstanceMethod("readSums", &EngineObject::read_sums),
+         InstanceMethod("writeSums", &EngineObject::write_sums), InstanceMethod("resumeAt", &EngineObject::resume_at),
+         InstanceMethod("dispose", &EngineObject::dispose)});
   }
 
  private:
@@ -56,10 +60,36 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
     Napi::Object facts = Napi::Object::New(info.Env());
     facts["instructionSet"] = live().instruction_set();
     facts["threads"] = live().threads();
+    facts["statePieces"] = double(live().state().pieces());
     return facts;
   }
 
   Napi::Value busy_share(const Napi::CallbackInfo& info) { return Napi::Number::New(info.Env(), live().busy_share()); }
+
+  Napi::Value peek(const Napi::CallbackInfo& info) {
+    const engine::Patch patch = read_patch({info[0], "patch"});
+    return typed_array(info.Env(), live().peek(patch));
+  }
+
+  Napi::Value read_state(const Napi::CallbackInfo& info) {
+    return typed_array(info.Env(), live().state().read(index(info[0], "piece")));
+  }
+
+  void write_state(const Napi::CallbackInfo& info) {
+    live().state().write(index(info[0], "piece"), Input(info[1], "values").view<float>());
+  }
+
+  Napi::Value read_sums(const Napi::CallbackInfo& info) {
+    return typed_array(info.Env(),
+                       live().recorders().read_sums(index(info[0], "recorder"), index(info[1], "frequency")));
+  }
+
+  void write_sums(const Napi::CallbackInfo& info) {
+    live().recorders().write_sums(index(info[0], "recorder"), index(info[1], "frequency"),
+                                  Input(info[2], "values").view<double>());
+  }
+
+  void resume_at(const Napi::CallbackInfo& info) { live().resume_at(Input(info[0], "step").integer()); }
 
   void dispose(const Napi::CallbackInfo&) { engine_.reset(); }
 

@@ -51,10 +51,6 @@ MediumSpec read_medium(const Input& in) {
   return medium;
 }
 
-Patch read_patch(const Input& in) {
-  return {int(in["component"].integer()), in["indices"].triple([](const Input& axis) { return axis.copy<int32_t>(); })};
-}
-
 CurrentSpec read_current(const Input& in) {
   return {read_patch(in["patch"]), int(in["part"].integer()),   int(in["terms"].integer()),
           in["first"].integer(),   in["signals"].copy<float>(), in["weights"].copy<float>()};
@@ -82,6 +78,10 @@ Tuning read_tuning(const Input& in) {
 }
 
 }  // namespace
+
+Patch read_patch(const Input& in) {
+  return {int(in["component"].integer()), in["indices"].triple([](const Input& axis) { return axis.copy<int32_t>(); })};
+}
 
 Spec read_engine_spec(const Input& in) {
   Spec spec;

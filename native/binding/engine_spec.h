@@ -8,4 +8,6 @@ namespace leapwave::binding {
 // Reads and checks the EngineSpec of lib/native/engine.ts.
 engine::Spec read_engine_spec(const Input& spec);
 
+engine::Patch read_patch(const Input& patch);
+
 }  // namespace leapwave::binding

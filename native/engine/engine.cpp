@@ -87,6 +87,26 @@ double Engine::advance(int steps) {
   return total_energy();
 }
 
+std::vector<float> Engine::peek(const Patch& patch) const {
+  std::array<int, 3> cells;
+  for (int a = 0; a < 3; a++) cells[layout_.outer[a]] = layout_.cells[a];
+  check(patch, cells);
+  const PlacedPatch placed(patch, layout_);
+  const size_t rows = size_t(layout_.cells[1]);
+  std::vector<float> values(placed.size());
+  placed.each_point([&](size_t, size_t outer, size_t row, int k) {
+    const size_t start = row / rows * layout_.plane_stride + row % rows * layout_.row_stride;
+    values[outer] = placed.sign * fields_[start + layout_.offset(placed.component, k)];
+  });
+  return values;
+}
+
+void Engine::resume_at(int64_t step) {
+  const FlushSubnormals flush;
+  view_.first_step = step;
+  kernels_.mend_seams(view_);
+}
+
 double Engine::busy_share() const { return engine::busy_share(Tiling(shape_, columns_, kUsualPass), threads()); }
 
 std::array<int, 3> Engine::hottest_cell() const {

@@ -10,6 +10,7 @@
 #include "engine/media.h"
 #include "engine/recorders.h"
 #include "engine/spec.h"
+#include "engine/state.h"
 #include "engine/stations.h"
 #include "engine/stop.h"
 #include "engine/tiling.h"
@@ -27,6 +28,14 @@ class Engine {
 
   // The cell with the largest E; or, once values have overflowed, the middle of those that have.
   std::array<int, 3> hottest_cell() const;
+
+  // A patch of the real fields as they stand: E[n] or H[n-1/2].
+  std::vector<float> peek(const Patch& patch) const;
+
+  // With the recorders' sums, this is all that another engine needs to go on from here. Once that one has been given
+  // them, resume_at tells it the step.
+  State state() const { return State(view_, layout_); }
+  void resume_at(int64_t step);
 
   // The share of a usual pass for which the threads would be at work, by its schedule.
   double busy_share() const;

@@ -136,19 +136,42 @@ void Recorders::sum_groups(const Recorder& recorder, size_t first, size_t end) c
   }
 }
 
-std::vector<double> Recorders::spectrum(size_t index, size_t frequency) const {
+template <class Visit>
+void Recorders::each_sum(size_t index, size_t frequency, Visit visit) const {
   const Recorder& recorder = recorders_.at(index);
   const size_t frequencies = transforms_.at(size_t(recorder.transform)).spec.angles.size();
   if (frequency >= frequencies) throw std::out_of_range("the recorder has no such frequency");
-  const size_t per_group = frequencies * 2 * kGroup, second_part = recorder.groups() * per_group;
-  std::vector<double> values(2 * recorder.patch.size());
+  const size_t per_group = frequencies * 2 * kGroup, per_part = recorder.groups() * per_group;
   recorder.patch.each_point([&](size_t point, size_t outer, size_t, int) {
-    const double* sum = recorder.sums.data() + point / kGroup * per_group + frequency * 2 * kGroup + point % kGroup;
-    double real = sum[0], imaginary = sum[kGroup];
-    if (parts_ == 2) real -= sum[second_part + kGroup], imaginary += sum[second_part];
-    values[2 * outer] = recorder.patch.sign * real, values[2 * outer + 1] = recorder.patch.sign * imaginary;
+    double* sum = recorder.sums.data() + point / kGroup * per_group + frequency * 2 * kGroup + point % kGroup;
+    for (size_t n = 0; n < 2 * parts_; n++) {
+      visit(sum[n / 2 * per_part + n % 2 * kGroup], outer * 2 * parts_ + n, recorder.patch.sign);
+    }
   });
+}
+
+std::vector<double> Recorders::read_sums(size_t index, size_t frequency) const {
+  std::vector<double> values(2 * parts_ * recorders_.at(index).patch.size());
+  each_sum(index, frequency, [&](double sum, size_t place, double sign) { values[place] = sign * sum; });
   return values;
+}
+
+void Recorders::write_sums(size_t index, size_t frequency, std::span<const double> values) {
+  if (values.size() != 2 * parts_ * recorders_.at(index).patch.size()) {
+    throw std::invalid_argument("the recorder has another number of points");
+  }
+  each_sum(index, frequency, [&](double& sum, size_t place, double sign) { sum = sign * values[place]; });
+}
+
+std::vector<double> Recorders::spectrum(size_t index, size_t frequency) const {
+  std::vector<double> sums = read_sums(index, frequency);
+  if (parts_ == 1) return sums;
+  for (size_t point = 0; point < sums.size() / 4; point++) {
+    const double real = sums[4 * point] - sums[4 * point + 3], imaginary = sums[4 * point + 1] + sums[4 * point + 2];
+    sums[2 * point] = real, sums[2 * point + 1] = imaginary;
+  }
+  sums.resize(sums.size() / 2);
+  return sums;
 }
 
 std::vector<float> Recorders::take_trace(size_t index) {
@@ -159,7 +182,9 @@ std::vector<float> Recorders::take_trace(size_t index) {
   for (size_t start = 0; start < values.size(); start += points * parts_) {
     recorder.patch.each_point([&](size_t point, size_t outer, size_t, int) {
       for (size_t part = 0; part < parts_; part++) {
-        values[start + outer * parts_ + part] = recorder.patch.sign * recorder.samples[start + part * points + point];
+        // Adding zero drops the sign of a zero, which a resumed run need not repeat.
+        values[start + outer * parts_ + part] =
+            recorder.patch.sign * recorder.samples[start + part * points + point] + 0.0f;
       }
     });
   }

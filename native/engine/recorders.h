@@ -27,6 +27,10 @@ class Recorders {
   // The sums of one frequency of a recorder that has a transform, as [point][real, imaginary].
   std::vector<double> spectrum(size_t recorder, size_t frequency) const;
 
+  // The same sums as they are kept, as [point][part][real, imaginary], and the way to put them back.
+  std::vector<double> read_sums(size_t recorder, size_t frequency) const;
+  void write_sums(size_t recorder, size_t frequency, std::span<const double> values);
+
   // The samples of a recorder without a transform since the last call, as [sample][point][part].
   std::vector<float> take_trace(size_t recorder);
 
@@ -47,6 +51,10 @@ class Recorders {
     std::vector<int64_t> steps;  // of the samples of this pass
     std::vector<double> phasors;
   };
+
+  // Calls visit(a sum, its place in the order of read_sums, its sign against the simulation's).
+  template <class Visit>
+  void each_sum(size_t recorder, size_t frequency, Visit visit) const;
 
   void sum_groups(const Recorder& recorder, size_t first, size_t end) const;
 

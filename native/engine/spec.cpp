@@ -24,17 +24,6 @@ void check_axis(const AxisSpec& axis) {
   }
 }
 
-void check_patch(const Patch& patch, const Spec& spec) {
-  require(patch.component >= 0 && patch.component < 6, "a patch names no field component");
-  for (int axis = 0; axis < 3; axis++) {
-    const auto& indices = patch.indices[axis];
-    require(!indices.empty() && indices.front() >= 0 && indices.back() < spec.axes[axis].cells &&
-                std::adjacent_find(indices.begin(), indices.end(), std::greater_equal<>()) == indices.end(),
-            "a patch needs rising indices inside the grid");
-  }
-  require(patch.size() <= UINT32_MAX, "a patch has too many points");
-}
-
 void check_medium(const Spec& spec, uint32_t number) {
   const MediumSpec& medium = spec.media[number];
   for (int component = 0; component < 3; component++) {
@@ -53,16 +42,28 @@ void check_clock(const Clock& clock) {
 
 }  // namespace
 
+void check(const Patch& patch, const std::array<int, 3>& cells) {
+  require(patch.component >= 0 && patch.component < 6, "a patch names no field component");
+  for (int axis = 0; axis < 3; axis++) {
+    const auto& indices = patch.indices[axis];
+    require(!indices.empty() && indices.front() >= 0 && indices.back() < cells[axis] &&
+                std::adjacent_find(indices.begin(), indices.end(), std::greater_equal<>()) == indices.end(),
+            "a patch needs rising indices inside the grid");
+  }
+  require(patch.size() <= UINT32_MAX, "a patch has too many points");
+}
+
 void check(const Spec& spec) {
+  const std::array cells{spec.axes[0].cells, spec.axes[1].cells, spec.axes[2].cells};
   for (const AxisSpec& axis : spec.axes) check_axis(axis);
-  require(double(spec.axes[0].cells) * spec.axes[1].cells * spec.axes[2].cells < 1.6e10, "the grid is too large");
+  require(double(cells[0]) * cells[1] * cells[2] < 1.6e10, "the grid is too large");
   require(spec.threads >= 1, "at least one thread is needed");
   require(spec.scene && spec.scene->media_count() == spec.media.size(), "the scene has other media than the engine");
   for (uint32_t medium = 0; medium < spec.media.size(); medium++) check_medium(spec, medium);
   require(spec.tones.size() <= 1000 && spec.rounds >= 1, "there are too many tones or too few rounds");
   require(spec.tuning.vector_axis < 3, "there are three axes");
   for (const CurrentSpec& current : spec.currents) {
-    check_patch(current.patch, spec);
+    check(current.patch, cells);
     require(current.part == 0 || (current.part == 1 && spec.complex_fields), "real fields have no imaginary part");
     require(current.terms >= 1 && current.signals.size() % size_t(current.terms) == 0 &&
                 current.weights.size() == size_t(current.terms) * current.patch.size(),
@@ -70,7 +71,7 @@ void check(const Spec& spec) {
   }
   for (const TransformSpec& transform : spec.transforms) check_clock(transform.clock);
   for (const RecorderSpec& recorder : spec.recorders) {
-    check_patch(recorder.patch, spec);
+    check(recorder.patch, cells);
     check_clock(recorder.clock);
     require(recorder.transform < int(spec.transforms.size()), "a recorder names no transform");
   }

@@ -145,5 +145,6 @@ struct Spec {
 
 // Throws std::invalid_argument unless every size and index in the spec is consistent.
 void check(const Spec& spec);
+void check(const Patch& patch, const std::array<int, 3>& cells);
 
 }  // namespace leapwave::engine

@@ -8,6 +8,6 @@
 namespace leapwave::kernels::LEAPWAVE_ISA {
 
 extern const Kernels kKernels;
-const Kernels kKernels{LEAPWAVE_NAME(LEAPWAVE_ISA), kLanes, sweep, transform, project_far, project_exact};
+const Kernels kKernels{LEAPWAVE_NAME(LEAPWAVE_ISA), kLanes, sweep, mend_seams, transform, project_far, project_exact};
 
 }  // namespace leapwave::kernels::LEAPWAVE_ISA

@@ -6,6 +6,7 @@
 namespace leapwave::kernels::LEAPWAVE_ISA {
 
 void sweep(const View& view, Workspace& workspace, const Slice& slice);
+void mend_seams(const View& view);
 void transform(const TransformJob& job);
 void project_far(const FarJob& job);
 void project_exact(const ExactJob& job);

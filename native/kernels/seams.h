@@ -31,18 +31,26 @@ class Ghosts {
     refresh_electric(0), refresh_electric(1), refresh_electric(2);
   }
 
+  // The lower ghost's H update has PML memory of its own, which must follow the last cell's to the bit.
+  void refresh_memory(float* memory) const { copy(memory, 4, view_.z.cells, 0, 0, 2, -1); }
+
   LEAPWAVE_INLINE void refresh_electric(int component) const {
     copy(view_.z.cells, 0, component, component + 1, -1);
     if (component < 2) copy(1, view_.z.cells + 1, component, component + 1, 1);
   }
 
  private:
-  LEAPWAVE_INLINE float* cell(unsigned k) const { return fields_ + k / kLanes * 6 * kLanes + k % kLanes; }
-
   LEAPWAVE_INLINE void copy(int source, int ghost, int first_component, int end_component, float direction) const {
+    copy(fields_, 6, source, ghost, first_component, end_component, direction);
+  }
+
+  // In a row whose blocks have `vectors` vectors each.
+  LEAPWAVE_INLINE void copy(float* row, int vectors, int source, int ghost, int first_component, int end_component,
+                            float direction) const {
+    const auto cell = [&](unsigned k) { return row + k / kLanes * unsigned(vectors) * kLanes + k % kLanes; };
     const float* from = cell(unsigned(source));
     float* to = cell(unsigned(ghost));
-    const int part = view_.blocks * 6 * kLanes;
+    const int part = view_.blocks * vectors * kLanes;
     const float cos = view_.z.turn_cos, sin = direction * view_.z.turn_sin;
     for (int n = first_component * kLanes; n < end_component * kLanes; n += kLanes) {
       if (view_.parts == 1) {

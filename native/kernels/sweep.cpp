@@ -25,6 +25,11 @@ class Plane {
     }
   }
 
+  void mend(int j) const {
+    Ghosts(view_, fields(i_, j)).refresh();
+    refresh_memories(j);
+  }
+
  private:
   // Within a run, each row's neighbours and PML memory follow those of the row before it.
   template <bool in_x, bool in_y, int phases>
@@ -85,6 +90,22 @@ class Plane {
   }
   LEAPWAVE_INLINE int z_pml_blocks() const { return view_.blocks - (view_.clear_end - view_.clear_begin); }
 
+  LEAPWAVE_INLINE Memory* memory_x(int layer, int j) const {
+    const size_t row = layer < 0 ? 0 : size_t(layer) * size_t(view_.y.cells) + size_t(j);
+    return reinterpret_cast<Memory*>(view_.x.memory) + row * size_t(row_blocks_);
+  }
+  LEAPWAVE_INLINE Memory* memory_y(int layer) const {
+    const size_t row = layer < 0 ? 0 : size_t(i_) * size_t(view_.y.layers) + size_t(layer);
+    return reinterpret_cast<Memory*>(view_.y.memory) + row * size_t(row_blocks_);
+  }
+
+  void refresh_memories(int j) const {
+    const Ghosts ghosts(view_, fields(i_, j));
+    const int layer_x = view_.x.stations[i_].layer, layer_y = view_.y.stations[j].layer;
+    if (layer_x >= 0) ghosts.refresh_memory(reinterpret_cast<float*>(memory_x(layer_x, j)));
+    if (layer_y >= 0) ghosts.refresh_memory(reinterpret_cast<float*>(memory_y(layer_y)));
+  }
+
   LEAPWAVE_INLINE Responses responses(int j, int part) const {
     const auto& [starts, items] = view_.responses;
     return {items + starts[number(j)], items + starts[number(j) + 1], reinterpret_cast<Vec*>(view_.pole_states[part])};
@@ -99,9 +120,6 @@ class Plane {
   template <bool in_x, int phases>
   LEAPWAVE_INLINE Row row_at(int j) const {
     const AxisView &x = view_.x, &y = view_.y;
-    const auto memory = [](const AxisView& axis, size_t block) {
-      return reinterpret_cast<Memory*>(axis.memory) + block;
-    };
     const int layer_y = y.stations[j].layer;
     Row row{blocks(i_, j),
             zeros(),
@@ -109,9 +127,9 @@ class Plane {
             zeros(),
             zeros(),
             view_.block_media + number(j) * size_t(view_.blocks),
-            memory(x, in_x ? (size_t(x.stations[i_].layer) * size_t(y.cells) + size_t(j)) * size_t(row_blocks_) : 0),
-            memory(y, layer_y >= 0 ? (size_t(i_) * size_t(y.layers) + size_t(layer_y)) * size_t(row_blocks_) : 0),
-            memory(view_.z, number(j) * size_t(z_pml_blocks() * view_.parts)),
+            memory_x(in_x ? x.stations[i_].layer : -1, j),
+            memory_y(layer_y),
+            reinterpret_cast<Memory*>(view_.z.memory) + number(j) * size_t(z_pml_blocks() * view_.parts),
             nullptr};
     if constexpr (phases & kMagnetic) {
       row.above_x = i_ + 1 < x.cells ? blocks(i_ + 1, j) : beyond(x, 1, blocks(0, j), 0);
@@ -143,6 +161,9 @@ class Plane {
     const size_t row = number(j);
     if (phases & kMagnetic) {
       if (duties & kScales) scale_magnetic(view_, row, blocks(i_, j), 3);
+      if ((duties & kScales) && view_.z.periodic) Ghosts(view_, own).refresh_magnetic();
+      // With real fields they follow by themselves.
+      if (view_.z.periodic && view_.parts == 2) refresh_memories(j);
       if (duties & kTraces) record<true>(view_, view_.trace_taps, row, own, step_);
     }
     if (phases & kElectric) {
@@ -168,6 +189,13 @@ void sweep_phases(const Plane& plane, const Slice& slice) {
 }
 
 }  // namespace
+
+void mend_seams(const View& view) {
+  Workspace none{};
+  for (int i = 0; view.z.periodic && i < view.x.cells; i++) {
+    for (int j = 0; j < view.y.cells; j++) Plane(view, none, {0, i, 0, 0, 0}).mend(j);
+  }
+}
 
 void sweep(const View& view, Workspace& workspace, const Slice& slice) {
   const Plane plane(view, workspace, slice);

@@ -188,6 +188,7 @@ struct Kernels {
   const char* name;
   int lanes;
   void (*sweep)(const View&, Workspace&, const Slice&);
+  void (*mend_seams)(const View&);  // sets the ghost cells of periodic rows from the real ones
   void (*transform)(const TransformJob&);
   void (*project_far)(const FarJob&);
   void (*project_exact)(const ExactJob&);

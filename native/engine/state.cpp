@@ -1,0 +1,157 @@
+#include "engine/state.h"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+
+#include "engine/blend.h"
+
+namespace leapwave::engine {
+namespace {
+
+template <class Item>
+const Item* item_at(const kernels::RowLists<Item>& lists, size_t row, size_t block) {
+  const Item *first = lists.items + lists.starts[row], *end = lists.items + lists.starts[row + 1];
+  const Item* found = std::partition_point(first, end, [&](const Item& item) { return item.block < block; });
+  return found < end && found->block == block ? found : nullptr;
+}
+
+// A whole number that a float holds exactly.
+float fingerprint(const std::vector<size_t>& starts) {
+  uint32_t hash = 2166136261;
+  for (size_t start : starts) hash = (hash ^ uint32_t(start)) * 16777619;
+  return float(hash >> 8);
+}
+
+}  // namespace
+
+State::State(const kernels::View& view, const Layout& layout)
+    : view_(view), layout_(layout), lanes_(size_t(layout.lanes)) {
+  for (int a = 0; a < 3; a++) cells_[layout.outer[a]] = layout.cells[a], inner_[layout.outer[a]] = a;
+}
+
+template <class Visit>
+void State::each_cell(size_t piece, Visit visit) const {
+  if (piece >= pieces()) throw std::out_of_range("the state has no such piece");
+  const std::array corner{int(piece / along(1)) * kPieceSide, int(piece % along(1)) * kPieceSide, 0};
+  const std::array sizes{size_t(std::min(kPieceSide, cells_[0] - corner[0])),
+                         size_t(std::min(kPieceSide, cells_[1] - corner[1])), size_t(cells_[2])};
+  const std::array<size_t, 3> strides = layout_.outer_strides(sizes);
+  const auto [x, y, z] = layout_.outer;
+  for (size_t a = 0; a < sizes[x]; a++) {
+    for (size_t b = 0; b < sizes[y]; b++) {
+      for (size_t c = 0; c < sizes[z]; c++) {
+        const int i = corner[x] + int(a), j = corner[y] + int(b), k = corner[z] + int(c);
+        const unsigned along_row = unsigned(k + layout_.ghost), lanes = unsigned(lanes_);
+        visit(a * strides[0] + b * strides[1] + c * strides[2],
+              Place{i, j, k, layout_.row(i, j), along_row / lanes, along_row % lanes});
+      }
+    }
+  }
+}
+
+template <class Visit>
+void State::each_value(const Place& at, Visit visit) const {
+  float* row = view_.fields + size_t(at.i) * view_.plane_stride + size_t(at.j) * view_.row_stride;
+  for (size_t part = 0; part < size_t(view_.parts); part++) {
+    float* lane = row + (part * size_t(view_.blocks) + at.block) * 6 * lanes_ + at.lane;
+    for (int c = 0; c < 6; c++) visit(lane[size_t(c / 3 * 3 + inner_[c % 3]) * lanes_], sign(c));
+    each_memory(at, part, visit);
+    each_pole(at, part, visit);
+  }
+  each_active(at, visit);
+}
+
+template <class Visit>
+void State::each_memory(const Place& at, size_t part, Visit visit) const {
+  for (int axis = 0; axis < 3; axis++) {
+    const int a = inner_[axis];
+    const kernels::AxisView& along = a == 0 ? view_.x : a == 1 ? view_.y : view_.z;
+    const int layer = along.stations[a == 0 ? at.i : a == 1 ? at.j : at.k].layer;
+    if (layer < 0) continue;
+    const size_t row = a == 0   ? size_t(layer) * size_t(view_.y.cells) + size_t(at.j)
+                       : a == 1 ? size_t(at.i) * size_t(along.layers) + size_t(layer)
+                                : at.row;
+    const size_t skipped = a == 2 ? size_t(view_.clear_end - view_.clear_begin) : 0;
+    const size_t block = at.block < size_t(view_.clear_begin) ? at.block : at.block - skipped;
+    float* lane = along.memory + at.lane +
+                  ((row * size_t(view_.parts) + part) * (size_t(view_.blocks) - skipped) + block) * 4 * lanes_;
+    for (int c = 0; c < 6; c++) {
+      if (c % 3 == axis) continue;
+      // Of the engine's two transverse components, the later has the first slot.
+      const int own = inner_[c % 3], slot = c / 3 * 2 + (own < 3 - a - own ? 1 : 0);
+      visit(lane[size_t(slot) * lanes_], sign(c));
+    }
+  }
+}
+
+// A block has room for the most poles of any of its cells. Those that feed nothing back are spare.
+template <class Visit>
+void State::each_pole(const Place& at, size_t part, Visit visit) const {
+  const kernels::ResponseBlock* item = item_at(view_.responses, at.row, at.block);
+  if (!item) return;
+  const size_t copies = item->isotropic ? 1 : 3;
+  for (int component : inner_) {
+    const float* coefficient = view_.coefficients + (item->coefficients + copies) * lanes_ + at.lane;
+    float* state = view_.pole_states[part] + item->state * lanes_ + at.lane;
+    for (int pole = 0; pole < item->real_poles + item->complex_poles; pole++) {
+      const size_t order = pole < item->real_poles ? 1 : 2, size = order * lanes_;
+      const float* feedback = coefficient + (item->isotropic ? 0 : size_t(component) * 2 * size) + size;
+      const bool used = feedback[0] != 0 || feedback[size - lanes_] != 0;
+      for (size_t n = 0; used && n < order; n++) visit(state[size_t(component) * size + n * lanes_], 1.0f);
+      coefficient += copies * 2 * size, state += 3 * size;
+    }
+  }
+}
+
+template <class Visit>
+void State::each_active(const Place& at, Visit visit) const {
+  const kernels::ActiveBlock* item = item_at(view_.actives, at.row, at.block);
+  if (!item) return;
+  const size_t vectors = active_vectors(item->tones, item->carriers), states = state_vectors(*item, view_.parts) / 3;
+  for (int component : inner_) {
+    const float* coefficient = view_.coefficients + (item->coefficients + size_t(component) * vectors) * lanes_;
+    const auto is_set = [&](size_t vector) { return coefficient[vector * lanes_ + at.lane] != 0; };
+    bool used = false;
+    for (size_t vector = 0; vector < vectors; vector++) used = used || is_set(vector);
+    const bool carriers = item->carriers && is_set(active_vectors(item->tones, false));
+    float* state = view_.active_states + (item->state + size_t(component) * states) * lanes_ + at.lane;
+    for (size_t n = 0; used && n < (carriers ? states : size_t(view_.parts)); n++) visit(state[n * lanes_], 1.0f);
+  }
+}
+
+std::vector<size_t> State::starts(size_t piece) const {
+  std::vector<size_t> starts{1};
+  each_cell(piece, [&](size_t cell, const Place& at) {
+    if (starts.size() < cell + 2) starts.resize(cell + 2);
+    size_t count = 0;
+    each_value(at, [&](float&, float) { count++; });
+    starts[cell + 1] = count;
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  return starts;
+}
+
+std::vector<float> State::read(size_t piece) const {
+  const std::vector<size_t> places = starts(piece);
+  std::vector<float> values(places.back());
+  values[0] = fingerprint(places);
+  each_cell(piece, [&](size_t cell, const Place& at) {
+    float* to = values.data() + places[cell];
+    each_value(at, [&](float& value, float turn) { *to++ = turn * value; });
+  });
+  return values;
+}
+
+void State::write(size_t piece, std::span<const float> values) const {
+  const std::vector<size_t> places = starts(piece);
+  if (values.size() != places.back() || values[0] != fingerprint(places)) {
+    throw std::invalid_argument("the cells keep other state");
+  }
+  each_cell(piece, [&](size_t cell, const Place& at) {
+    const float* from = values.data() + places[cell];
+    each_value(at, [&](float& value, float turn) { value = turn * *from++; });
+  });
+}
+
+}  // namespace leapwave::engine

@@ -1,0 +1,64 @@
+// Everything that the cells remember, in a form that is the same for every layout and instruction set.
+//
+// The grid is cut into pieces of kPieceSide cells in x and y, and whole in z; pieces, and the cells in one, run z or
+// else y fastest. A piece starts with a fingerprint of how many values each cell has. Then each cell gives, for the
+// real and then the imaginary part, in the simulation's axes:
+//   Ex, Ey, Ez, Hx, Hy, Hz;
+//   for each axis whose PML holds it, the memory over its feed, of the differences of the four transverse components;
+//   for each component of E, its real poles, and then the position and the speed of its complex ones.
+// Last, each component of E that is nonlinear or modulated gives the term kept for each part, and any carriers.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/layout.h"
+#include "kernels/view.h"
+
+namespace leapwave::engine {
+
+class State {
+ public:
+  static constexpr int kPieceSide = 16;
+
+  State(const kernels::View& view, const Layout& layout);
+
+  size_t pieces() const { return along(0) * along(1); }
+  std::vector<float> read(size_t piece) const;
+
+  // Throws std::invalid_argument if the values come from cells that remember other things.
+  void write(size_t piece, std::span<const float> values) const;
+
+ private:
+  struct Place {
+    int i, j, k;
+    size_t row, block, lane;
+  };
+
+  size_t along(int axis) const { return size_t((cells_[axis] + kPieceSide - 1) / kPieceSide); }
+  float sign(int component) const { return component < 3 ? 1 : layout_.magnetic_sign; }
+
+  // Where each cell's values start, and where the last one's end.
+  std::vector<size_t> starts(size_t piece) const;
+
+  // Calls visit(the cell's number in the piece, its place), in the order of memory.
+  template <class Visit>
+  void each_cell(size_t piece, Visit visit) const;
+
+  // Each of these calls visit(a value, its sign against the simulation's).
+  template <class Visit>
+  void each_value(const Place& at, Visit visit) const;
+  template <class Visit>
+  void each_memory(const Place& at, size_t part, Visit visit) const;
+  template <class Visit>
+  void each_pole(const Place& at, size_t part, Visit visit) const;
+  template <class Visit>
+  void each_active(const Place& at, Visit visit) const;
+
+  const kernels::View& view_;
+  const Layout& layout_;
+  const size_t lanes_;
+  std::array<int, 3> cells_, inner_;  // for each of the simulation's axes
+};
+
+}  // namespace leapwave::engine
