@@ -29,6 +29,8 @@ const MAY_IMPORT = {
   runtime: running,
   layout: ["model", "geometry", "checks", "log", "simulation", "io", "materials"],
   studies: [...running, "runtime"],
+  batch: [...running, "runtime", "remote", "studies"],
+  remote: ["model", "grid", "io", "results", "runtime"],
   plot: [...grid, "results"],
   bench: ["model", "log", "io", "native"],
 };
@@ -69,7 +71,13 @@ export default defineConfig(
     },
   },
   {
-    files: ["lib/model/schemas/**", "lib/simulation/**", "lib/layout/stack-schema.ts", "lib/bench/report-schema.ts"],
+    files: [
+      "lib/model/schemas/**",
+      "lib/simulation/**",
+      "lib/layout/stack-schema.ts",
+      "lib/bench/report-schema.ts",
+      "lib/server/**",
+    ],
     rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [h5wasm] }] },
   },
 );

@@ -54,3 +54,4 @@ export { type SMatrix, type SMatrixOptions, smatrix } from "./studies/smatrix.js
 export { saveSMatrix } from "./studies/smatrix-file.js";
 export { type Convergence, type ConvergeOptions, converge } from "./studies/converge.js";
 export type { Measure } from "./studies/measure.js";
+export { type Batch, type BatchJob, type BatchOptions, batch } from "./batch/batch.js";

@@ -1,6 +1,5 @@
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { withTemporaryFolder } from "../io/atomic-file.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import { type Build, BuildProcess } from "./build.js";
 import type { Case } from "./cases.js";
@@ -61,20 +60,18 @@ export async function measureBlock(
   cases: readonly Case[],
   options: BlockOptions,
 ): Promise<Block> {
-  const scratch = await mkdtemp(join(tmpdir(), "leapwave-bench-")).catch(({ message }: Error) => {
-    throw new LeapwaveError("io", `Cannot make a temporary folder: ${message}. Set TMPDIR to a writable one.`);
-  });
-  const processes: BuildProcess[] = [];
-  try {
-    for (const [index, build] of builds.entries()) {
-      const copy = await freshCopy(build, join(scratch, String(index)));
-      processes.push(new BuildProcess(build, copy, options.threads));
+  return withTemporaryFolder(async (scratch) => {
+    const processes: BuildProcess[] = [];
+    try {
+      for (const [index, build] of builds.entries()) {
+        const copy = await freshCopy(build, join(scratch, String(index)));
+        processes.push(new BuildProcess(build, copy, options.threads));
+      }
+      return await measure(processes, cases, options);
+    } catch (error) {
+      throw options.signal?.aborted ? new LeapwaveError("aborted", "The bench was interrupted.") : error;
+    } finally {
+      await Promise.all(processes.map((process) => process.close()));
     }
-    return await measure(processes, cases, options);
-  } catch (error) {
-    throw options.signal?.aborted ? new LeapwaveError("aborted", "The bench was interrupted.") : error;
-  } finally {
-    await Promise.all(processes.map((process) => process.close()));
-    await rm(scratch, { recursive: true, force: true });
-  }
+  });
 }

@@ -11,7 +11,8 @@ import { checkWritable, writeAtomically } from "../io/atomic-file.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import { checkThreads } from "../runtime/options.js";
 import { EXIT_CODES, printJson } from "./report.js";
-import { interruption, refuseToOverwrite } from "./run.js";
+import { refuseToOverwrite } from "./run.js";
+import { interruption } from "./signals.js";
 
 export interface BenchFlags {
   readonly output?: string;

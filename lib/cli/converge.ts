@@ -1,8 +1,8 @@
 import { showWarnings } from "../log/display.js";
-import { LeapwaveError } from "../model/diagnostics.js";
 import type { Estimate } from "../runtime/estimate.js";
 import { type Convergence, type ConvergenceLevel, converge } from "../studies/converge.js";
 import type { MonitorMeasure } from "../studies/measure.js";
+import { parsePairs } from "./batch-flags.js";
 import { readInput } from "./input.js";
 import { diagnosticsJson, EXIT_CODES, printJson } from "./report.js";
 import { watched } from "./study.js";
@@ -15,16 +15,6 @@ export interface ConvergeFlags extends Omit<MonitorMeasure, "at"> {
   readonly maxSeconds?: number;
   readonly threads?: number;
   readonly json?: boolean;
-}
-
-function parsePosition(text: string): MonitorMeasure["at"] {
-  const entries = text.split(",").map((pair) => {
-    const [dim, value, ...rest] = pair.split("=").map((side) => side.trim());
-    if (!dim || !value || rest.length > 0)
-      throw new LeapwaveError("invalid", `--at cannot read "${pair}". Write it like f=2e14,x=0.5,direction=-.`);
-    return [dim, Number.isNaN(Number(value)) ? value : Number(value)] as const;
-  });
-  return Object.fromEntries(entries);
 }
 
 const row = (cells: readonly string[]) => `${cells.map((cell) => cell.padStart(14)).join("")}\n`;
@@ -49,7 +39,7 @@ function describe({ quantity, order, value, error, reliable }: Convergence): str
 
 export async function convergeCommand(file: string, flags: ConvergeFlags): Promise<number> {
   const { monitor, field, part, at, json, ...options } = flags;
-  const measure = { monitor, field, part, at: at === undefined ? undefined : parsePosition(at) };
+  const measure = { monitor, field, part, at: at === undefined ? undefined : parsePairs("--at", at.split(",")) };
   const { simulation, warnings } = await readInput(file);
   showWarnings(warnings);
   const result = await watched((hooks, clear) => {

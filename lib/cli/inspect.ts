@@ -1,34 +1,9 @@
-import { gridOf } from "../grid/grid.js";
-import { numTimeSteps, runTime, timeStep } from "../grid/time.js";
 import { AXES, AXIS_NAMES } from "../model/axes.js";
-import { LeapwaveError } from "../model/diagnostics.js";
-import type { Simulation } from "../model/types.js";
-import { type Plan, planRun } from "../plan/plan.js";
 import { type Estimate, estimateOf } from "../runtime/estimate.js";
+import { gridFacts, tryPlan } from "../runtime/inspection.js";
 import { readInput } from "./input.js";
 import { describeDiagnostics, diagnosticsJson, EXIT_CODES, printJson } from "./report.js";
 import { bytes, count, printable, simulatedTime, table, wallTime } from "./text.js";
-
-function gridFacts(simulation: Simulation) {
-  const [x, y, z] = gridOf(simulation).boundaries;
-  return {
-    boundaries: { x, y, z },
-    num_cells: [x, y, z].map((edges) => edges.length - 1),
-    dt: timeStep(simulation),
-    run_time: runTime(simulation),
-    num_time_steps: numTimeSteps(simulation),
-  };
-}
-
-/** A valid simulation has a grid even where the engine refuses to run it. */
-function tryPlan(simulation: Simulation): { plan?: Plan; refusal?: LeapwaveError } {
-  try {
-    return { plan: planRun(simulation) };
-  } catch (error) {
-    if (error instanceof LeapwaveError && error.code !== "internal") return { refusal: error };
-    throw error;
-  }
-}
 
 function describeAxis(edges: readonly number[]): string {
   const short = (length: number) => Number(length.toPrecision(4));

@@ -4,7 +4,9 @@ import type { ModeSummary } from "../results/modes.js";
 import { showWarnings } from "../log/display.js";
 import { startPool } from "../runtime/pool.js";
 import { EXIT_CODES, printJson } from "./report.js";
-import { interruption, refuseToOverwrite } from "./run.js";
+import { refuseToOverwrite } from "./run.js";
+import { interruption } from "./signals.js";
+import { columns } from "./text.js";
 
 export interface ModesFlags {
   readonly monitor?: string;
@@ -23,12 +25,11 @@ const COLUMNS: readonly [heading: string, cell: (row: ModeSummary) => string | u
 ];
 
 function describe(summary: readonly ModeSummary[]): string {
-  const columns = COLUMNS.filter(([, cell]) => cell(summary[0]) !== undefined).map(([heading, cell]) => {
-    const cells = [heading, ...summary.map((row) => cell(row) ?? "")];
-    const width = cells.reduce((most, { length }) => Math.max(most, length), 0);
-    return cells.map((text) => text.padStart(width));
-  });
-  return columns[0].map((_, line) => `${columns.map((cells) => cells[line]).join("  ")}\n`).join("");
+  const shown = COLUMNS.filter(([, cell]) => cell(summary[0]) !== undefined);
+  return columns([
+    shown.map(([heading]) => heading),
+    ...summary.map((row) => shown.map(([, cell]) => cell(row) ?? "")),
+  ]);
 }
 
 export async function modesCommand(file: string, flags: ModesFlags): Promise<number> {

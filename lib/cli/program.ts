@@ -1,7 +1,8 @@
-import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
 import { LOG_LEVELS, setLogLevel } from "../log/display.js";
 import { LeapwaveError } from "../model/diagnostics.js";
+import { SOLVER_VERSION } from "../runtime/version.js";
+import { addBatchCommands } from "./commands/batches.js";
 import { addBenchCommand } from "./commands/bench.js";
 import { addFileCommands } from "./commands/files.js";
 import { addMaterialCommands } from "./commands/materials.js";
@@ -10,15 +11,13 @@ import { addStudyCommands } from "./commands/studies.js";
 import { EXIT_CODES, failureJson, printJson, reportFailure } from "./report.js";
 import { printable } from "./text.js";
 
-const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
-
 const EXIT_CODE_HELP = `
 Exit codes: 0 done, 1 failed, 2 invalid input, 3 valid but unsupported or too large,
 4 diverged (the file is still written), 5 the bench found a slowdown, 130 interrupted.`;
 
 const program = new Command("leapwave")
   .description("Run Tidy3D simulation files on your own CPU.")
-  .version(version)
+  .version(SOLVER_VERSION)
   .addHelpText("afterAll", EXIT_CODE_HELP)
   .showHelpAfterError("(add --help for the usage)")
   .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
@@ -33,6 +32,7 @@ const program = new Command("leapwave")
 
 // These only declare options. Each imports a command's module when it runs, so that none pays for loading the others.
 addSimulationCommands(program);
+addBatchCommands(program);
 addFileCommands(program);
 addMaterialCommands(program);
 addStudyCommands(program);

@@ -3,32 +3,20 @@ import { basename } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { showWarnings } from "../log/display.js";
 import { LeapwaveError } from "../model/diagnostics.js";
+import type { Simulation } from "../model/types.js";
 import { stopOnSignals } from "../native/signals.js";
 import type { RunSummary } from "../results/simulation-data.js";
 import { Control } from "../runtime/control.js";
+import { type Outcome, type ProgressEvent, progressListener } from "../runtime/protocol.js";
+import type { RunOptions } from "../runtime/run.js";
 import { addWarnings } from "../runtime/warnings.js";
 import { ProgressDisplay } from "./progress.js";
 import { EXIT_CODES, printJson } from "./report.js";
+import { interruption } from "./signals.js";
 import { count, table, wallTime } from "./text.js";
 
-export interface RunFlags {
-  readonly output?: string;
-  readonly threads?: number;
+export interface RunFlags extends Omit<RunOptions, "signal"> {
   readonly json?: boolean;
-}
-
-/** `npx` passes on the Ctrl-C that the terminal has already sent, so only a later one means "end at once". */
-const SECOND_SIGNAL_MS = 1000;
-
-export function interruption(): AbortSignal {
-  const controller = new AbortController();
-  const names = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-  const interrupt = () => {
-    controller.abort();
-    setTimeout(() => names.forEach((name) => process.off(name, interrupt)), SECOND_SIGNAL_MS).unref();
-  };
-  for (const name of names) process.on(name, interrupt);
-  return controller.signal;
 }
 
 /** V8 would optimise the code that starts HDF5, which never runs again, and the exit would wait for it. */
@@ -55,19 +43,39 @@ function describe(summary: RunSummary, output: string): string {
   ]);
 }
 
-export async function runCommand(file: string, flags: RunFlags): Promise<number> {
-  const { output = defaultOutput(file), threads, json } = flags;
+type Runner = (
+  simulation: Simulation,
+  onProgress: (progress: ProgressEvent) => void,
+) => Promise<Pick<Outcome, "summary" | "warnings" | "diverged">>;
+
+/** Takes over the signals at once, and loads what the run needs. */
+async function runnerFor(flags: RunFlags & { readonly output: string }): Promise<Runner> {
   const control = new Control();
-  stopOnSignals(control.stopFlag);
-  const [{ readInput }, { runHere }] = await Promise.all([import("./input.js"), import("../runtime/run-here.js")]);
+  if (flags.server === undefined) {
+    stopOnSignals(flags.checkpoint === undefined ? control.stopFlag : control.suspendFlag);
+    const { runHere } = await import("../runtime/run-here.js");
+    setFlagsFromString(PATIENT_OPTIMISER);
+    return (simulation, onProgress) => runHere(simulation, flags, progressListener(control, onProgress));
+  }
+  const signal = interruption();
+  const { fetchResult } = await import("../remote/run.js");
+  return (simulation, onProgress) =>
+    fetchResult(simulation, flags, { ...progressListener(control, onProgress), signal });
+}
+
+export async function runCommand(file: string, flags: RunFlags): Promise<number> {
+  const { output = defaultOutput(file), json } = flags;
+  const runner = await runnerFor({ ...flags, output });
+  const [{ readInput }, options] = await Promise.all([import("./input.js"), import("../runtime/options.js")]);
+  options.checkThreads(flags.threads);
+  options.checkServerOptions(flags);
   const { simulation, warnings } = await readInput(file);
   await refuseToOverwrite(file, output);
+  if (flags.server !== undefined) await options.destinationsOf({ output });
   showWarnings(warnings);
 
-  setFlagsFromString(PATIENT_OPTIMISER);
   const display = new ProgressDisplay(process.stderr);
-  const running = runHere(simulation, { threads, output, control, onProgress: (progress) => display.show(progress) });
-  const result = await running.finally(() => display.clear());
+  const result = await runner(simulation, (progress) => display.show(progress)).finally(() => display.clear());
   addWarnings(warnings, result.warnings);
   if (json) printJson(result.summary);
   else process.stdout.write(describe(result.summary, output));

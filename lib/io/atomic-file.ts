@@ -1,5 +1,6 @@
 import { constants } from "node:fs";
-import { access, chmod, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { access, chmod, mkdtemp, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { LeapwaveError } from "../model/diagnostics.js";
 
@@ -10,13 +11,14 @@ const CAUSES: Readonly<Record<string, string>> = {
   EPERM: "permission is denied. Change the permissions, or choose another path",
   EROFS: "the file system is read-only. Choose another path",
   ENOSPC: "the disk is full. Free some space, or choose another path",
+  EDQUOT: "the disk quota is used up. Free some space, or choose another path",
   ENAMETOOLONG: "the name is too long. Choose a shorter one",
 };
 
-function writeError(path: string, error: unknown): LeapwaveError {
+export function writeError(path: string, error: unknown): LeapwaveError {
   if (error instanceof LeapwaveError) return error;
-  const { code, message } = error as NodeJS.ErrnoException;
-  return new LeapwaveError("io", `Cannot write ${path}: ${CAUSES[code ?? ""] ?? message}.`);
+  const { message, code = "" } = error as NodeJS.ErrnoException;
+  return new LeapwaveError("io", `Cannot write ${path}: ${CAUSES[code] ?? message}.`);
 }
 
 /** The file that writing to `path` replaces (the target, for a symbolic link), with its permissions if it exists. */
@@ -38,6 +40,18 @@ export async function withTemporaryFile<Result>(folder: string, use: (path: stri
     return await use(path);
   } finally {
     await rm(path, { force: true });
+  }
+}
+
+/** Lends a new folder in the system's temporary one, and removes it afterwards with all that it holds. */
+export async function withTemporaryFolder<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
+  const folder = await mkdtemp(join(tmpdir(), "leapwave-")).catch(({ message }: Error) => {
+    throw new LeapwaveError("io", `Cannot make a temporary folder: ${message}. Set TMPDIR to a writable one.`);
+  });
+  try {
+    return await use(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
   }
 }
 

@@ -40,7 +40,8 @@ function numberCell(value: number, isSingle = false): string {
   return String(isSingle ? Number(value.toPrecision(9)) : value);
 }
 
-const coordinateCell = (value: Coordinate) => (typeof value === "string" ? textCell(value) : numberCell(value));
+export const cellOf = (value: Coordinate | null): string =>
+  typeof value === "string" ? textCell(value) : numberCell(value ?? NaN);
 
 function liesOn(array: DataArray, { coords }: DataArray): boolean {
   return Object.entries(array.coords).every(
@@ -68,7 +69,7 @@ function* rowsOf({ monitor, arrays }: Block, columns: readonly string[]): Iterab
   const cells = columns.map((_, column) => (column === 0 ? textCell(monitor) : ""));
   const labels = dims.map((dim) => ({
     column: columns.indexOf(headerOf(dim, "", "")),
-    texts: coords[dim].map(coordinateCell),
+    texts: coords[dim].map(cellOf),
   }));
   const sources = arrays.map(({ array, headers }) => ({
     values: rawValues(array),

@@ -10,7 +10,8 @@ import { MAX_TEXT_BYTES, MAX_YAML_BYTES, badFile, checkTextSize, readText, sizeO
 interface Format {
   readonly extensions: readonly string[];
   readonly holdsArrays: boolean;
-  read(path: string): Promise<unknown>;
+  /** `mostBytes` lowers the limit on what a packed file may unpack to. */
+  read(path: string, mostBytes?: number): Promise<unknown>;
   write(path: string, value: unknown): Promise<void>;
 }
 
@@ -31,9 +32,9 @@ const FORMATS: readonly Format[] = [
   {
     extensions: [".hdf5", ".h5", ".hdf5.gz", ".h5.gz"],
     holdsArrays: true,
-    async read(path) {
+    async read(path, mostBytes) {
       await sizeOfFile(path);
-      return (await import("./hdf5/packed.js")).readAnyHdf5(path);
+      return (await import("./hdf5/packed.js")).readAnyHdf5(path, mostBytes);
     },
     write: async (path, value) => (await import("./hdf5/packed.js")).writeAnyHdf5(path, value),
   },
@@ -77,8 +78,8 @@ function* losses(value: unknown, path: Path, holdsArrays: boolean): Iterable<Dia
 }
 
 /** The unchecked contents of a file, in the format that its extension names, with any data arrays in place. */
-export async function readDocument(path: string): Promise<unknown> {
-  return formatOf(path).read(path);
+export async function readDocument(path: string, mostBytes?: number): Promise<unknown> {
+  return formatOf(path).read(path, mostBytes);
 }
 
 /** Writes a file whole or not at all, and only if it would lose nothing. */

@@ -8,9 +8,12 @@ import { badFile } from "./text-file.js";
 import { upgrade } from "./upgrade.js";
 
 /** Finds everything that is wrong with a simulation file. A file that is absent or malformed gives an error too. */
-export async function validateFile(path: string): Promise<Validation> {
+export const validateFile = (path: string): Promise<Validation> => validateWithin(path);
+
+/** The same, with a limit on the bytes that the file may unpack to. */
+export async function validateWithin(path: string, mostBytes?: number): Promise<Validation> {
   try {
-    const document = await readDocument(path);
+    const document = await readDocument(path, mostBytes);
     if (isPlainObject(document) && document.type === "SimulationData") {
       throw badFile(
         "unknown_type",

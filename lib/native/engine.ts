@@ -115,7 +115,17 @@ export interface Engine {
   takeTrace(recorder: number): Float32Array;
   /** The cell with the largest E, or the middle of those that have overflowed. */
   hottestCell(): Int32Array;
-  describe(): { instructionSet: string; threads: number };
+  /** A patch of the real fields as they stand. */
+  peek(patch: Patch): Float32Array;
+  /** One piece of what the cells remember, as native/engine/state.h describes. */
+  readState(piece: number): Float32Array;
+  writeState(piece: number, values: Float32Array): void;
+  /** The sums of one frequency as they are kept, as [point][part][real, imaginary]. */
+  readSums(recorder: number, frequency: number): Float64Array;
+  writeSums(recorder: number, frequency: number, values: Float64Array): void;
+  /** Goes on from a step, once all the state and the sums of that step have been written. */
+  resumeAt(step: number): void;
+  describe(): { instructionSet: string; threads: number; statePieces: number };
   /** The share of a pass for which the threads would be at work, by its schedule. */
   busyShare(): number;
   dispose(): void;

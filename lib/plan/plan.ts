@@ -38,18 +38,16 @@ function tooLarge(path: Path, message: string, remedy: string): LeapwaveError {
   return LeapwaveError.of("too_large", [{ severity: "error", code: "too_large", path, message, remedy }]);
 }
 
-function requireMemory(needed: number, path: Path, remedy: string): void {
-  const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  if (needed <= available) return;
-  throw tooLarge(
-    path,
-    `The run needs ${gigabytes(needed)} of memory, and this machine has ${gigabytes(available)}.`,
-    remedy,
-  );
-}
+export const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
 /** @throws LeapwaveError "unsupported" or "too_large", before anything is allocated. */
-export function planRun(simulation: Simulation): Plan {
+export function planRun(simulation: Simulation, memoryLimit?: number): Plan {
+  const requireMemory = (needed: number, path: Path, remedy: string) => {
+    const available = memoryLimit ?? machineMemory();
+    if (needed <= available) return;
+    const room = `${memoryLimit === undefined ? "this machine has" : "the limit is"} ${gigabytes(available)}`;
+    throw tooLarge(path, `The run needs ${gigabytes(needed)} of memory, and ${room}.`, remedy);
+  };
   const refusals = [...unsupportedFeatures(simulation)];
   if (refusals.length > 0) throw LeapwaveError.of("unsupported", refusals);
 

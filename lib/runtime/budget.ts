@@ -1,4 +1,5 @@
-import { availableParallelism, totalmem } from "node:os";
+import { availableParallelism } from "node:os";
+import { machineMemory } from "../plan/plan.js";
 
 export interface Resources {
   readonly cores: number;
@@ -11,8 +12,12 @@ interface Claim extends Resources {
 
 /** What this process may use, within its CPU affinity and any container's memory limit. */
 export function machineResources(): Resources {
-  return { cores: availableParallelism(), bytes: Math.min(totalmem(), process.constrainedMemory() || Infinity) };
+  return { cores: availableParallelism(), bytes: machineMemory() };
 }
+
+/** How many of some jobs run side by side. Jobs share cores with less loss than the threads of one job do. */
+export const sideBySide = ({ cores, bytes }: Resources, jobs: number, bytesEach: number): number =>
+  Math.max(1, Math.min(jobs, cores, Math.floor(bytes / bytesEach)));
 
 /** Shares cores and memory between runs. Claims are granted in order, so small ones never starve a large one. */
 export class Budget {

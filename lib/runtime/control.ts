@@ -2,7 +2,7 @@
 export const INTEREST = { none: 0, progress: 1, monitors: 2 } as const;
 export type Interest = (typeof INTEREST)[keyof typeof INTEREST];
 
-const SLOT = { stop: 0, interest: 1, unread: 2, changes: 3 } as const;
+const SLOT = { stop: 0, interest: 1, unread: 2, changes: 3, suspend: 4 } as const;
 
 /** The worker pauses between batches while this many events are unread. */
 export const MAX_UNREAD_EVENTS = 8;
@@ -22,6 +22,20 @@ export class Control {
 
   get stopped(): boolean {
     return Atomics.load(this.slots, SLOT.stop) !== 0;
+  }
+
+  /** A softer stop, which lets the steps under way end so that the state can be saved. */
+  get suspendFlag(): Int32Array {
+    return this.slots.subarray(SLOT.suspend, SLOT.suspend + 1);
+  }
+
+  get suspended(): boolean {
+    return Atomics.load(this.slots, SLOT.suspend) !== 0;
+  }
+
+  suspend(): void {
+    Atomics.store(this.slots, SLOT.suspend, 1);
+    this.wake();
   }
 
   get interest(): Interest {
@@ -47,13 +61,16 @@ export class Control {
     this.wake();
   }
 
+  get isBehind(): boolean {
+    return this.interest !== INTEREST.none && Atomics.load(this.slots, SLOT.unread) >= MAX_UNREAD_EVENTS;
+  }
+
   /** Blocks the calling thread until the reader catches up, leaves or stops the run. */
   waitForReader(): void {
     for (;;) {
       // Read before the conditions, so that a change between the test and the wait cannot be missed.
       const changes = Atomics.load(this.slots, SLOT.changes);
-      const behind = Atomics.load(this.slots, SLOT.unread) >= MAX_UNREAD_EVENTS;
-      if (!behind || this.stopped || this.interest === INTEREST.none) return;
+      if (!this.isBehind || this.stopped || this.suspended) return;
       Atomics.wait(this.slots, SLOT.changes, changes);
     }
   }

@@ -1,32 +1,53 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ModeSolverMonitor, Simulation } from "../model/types.js";
 import type { Plan } from "../plan/plan.js";
 import { modeSolverObserver } from "../solver/monitors/mode-solver.js";
 import { Solver } from "../solver/solver.js";
 import type { Control } from "./control.js";
-import { abortError, type ModesPlan, type Outcome, type RunEvent } from "./protocol.js";
+import { abortError, type Destinations, type ModesPlan, type Outcome, type RunEvent } from "./protocol.js";
 import { Reporter } from "./reporter.js";
 
 function throwIfStopped(control: Control): void {
   if (control.stopped) throw abortError();
 }
 
+export interface JobOptions extends Destinations {
+  readonly threads: number;
+  readonly onCheckpoint?: () => void;
+}
+
+async function prepare(plan: Plan, { threads, checkpoint, onCheckpoint }: JobOptions, control: Control) {
+  const options = { threads, stop: control.stopFlag };
+  if (!checkpoint) return { solver: new Solver(plan, options) };
+  const [{ resumeSolver }, { Checkpointer }] = await Promise.all([
+    import("./checkpoint.js"),
+    import("./checkpointer.js"),
+  ]);
+  const solver = await resumeSolver(plan, options, checkpoint.path);
+  return { solver, checkpointer: new Checkpointer(solver, plan, checkpoint, onCheckpoint) };
+}
+
 /** Steps to the end. The fields are freed on return, before anything is loaded to write the result. */
-function solve(plan: Plan, threads: number, control: Control, post: (event: RunEvent) => void): Outcome {
+async function solve(plan: Plan, options: JobOptions, control: Control, post: (event: RunEvent) => void) {
   throwIfStopped(control);
-  const solver = new Solver(plan, { threads, stop: control.stopFlag });
+  const { solver, checkpointer } = await prepare(plan, options, control);
   try {
     const reporter = new Reporter(solver, control, post);
-    for (let seconds = 0; !solver.done;) {
+    do {
+      await nextTurn();
       throwIfStopped(control);
-      const start = performance.now();
-      const progress = solver.advance();
-      seconds += (performance.now() - start) / 1000;
+      if (control.suspended) {
+        await checkpointer?.save();
+        throw abortError();
+      }
+      solver.advance();
       throwIfStopped(control);
-      reporter.afterBatch(progress, seconds);
-    }
+      await checkpointer?.afterBatch();
+      reporter.afterBatch();
+    } while (!solver.done);
     const outcome = solver.finish();
     throwIfStopped(control);
-    return outcome;
+    return { ...outcome, warnings: [...outcome.warnings, ...(checkpointer?.warnings ?? [])] };
   } finally {
     solver.dispose();
   }
@@ -51,15 +72,16 @@ function solveModes(simulation: Simulation, control: Control): Outcome {
   };
 }
 
-/** Carries out a plan and writes its result. It holds the calling thread until the writing begins. */
+/** Carries out a plan and writes its result. The calling thread's event loop turns only between batches of steps. */
 export async function performJob(
   plan: Plan | ModesPlan,
-  { output, threads }: { readonly output?: string; readonly threads: number },
+  options: JobOptions,
   control: Control,
   post: (event: RunEvent) => void,
 ): Promise<Outcome> {
   const simulation = "modesOf" in plan ? plan.modesOf : plan.simulation;
-  const outcome = "modesOf" in plan ? solveModes(simulation, control) : solve(plan, threads, control, post);
+  const outcome = "modesOf" in plan ? solveModes(simulation, control) : await solve(plan, options, control, post);
+  const { output } = options;
   if (output) {
     const { writeResult } = await import("../io/hdf5/result-file.js");
     await writeResult(output, { ...outcome, simulation }, { checkpoint: () => throwIfStopped(control) });

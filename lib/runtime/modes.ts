@@ -1,5 +1,3 @@
-import { resolve } from "node:path";
-import { checkResultPath } from "../io/hdf5/result-file.js";
 import { showWarnings } from "../log/display.js";
 import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
 import type * as Model from "../model/types.js";
@@ -10,6 +8,7 @@ import { type ModeSummary, modeSummary } from "../results/modes.js";
 import { ModeSolverMonitor } from "../simulation/classes.js";
 import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
 import { Control } from "./control.js";
+import { checkSignal, destinationsOf, refuseUnknown } from "./options.js";
 import { budget, execute } from "./pool.js";
 
 /** What marks out a plane and its modes. */
@@ -92,25 +91,23 @@ export async function solveModes(
   which?: string | ModePlane,
   options: SolveModesOptions = {},
 ): Promise<SolvedModes> {
-  const { signal, output, ...unknown } = options;
-  for (const name of Object.keys(unknown)) throw invalid(`solveModes has no option "${name}". Use signal or output.`);
-  if (signal !== undefined && typeof signal?.addEventListener !== "function")
-    throw invalid("signal must be an AbortSignal.");
-  if (output !== undefined && typeof output !== "string") throw invalid("output must be a path, as a string.");
+  refuseUnknown("solveModes", options, ["signal", "output"]);
+  const { signal } = options;
+  checkSignal(signal);
   const whole = simulationOrThrow(validateSimulation(given));
   const { plane, path } = findPlane(whole, which);
   const simulation = simulationOrThrow(validateSimulation({ ...whole, monitors: [asMonitor(plane)] }));
   const refusals = [...unsupportedFeatures(simulation)].filter((refusal) => CROSS_SECTION.includes(refusal.path[0]));
   if (refusals.length > 0) throw LeapwaveError.of("unsupported", refusals);
   const bytes = memoryFor(simulation, simulation.monitors[0] as Model.ModeSolverMonitor, path);
-  if (output !== undefined) await checkResultPath(output);
+  const { output } = await destinationsOf(options);
 
   const control = new Control();
   const stop = () => control.stop();
   signal?.addEventListener("abort", stop);
   try {
     signal?.throwIfAborted();
-    const job = { plan: toWire({ modesOf: simulation }), output: output && resolve(output), threads: 1 };
+    const job = { plan: toWire({ modesOf: simulation }), output, threads: 1 };
     const outcome = await budget.use({ cores: 1, bytes }, () => execute(job, control, () => {}), signal);
     const data = outcome.data[0] as Model.ModeSolverData;
     const warnings = outcome.warnings.map((warning) => ({ ...warning, path: [...path, ...warning.path.slice(2)] }));

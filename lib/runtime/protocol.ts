@@ -4,6 +4,7 @@ import type { MonitorData, Simulation } from "../model/types.js";
 import type { Wire } from "../model/wire.js";
 import type { Plan } from "../plan/plan.js";
 import type { RunResult } from "../results/simulation-data.js";
+import { type Control, INTEREST } from "./control.js";
 
 export interface ProgressEvent {
   readonly type: "progress";
@@ -34,15 +35,45 @@ export interface ModesPlan {
   readonly modesOf: Simulation;
 }
 
-export interface Job {
-  readonly plan: Wire<Plan | ModesPlan>;
-  /** The absolute path of the result file, if one is wanted. */
+export interface CheckpointOptions {
+  readonly path: string;
+  /** In seconds. */
+  readonly interval: number;
+  /** Whether a run that has ended saves too, so that it can be continued. */
+  readonly atEnd: boolean;
+}
+
+/** The files that a job writes, by absolute paths. */
+export interface Destinations {
   readonly output?: string;
+  readonly checkpoint?: CheckpointOptions;
+}
+
+export interface Job extends Destinations {
+  readonly plan: Wire<Plan | ModesPlan>;
   readonly threads: number;
   /** The memory of the run's `Control`. */
   readonly control: SharedArrayBuffer;
   /** Carries `Message`s to the caller: any number of events, then a result or a failure. */
   readonly port: MessagePort;
+}
+
+/** The caller's side of a run. */
+export interface Listener {
+  readonly control: Control;
+  readonly signal?: AbortSignal;
+  /** Each event has been marked as sent in `control`. */
+  readonly onEvent: (event: RunEvent) => void;
+}
+
+/** A listener that wants only the progress, if that, and never falls behind. */
+export function progressListener(control: Control, onProgress?: (progress: ProgressEvent) => void): Listener {
+  if (onProgress) control.interest = INTEREST.progress;
+  const onEvent = (event: RunEvent) => {
+    control.markRead();
+    if (event.type === "progress") onProgress?.(event);
+  };
+  return { control, onEvent };
 }
 
 export type Outcome = Omit<RunResult, "simulation">;

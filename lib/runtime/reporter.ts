@@ -20,11 +20,12 @@ export class Reporter {
   ) {}
 
   /** Blocks while the reader is behind. The last batch is always reported in full, and never waits. */
-  afterBatch({ step, steps, time, decay }: ReturnType<Solver["advance"]>, seconds: number): void {
-    const { done } = this.solver;
+  afterBatch(): void {
+    const { done, progress } = this.solver;
+    const { step } = progress;
     const { interest } = this.control;
     if (interest === INTEREST.none || (!done && performance.now() < this.nextProgress)) return;
-    this.send({ type: "progress", step, steps, time, decay, seconds });
+    this.send({ type: "progress", ...progress });
     if (interest === INTEREST.monitors) {
       this.sendData("frame", step, this.solver.frames());
       if (done || performance.now() >= this.nextSnapshot) this.snapshot(step);

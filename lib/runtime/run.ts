@@ -1,25 +1,37 @@
-import { resolve } from "node:path";
-import { checkResultPath } from "../io/hdf5/result-file.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { toWire } from "../model/wire.js";
-import { planRun } from "../plan/plan.js";
+import { type Plan, planRun } from "../plan/plan.js";
 import { SimulationData } from "../results/simulation-data.js";
 import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
 import { Control, INTEREST } from "./control.js";
 import { EventStream } from "./event-stream.js";
-import { checkThreads } from "./options.js";
+import {
+  checkServerOptions,
+  SERVER_OPTIONS,
+  type ServerOptions,
+  checkSignal,
+  checkThreads,
+  destinationsOf,
+  type FileOptions,
+  refuseUnknown,
+} from "./options.js";
 import { budget, execute } from "./pool.js";
-import { abortError, type ProgressEvent, type RunEvent } from "./protocol.js";
+import {
+  abortError,
+  type Destinations,
+  type Listener,
+  type Outcome,
+  type ProgressEvent,
+  type RunEvent,
+} from "./protocol.js";
 import { addWarnings } from "./warnings.js";
 
-export interface RunOptions {
+export interface RunOptions extends FileOptions, ServerOptions {
   /** Native threads for this run; by default, one per core. The result does not depend on it. */
   readonly threads?: number;
-  /** Stops the run, which then rejects with the code "aborted". */
+  /** Stops the run, which saves any checkpoint and then rejects with the code "aborted". */
   readonly signal?: AbortSignal;
-  /** A `.hdf5` or `.h5` file for the result. It is checked before the run and written by the worker. */
-  readonly output?: string;
 }
 
 /**
@@ -31,43 +43,44 @@ export interface Run extends Promise<SimulationData>, AsyncIterable<RunEvent> {
   progress(): AsyncIterable<ProgressEvent>;
 }
 
-function checkOptions({ threads, signal, output, ...unknown }: RunOptions): void {
-  const refuse = (message: string) => {
-    throw new LeapwaveError("invalid", message);
-  };
-  for (const name of Object.keys(unknown)) refuse(`run has no option "${name}". Use threads, signal or output.`);
-  checkThreads(threads);
-  if (signal !== undefined && typeof signal?.addEventListener !== "function") refuse("signal must be an AbortSignal.");
-  if (output !== undefined && typeof output !== "string") refuse("output must be a path, as a string.");
-}
-
-async function perform(given: Simulation, options: RunOptions, control: Control, stream: EventStream) {
-  checkOptions(options);
-  const { signal, threads = budget.total.cores } = options;
-  if (signal?.aborted) throw abortError();
-  const validation = validateSimulation(given);
-  const simulation = simulationOrThrow(validation);
-  const plan = planRun(simulation);
-  const warnings = validation.warnings;
-  const output = options.output && resolve(options.output);
-  if (options.output !== undefined) await checkResultPath(options.output);
-
-  const stop = () => control.stop();
+/** Waits for cores and memory, and then runs a plan on a worker thread. */
+export async function runOnPool(
+  plan: Plan,
+  job: Destinations & { readonly threads: number },
+  { control, signal, onEvent }: Listener,
+): Promise<Outcome> {
+  const stop = () => (job.checkpoint ? control.suspend() : control.stop());
   signal?.addEventListener("abort", stop);
   try {
-    const work = () => execute({ plan: toWire(plan), output, threads }, control, (event) => stream.push(event));
-    const outcome = await budget.use({ cores: threads, bytes: plan.memoryBytes }, work, signal);
-    const all = addWarnings(warnings, outcome.warnings);
-    return new SimulationData({ ...outcome, simulation, warnings: all });
+    const work = () => execute({ ...job, plan: toWire(plan) }, control, onEvent);
+    return await budget.use({ cores: job.threads, bytes: plan.memoryBytes }, work, signal);
   } catch (error) {
-    throw signal?.aborted ? abortError() : error;
+    throw signal?.aborted && !(error instanceof LeapwaveError && error.code === "io") ? abortError() : error;
   } finally {
     signal?.removeEventListener("abort", stop);
   }
 }
 
+async function perform(given: Simulation, options: RunOptions, control: Control, stream: EventStream) {
+  refuseUnknown("run", options, ["threads", "signal", "output", "checkpoint", "checkpointInterval", ...SERVER_OPTIONS]);
+  const { signal, server, threads = budget.total.cores } = options;
+  checkThreads(options.threads);
+  checkSignal(signal);
+  checkServerOptions(options);
+  if (signal?.aborted) throw abortError();
+  const validation = validateSimulation(given);
+  const simulation = simulationOrThrow(validation);
+  const plan = server === undefined ? planRun(simulation) : undefined;
+  const destinations = await destinationsOf(options);
+  const listener = { control, signal, onEvent: (event: RunEvent) => stream.push(event) };
+  const outcome = plan
+    ? await runOnPool(plan, { ...destinations, threads }, listener)
+    : await (await import("../remote/run.js")).runOnServer(simulation, { ...options, ...destinations }, listener);
+  return new SimulationData({ ...outcome, simulation, warnings: addWarnings(validation.warnings, outcome.warnings) });
+}
+
 /**
- * Runs a simulation on a worker thread. Concurrent runs wait their turn for cores and memory. A run that diverges
+ * Runs a simulation on a worker thread, or on a server. Concurrent runs wait their turn for cores and memory. A run that diverges
  * still resolves, with `diverged` set; every failure is a `LeapwaveError`.
  *
  * @example

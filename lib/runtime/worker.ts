@@ -8,11 +8,11 @@ function buffersOf({ arrays }: Wire): ArrayBuffer[] {
 }
 
 /** The task that the pool's threads run. It reports through the job's port, failures included. */
-export default async function runJob({ plan, output, threads, control: memory, port }: Job): Promise<void> {
+export default async function runJob({ plan, control: memory, port, ...options }: Job): Promise<void> {
   const control = new Control(memory);
   const post = (message: Message) => port.postMessage(toWire(message));
   try {
-    const outcome = await performJob(fromWire(plan), { output, threads }, control, (event) => post({ event }));
+    const outcome = await performJob(fromWire(plan), options, control, (event) => post({ event }));
     const wire = toWire<Message>({ outcome });
     port.postMessage(wire, buffersOf(wire));
   } catch (error) {

@@ -64,6 +64,12 @@ function changed(node: unknown, steps: readonly string[], changes: unknown, walk
   return isList(node) ? node.with(Number(key), child) : { ...(node as object), [key]: child };
 }
 
+const stepsOf = (path: string) => path.split("/").filter((step) => step !== "");
+
+/** Unchecked input for a value with changes at several paths, which need be valid only together. */
+export const withChanges = (value: Component, changes: Readonly<Record<string, unknown>>): unknown =>
+  Object.entries(changes).reduce<unknown>((node, [path, change]) => changed(node, stepsOf(path), change), value);
+
 /** Shows only the warnings that the original does not have, or a sweep would repeat them at every step. */
 function copySimulation(original: Simulation, input: unknown): Simulation {
   const validation = validateSimulation(input);
@@ -100,7 +106,7 @@ export function copy(value: unknown, ...rest: unknown[]): unknown {
   const [path, changes] = rest.length > 1 ? rest : ["", rest[0] ?? {}];
   if (typeof path !== "string")
     throw refuse([], "The path is not a string.", 'Write it like "structures/0/medium".', path);
-  const steps = path.split("/").filter((step) => step !== "");
+  const steps = stepsOf(path);
   if (steps.length === 0 && !isPlainObject(changes))
     throw refuse(
       [],

@@ -44,9 +44,9 @@ function observerOf(sim: Simulation, monitor: Monitor, recording: Recording, sto
   }
 }
 
-export function assemble(sim: Simulation, threads: number, stop?: Int32Array): Assembly {
+export function assemble(sim: Simulation, threads: number, stop?: Int32Array, strides?: readonly number[]): Assembly {
   const excitation = excitationOf(sim, stop);
-  const recording = new Recording(sim, excitation);
+  const recording = new Recording(sim, excitation, strides);
   const observers = sim.monitors.map((monitor) => observerOf(sim, monitor, recording, stop));
   const spec: EngineSpec = {
     ...idleSpec(sim, threads),

@@ -3,6 +3,7 @@ import { mediaOf } from "../grid/media.js";
 import { withElements } from "../model/medium.js";
 import type { Simulation } from "../model/types.js";
 import type { CurrentSpec } from "../native/engine.js";
+import type { SavedWatch } from "./saved-run.js";
 
 /** Once the sources are over, passive media cannot raise the energy; the measure itself wavers far less than this. */
 const PASSIVE_GROWTH = 1e4;
@@ -39,6 +40,14 @@ export class DecayWatch {
 
   get decayed(): boolean {
     return this.quiet && this.shutoff > 0 && this.decay < this.shutoff;
+  }
+
+  save(): SavedWatch {
+    return { peak: this.peak, driven_peak: this.drivenPeak, quiet: this.quiet };
+  }
+
+  restore({ peak, driven_peak, quiet }: SavedWatch): void {
+    [this.peak, this.drivenPeak, this.quiet] = [peak, driven_peak, quiet];
   }
 
   /** `quiet` says that every source is over. */

@@ -1,19 +1,22 @@
 import { timeStep } from "../grid/time.js";
 import type { Diagnostic } from "../model/diagnostics.js";
 import type { MonitorData } from "../model/types.js";
-import { createEngine, type CurrentSpec, type Engine, type Tuning } from "../native/engine.js";
+import { createEngine, type CurrentSpec, type Engine, type EngineSpec, type Tuning } from "../native/engine.js";
 import type { Plan } from "../plan/plan.js";
 import { assemble } from "./assembly.js";
 import { DecayWatch } from "./decay.js";
 import { divergenceReport } from "./divergence.js";
 import { RunLog } from "./log.js";
 import type { Observer, Readout } from "./monitors/observer.js";
+import type { Pieces, SavedRun } from "./saved-run.js";
 
 export interface SolverOptions {
   readonly threads: number;
   /** Shared memory. A non-zero first element makes the call under way throw within milliseconds. */
   readonly stop?: Int32Array;
   readonly tuning?: Tuning;
+  /** Those of the `SavedRun` that will be restored. */
+  readonly strides?: readonly number[];
 }
 
 /** `advance` returns at the first test of the decay after this long. */
@@ -28,6 +31,15 @@ function peakInterval(currents: readonly CurrentSpec[]): number {
   return 8 * Math.ceil(briefest / 32);
 }
 
+/** Each recorder that has a transform, with each of its frequencies. */
+function* sumsOf({ recorders, transforms }: Recorded): Iterable<[recorder: number, frequency: number]> {
+  for (const [index, recorder] of recorders.entries()) {
+    if ("transform" in recorder) for (const f of transforms[recorder.transform].angles.keys()) yield [index, f];
+  }
+}
+
+type Recorded = Pick<EngineSpec, "recorders" | "transforms">;
+
 /** One run, taken a short batch of steps at a time. */
 export class Solver {
   private readonly engine: Engine;
@@ -41,14 +53,19 @@ export class Solver {
   private readonly secondsSetup: number;
   private secondsStepping = 0;
   private step = 0;
+  private nextCheck = 0;
+  private readonly recorded: Recorded;
+  /** The last energy, and what was known before it. A longer run would not have tested the decay at this one's end. */
+  private lastCheck?: Pick<SavedRun, "energy" | "watch"> & { readonly reports: number };
 
   constructor(
     private readonly plan: Plan,
-    { threads, stop, tuning }: SolverOptions,
+    { threads, stop, tuning, strides }: SolverOptions,
   ) {
     const start = performance.now();
     const { simulation, cells, steps } = plan;
-    const { spec, excitation, observers } = assemble(simulation, threads, stop);
+    const { spec, excitation, observers } = assemble(simulation, threads, stop, strides);
+    this.recorded = { recorders: spec.recorders, transforms: spec.transforms };
     this.engine = createEngine({ ...spec, tuning: { ...spec.tuning, ...tuning } }, stop);
     this.observers = observers;
     this.readout = { threads, stop };
@@ -69,20 +86,60 @@ export class Solver {
     return this.step >= this.plan.steps || this.watch.decayed || this.watch.diverged;
   }
 
-  advance(): { step: number; steps: number; time: number; decay: number } {
-    const { cells, steps, simulation } = this.plan;
+  get diverged(): boolean {
+    return this.watch.diverged;
+  }
+
+  get progress(): { step: number; steps: number; time: number; decay: number; seconds: number } {
+    const { step, plan, watch, secondsStepping: seconds } = this;
+    return { step, steps: plan.steps, time: step * timeStep(plan.simulation), decay: watch.decay, seconds };
+  }
+
+  advance(): void {
+    const { cells, steps } = this.plan;
     const start = performance.now();
     while (!this.done && performance.now() - start < BATCH_MS) {
       const whileDriven = this.step < this.quietStep ? this.peakInterval : Infinity;
-      const count = Math.min(checkInterval(cells), whileDriven, steps - this.step);
-      const energy = this.engine.advance(count);
-      this.step += count;
-      this.watch.observe(energy, this.step > this.quietStep);
+      if (this.step === this.nextCheck) this.nextCheck += Math.min(checkInterval(cells), whileDriven);
+      const end = Math.min(this.nextCheck, steps);
+      const energy = this.engine.advance(end - this.step);
+      this.step = end;
       for (const { timed } of this.observers) timed?.collect(this.engine);
-      this.log.report(this.step, this.watch.decay, this.done);
+      this.check(energy);
     }
     this.secondsStepping += (performance.now() - start) / 1000;
-    return { step: this.step, steps, time: this.step * timeStep(simulation), decay: this.watch.decay };
+  }
+
+  /** The whole state, once a step has been taken. The pieces are read as they are asked for. */
+  save(): { run: SavedRun; pieces: Iterable<ArrayBufferView> } {
+    const { engine, recorded, observers } = this;
+    function* pieces() {
+      for (let n = 0, count = engine.describe().statePieces; n < count; n++) yield engine.readState(n);
+      for (const [recorder, frequency] of sumsOf(recorded)) yield engine.readSums(recorder, frequency);
+      for (const { timed } of observers) yield* timed?.save() ?? [];
+    }
+    const run = {
+      ...this.lastCheck!,
+      reports: this.log.reports.slice(0, this.lastCheck!.reports),
+      step: this.step,
+      next_check: this.nextCheck,
+      seconds_stepping: this.secondsStepping,
+      strides: recorded.transforms.map(({ clock }) => clock.stride),
+    };
+    return { run, pieces: pieces() };
+  }
+
+  /** Puts a new solver where a saved one was. Throws if the pieces do not fit. */
+  restore(run: SavedRun, pieces: Pieces): void {
+    const { engine } = this;
+    for (let n = 0, count = engine.describe().statePieces; n < count; n++) engine.writeState(n, pieces.singles());
+    for (const [recorder, frequency] of sumsOf(this.recorded)) engine.writeSums(recorder, frequency, pieces.doubles());
+    for (const { timed } of this.observers) timed?.restore(run.step, pieces);
+    engine.resumeAt(run.step);
+    [this.step, this.nextCheck, this.secondsStepping] = [run.step, run.next_check, run.seconds_stepping];
+    this.watch.restore(run.watch);
+    for (const [step, decay] of run.reports) this.log.report(step, decay, false);
+    if (this.step === this.nextCheck || this.done) this.check(run.energy);
   }
 
   /** The samples of time monitors that are new since the last call. */
@@ -122,6 +179,12 @@ export class Solver {
 
   dispose(): void {
     this.engine.dispose();
+  }
+
+  private check(energy: number): void {
+    this.lastCheck = { energy, watch: this.watch.save(), reports: this.log.reports.length };
+    this.watch.observe(energy, this.step > this.quietStep);
+    this.log.report(this.step, this.watch.decay, this.done);
   }
 
   private warn(warning: Diagnostic): void {

@@ -6,11 +6,11 @@ import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";
 import { type Estimate, estimate } from "../runtime/estimate.js";
-import { checkThreads } from "../runtime/options.js";
+import { checkThreads, refuseUnknown } from "../runtime/options.js";
 import { copy } from "../simulation/copy.js";
 import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
 import { type Extrapolation, extrapolate } from "./extrapolate.js";
-import { blamed, distinct, refuseUnknown, runJob, STUDY_OPTIONS, type StudyOptions } from "./jobs.js";
+import { blamed, distinct, runJob, STUDY_OPTIONS, type StudyOptions } from "./jobs.js";
 import { type Measure, measuredMonitor, readMeasure } from "./measure.js";
 import { meanStep, refined } from "./refine.js";
 

@@ -1,6 +1,5 @@
 /** What the studies share in running their simulations. */
 import { error } from "../checks/rule.js";
-import { misuse } from "../model/data-array-lookup.js";
 import { type Diagnostic, formatDiagnostic, LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";
@@ -17,11 +16,6 @@ export interface StudyOptions {
 }
 
 export const STUDY_OPTIONS = ["threads", "signal", "onProgress"];
-
-export function refuseUnknown(subject: string, given: object, known: readonly string[]): void {
-  const stray = Object.keys(given).find((key) => !known.includes(key));
-  if (stray !== undefined) throw misuse(`${subject} has no "${stray}". Use ${known.join(", ")}.`);
-}
 
 /** The same failure, saying which of a study's runs met it. */
 export function blamed(failure: unknown, job: string): unknown {

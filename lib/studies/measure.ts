@@ -7,7 +7,7 @@ import { type Coordinate, DataArray } from "../model/data-array.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Monitor, MonitorData, Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";
-import { refuseUnknown } from "./jobs.js";
+import { refuseUnknown } from "../runtime/options.js";
 
 const PARTS = {
   real: ({ real }: Complex) => real,
@@ -38,7 +38,7 @@ const INTERPOLATED: readonly string[] = [...AXIS_NAMES, "t"];
 export function measuredMonitor({ monitors }: Simulation, measure: MonitorMeasure): Monitor {
   if (!isPlainObject(measure as unknown))
     throw misuse('Say what to measure: {monitor: "name"}, or a function from the result to a number.');
-  refuseUnknown("A measure", measure, ["monitor", "field", "at", "part"]);
+  refuseUnknown("A measure", measure, ["monitor", "field", "at", "part"], "field");
   if (measure.part !== undefined && !Object.hasOwn(PARTS, measure.part))
     throw misuse(`"${measure.part}" is not a part of a number. Use one of ${Object.keys(PARTS).join(", ")}.`);
   const monitor = monitors.find(({ name }) => name === measure.monitor);
@@ -67,12 +67,22 @@ function defaultCoordinate(dim: string, coords: readonly Coordinate[], { center,
   throw misuse(`Monitor "${name}" has ${coords.length} values of ${dim}. Say at which ${dim} to measure.`);
 }
 
+export function coordinatesAlong(
+  result: SimulationData,
+  { monitor, field }: MonitorMeasure,
+  dim: string,
+): readonly Coordinate[] {
+  const [name, { dims, coords }] = chosenArray(result.get(monitor), field);
+  refuseUnknown(`${name} of "${monitor}"`, { [dim]: 0 }, dims, "dimension");
+  return coords[dim];
+}
+
 /** The measured number, and what it is in words. */
 export function readMeasure(result: SimulationData, measure: MonitorMeasure): { value: number; quantity: string } {
   const data = result.get(measure.monitor);
   const [name, whole] = chosenArray(data, measure.field);
   const given = measure.at ?? {};
-  refuseUnknown(`The position in ${name}`, given, whole.dims);
+  refuseUnknown(`The position in ${name}`, given, whole.dims, "dimension");
   const places: string[] = [];
   const element = whole.dims.reduce((array, dim) => {
     const wanted = given[dim] ?? defaultCoordinate(dim, array.coords[dim], data.monitor);

@@ -7,11 +7,12 @@ import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { planRun } from "../plan/plan.js";
 import type { RunSummary, SimulationData } from "../results/simulation-data.js";
-import { checkThreads } from "../runtime/options.js";
+import { checkThreads, refuseUnknown } from "../runtime/options.js";
+import { sideBySide } from "../runtime/budget.js";
 import { budget } from "../runtime/pool.js";
 import type { Input } from "../simulation/builder.js";
 import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
-import { distinct, refuseUnknown, runJob, STUDY_OPTIONS, type StudyOptions } from "./jobs.js";
+import { distinct, runJob, STUDY_OPTIONS, type StudyOptions } from "./jobs.js";
 import { columnOf, drivenSimulations, withSomeSource } from "./port-runs.js";
 import {
   allColumns,
@@ -57,7 +58,7 @@ function checkedFrequencies(given: SMatrixOptions["freqs"] | undefined): number[
 async function runAll(simulations: readonly Simulation[], inputs: readonly Channel[], options: StudyOptions) {
   const { threads = budget.total.cores, onProgress } = options;
   const bytes = simulations.reduce((most, simulation) => Math.max(most, planRun(simulation).memoryBytes), 0);
-  const width = Math.max(1, Math.min(threads, budget.total.cores, Math.floor(budget.total.bytes / bytes)));
+  const width = sideBySide(budget.total, threads, bytes);
   const failure = new AbortController();
   const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
   const results: SimulationData[] = [];

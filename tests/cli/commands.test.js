@@ -1,24 +1,20 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { readHdf5 } from "../../dist/io/hdf5/read.js";
 import { writeHdf5 } from "../../dist/io/hdf5/write.js";
 import { stringifyValue } from "../../dist/io/json-text.js";
 import { C_0 } from "../../dist/model/constants.js";
 import { scratchFolder } from "../hdf5/scratch.js";
 import { guide, monitor, slabIndex } from "../modes/support.js";
+import { leapwaveIn, MAIN } from "../programs.js";
 import { dipole, endless } from "../runtime/simulations.js";
 
-const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 const at = scratchFolder();
 const save = (simulation) => writeFileSync(at("sim.json"), stringifyValue(simulation));
 const block = (medium) => [{ type: "Structure", geometry: { type: "Box", size: [0.4, 0.4, 0.4] }, medium }];
 
-function leapwave(...args) {
-  const done = spawnSync(process.execPath, [MAIN, ...args], { cwd: at(), encoding: "utf8", timeout: 100_000 });
-  return { ...done, json: args.includes("--json") ? JSON.parse(done.stdout) : undefined };
-}
+const leapwave = (...args) => leapwaveIn(at(), ...args);
 
 describe("run", () => {
   test("reads the bare word Infinity, writes it as a string, and names the result after the input", async () => {

@@ -1,3 +1,4 @@
+import { execFileSync, spawnSync } from "node:child_process";
 import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { loadHdf5, VALUES_DATASET } from "../../dist/io/hdf5/library.js";
@@ -6,6 +7,7 @@ import { product, SLICE_BYTES, slicesOf } from "../../dist/io/hdf5/slices.js";
 import { writeHdf5 } from "../../dist/io/hdf5/write.js";
 import { STORAGE_TYPES } from "../../dist/model/data-array-types.js";
 import { DataArray } from "../../dist/model/data-array.js";
+import { given } from "../programs.js";
 import { scratchFolder } from "./scratch.js";
 
 const at = scratchFolder();
@@ -171,4 +173,17 @@ describe("writing", () => {
       { new: true },
     ]);
   });
+});
+
+const hasH5py = spawnSync("/usr/bin/python3", ["-c", "import h5py"]).status === 0;
+
+given(hasH5py)("a file cannot draw its values from another file (needs h5py)", async () => {
+  writeFileSync(at("private"), Buffer.from(Float64Array.of(1, 2).buffer));
+  const script = `
+import h5py
+with h5py.File("borrower.hdf5", "w") as file:
+    file["JSON_STRING"] = '{"flux": "FluxDataArray"}'
+    file.create_dataset("flux/__xarray_dataarray_variable__", (2,), "f8", external=[("${at("private")}", 0, 16)])`;
+  execFileSync("/usr/bin/python3", ["-c", script], { cwd: at() });
+  await expect(readHdf5(at("borrower.hdf5"))).rejects.toMatchObject({ diagnostics: [{ code: "damaged_file" }] });
 });

@@ -22,3 +22,6 @@ export function dipole(changes = {}) {
 
 /** Five million steps: a run that only ends by being stopped. */
 export const endless = () => dipole({ run_time: 1e-9, shutoff: 0, monitors: [] });
+
+/** Long enough to be caught half way on any machine. Each `variant` is another simulation with the same data. */
+export const slow = (variant = 0) => dipole({ run_time: 1.3e-12, shutoff: 1e-40 * variant });

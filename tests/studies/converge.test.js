@@ -117,7 +117,7 @@ describe("converge", () => {
     [{ monitor: "R" }, {}, /No monitor is named "R".*"T"/],
     [{ monitor: "T", part: "size" }, {}, /real, imag/],
     [{ monitor: "T" }, { levels: 2 }, /needs three/],
-    [{ monitor: "T" }, { level: 4 }, /no "level"/],
+    [{ monitor: "T" }, { level: 4 }, /no option "level"/],
     [{ monitor: "T" }, { maxSeconds: 1e-3 }, /may take/],
     [{ monitor: "T" }, { levels: 12, ratio: 4 }, /For level \d+ of 12/],
   ])("refuses %j with %j before any run", async (measure, options, message) => {

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { MOST_PRIORITY } from "../../remote/api.js";
 
 export const JSON_HELP = "print one JSON object on standard output, and nothing else there";
 
@@ -22,4 +23,31 @@ export function simulationCommand(program: Command, name: string, description: s
     .description(description)
     .argument("<simulation>", "a Tidy3D simulation file, such as simulation.json or simulation.hdf5")
     .option("--json", JSON_HELP);
+}
+
+export const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
+
+const wholeBetween = (least: number, most: number) => (text: string) => {
+  if (/^-?\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+};
+
+export const port = wholeBetween(0, 65535);
+
+export function byteCount(text: string): number {
+  const [, amount, prefix = "", binary] = /^([\d.e+]+) ?(?:([kmgt])(i?))?b?$/i.exec(text) ?? [];
+  const bytes = Number(amount) * (binary ? 1024 : 1000) ** (prefix ? "kmgt".indexOf(prefix.toLowerCase()) + 1 : 0);
+  if (!(bytes >= 1 && bytes < Infinity)) throw new InvalidArgumentError("Give a size, such as 500MB or 2GB.");
+  return Math.floor(bytes);
+}
+
+export function serverOptions(command: Command): Command {
+  return command
+    .option("--server <url>", "run on a leapwave server, such as http://127.0.0.1:7390")
+    .option("--token <token>", "the server's token (default: LEAPWAVE_TOKEN)")
+    .option(
+      "--priority <number>",
+      "on the server, from -100 to 100; higher starts first",
+      wholeBetween(-MOST_PRIORITY, MOST_PRIORITY),
+    );
 }

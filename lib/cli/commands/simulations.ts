@@ -1,14 +1,19 @@
 import type { Command } from "commander";
 import type { RunFlags } from "../run.js";
-import { simulationCommand, wholeNumber } from "./options.js";
+import { positiveNumber, serverOptions, simulationCommand, wholeNumber } from "./options.js";
 
 export function addSimulationCommands(program: Command): void {
-  simulationCommand(program, "run", "run a simulation and write its result")
+  serverOptions(simulationCommand(program, "run", "run a simulation and write its result"))
     .option(
       "-o, --output <file>",
       "the result, a .hdf5, .h5 or .hdf5.gz file (default: NAME.result.hdf5 in the current folder)",
     )
     .option("--threads <count>", "threads to step with (default: one per core)", wholeNumber)
+    .option(
+      "--checkpoint <file>",
+      "save the state here at intervals, when stopped and at the end; resume from it if it exists",
+    )
+    .option("--checkpoint-interval <s>", "seconds between checkpoints (default: 300)", positiveNumber)
     .action(async (file: string, flags: RunFlags) => {
       process.exitCode = await (await import("../run.js")).runCommand(file, flags);
     });

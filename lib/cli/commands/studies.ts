@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { ConvergeFlags } from "../converge.js";
 import type { LayoutFlags } from "../layout.js";
 import type { SMatrixFlags } from "../smatrix.js";
-import { JSON_HELP, positiveNumber, simulationCommand, wholeNumber } from "./options.js";
+import { JSON_HELP, positiveNumber, repeated, simulationCommand, wholeNumber } from "./options.js";
 
 export function addStudyCommands(program: Command): void {
   program
@@ -26,11 +26,7 @@ export function addStudyCommands(program: Command): void {
     .option("--cell <name>", "the cell of a GDS file (default: its top cell)")
     .option("--ports <file>", "a JSON list of ports, in place of the input's own")
     .option("--wavelengths <µm>", "one wavelength, or FIRST,LAST,COUNT (default: those of the input)")
-    .option(
-      "--symmetry <pairs>",
-      "ports that a symmetry swaps, such as a=b,c=d; repeat it for each symmetry",
-      (text: string, earlier: string[] = []) => [...earlier, text],
-    )
+    .option("--symmetry <pairs>", "ports that a symmetry swaps, such as a=b,c=d; repeat it for each symmetry", repeated)
     .option("--threads <count>", "threads for all the runs together (default: one per core)", wholeNumber)
     .option("--json", JSON_HELP)
     .action(async (file: string, flags: SMatrixFlags) => {

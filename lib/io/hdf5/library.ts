@@ -1,4 +1,5 @@
 import type * as H5wasm from "h5wasm/node";
+import { type FileSystem, guard, throwAnyFault, visiting } from "./file-system.js";
 
 export type Hdf5 = typeof H5wasm;
 
@@ -10,42 +11,43 @@ export const jsonDataset = (piece: number): string => (piece === 0 ? "JSON_STRIN
 
 let loading: Promise<Hdf5> | undefined;
 
-/** h5wasm, loaded on first use: it costs each thread tens of megabytes. Its errors are thrown instead of printed. */
+/** h5wasm, loaded on first use: it costs each thread tens of megabytes. */
 export function loadHdf5(): Promise<Hdf5> {
   loading ??= import("h5wasm/node").then(async (hdf5) => {
-    (await hdf5.ready).activate_throwing_error_handler();
+    guard((await hdf5.ready).FS as unknown as FileSystem);
     return hdf5;
   });
   return loading;
 }
 
-/** The root cause of an error, out of the stack of C calls that HDF5 gives as its message. */
-export function causeOf(error: unknown): string {
-  const text = (error as Error | undefined)?.message ?? String(error);
-  const system = /error message = '([^']+)'/.exec(text)?.[1];
-  return system ?? [...text.matchAll(/ in \w+\(\): (.+)/g)].at(-1)?.[1] ?? text;
-}
-
-/** Lends `bytes` of the WebAssembly heap to a synchronous function. */
+/** Lends `bytes` of the WebAssembly heap to a synchronous function, and throws if HDF5 failed in it. */
 export function withHeap<Result>({ Module }: Hdf5, bytes: number, use: (address: number) => Result): Result {
   const address = Module._malloc(Math.max(bytes, 1));
   if (address === 0) throw new Error("out of memory");
   try {
-    return use(address);
+    const result = use(address);
+    throwAnyFault();
+    return result;
   } finally {
     Module._free(address);
   }
 }
 
-/** Runs `use` on an open file and closes it. A failure to close never hides an earlier one. */
-export async function withFile<Result>(file: H5wasm.File, use: () => Promise<Result>): Promise<Result> {
-  let result: Result;
-  try {
-    result = await use();
-  } catch (error) {
-    await Promise.allSettled([(async () => file.close())()]);
-    throw error;
-  }
-  file.close();
-  return result;
+/** Runs `use` on a file and closes it. A failure to close never hides an earlier one. */
+export async function withFile<Result>(
+  path: string,
+  mode: "r" | "w",
+  use: (file: H5wasm.File, hdf5: Hdf5) => Promise<Result>,
+): Promise<Result> {
+  const hdf5 = await loadHdf5();
+  return visiting(path, async (absolute) => {
+    const file = new hdf5.File(absolute, mode);
+    throwAnyFault();
+    const result = await use(file, hdf5).catch(async (error: unknown) => {
+      await Promise.allSettled([(async () => file.close())()]);
+      throw error;
+    });
+    file.close();
+    return result;
+  });
 }

@@ -1,5 +1,4 @@
 import { totalmem } from "node:os";
-import { resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Dataset, File } from "h5wasm/node";
 import { DATA_ARRAY_DIMS, type DataArrayType, isDataArrayType, STORAGE_TYPES } from "../../model/data-array-types.js";
@@ -7,7 +6,8 @@ import { adoptArray, type Coordinate } from "../../model/data-array.js";
 import { LeapwaveError, type Path } from "../../model/diagnostics.js";
 import { parseJson } from "../json-text.js";
 import { elementTypeOf, TYPE_CLASS } from "./element-types.js";
-import { causeOf, type Hdf5, jsonDataset, loadHdf5, VALUES_DATASET, withFile, withHeap } from "./library.js";
+import { type Hdf5, jsonDataset, VALUES_DATASET, withFile, withHeap } from "./library.js";
+import { throwAnyFault } from "./file-system.js";
 import { hyperslab, product, SLICE_BYTES, slicesOf } from "./slices.js";
 
 /** Coordinates become plain lists, which cost more per element than values do. */
@@ -16,7 +16,7 @@ const MAX_COORDINATES = 50_000_000;
 function damaged(path: Path, error: unknown): LeapwaveError {
   if (error instanceof LeapwaveError && error.diagnostics.length > 0) return error;
   const subject = path.length > 0 ? "This data array" : "The HDF5 file";
-  const message = `${subject} cannot be read: ${causeOf(error).replace(/\.$/, "")}.`;
+  const message = `${subject} cannot be read: ${String((error as Error)?.message ?? error).replace(/\.$/, "")}.`;
   const remedy = "Check that the file is a whole Tidy3D file; copy or save it again.";
   return LeapwaveError.of("invalid", [{ severity: "error", code: "damaged_file", path, message, remedy }]);
 }
@@ -33,6 +33,7 @@ class Reader {
   constructor(
     private readonly hdf5: Hdf5,
     private readonly file: File,
+    private readonly mostBytes: number,
   ) {}
 
   async document(): Promise<unknown> {
@@ -41,6 +42,7 @@ class Reader {
       pieces.push(piece.metadata.type === TYPE_CLASS.string && piece.shape?.length === 0 ? piece.value : undefined);
     }
     if (pieces.length === 0 || pieces.includes(undefined)) throw new Error("it has no text named JSON_STRING");
+    throwAnyFault();
     const tree = parseJson(pieces.join(""));
     for (const { holder, path, type } of [...placeholders(tree, [])]) {
       if (this.file.get(path.join("/")) === null) continue;
@@ -86,10 +88,12 @@ class Reader {
   private async numbers(dataset: Dataset, path: Path) {
     const { shape, size } = dataset.metadata;
     const element = elementTypeOf(dataset.metadata);
+    throwAnyFault();
     if (!element || !shape) throw new Error(`${dataset.path} holds neither real nor complex numbers`);
     this.bytes += product(shape) * size;
-    if (this.bytes > totalmem()) {
-      throw tooLarge(path, `The file's arrays need at least ${(this.bytes / 1e9).toPrecision(3)} GB of memory.`);
+    if (this.bytes > this.mostBytes) {
+      const [needed, limit] = [this.bytes, this.mostBytes].map((bytes) => (bytes / 1e9).toPrecision(3));
+      throw tooLarge(path, `The file's arrays need at least ${needed} GB of memory, and the limit is ${limit} GB.`);
     }
     const values = new STORAGE_TYPES[element.storage](product(shape) * (element.complex ? 2 : 1));
     const { Module } = this.hdf5;
@@ -137,11 +141,9 @@ function* placeholders(node: unknown, path: Path): Generator<Placeholder> {
  * The JSON tree of a Tidy3D HDF5 file, unvalidated, with its data arrays in place. Where the file lacks an array's
  * data, the class name stays.
  */
-export async function readHdf5(path: string): Promise<unknown> {
-  const hdf5 = await loadHdf5();
+export async function readHdf5(path: string, mostBytes = totalmem()): Promise<unknown> {
   try {
-    const file = new hdf5.File(resolve(path), "r");
-    return await withFile(file, () => new Reader(hdf5, file).document());
+    return await withFile(path, "r", (file, hdf5) => new Reader(hdf5, file, mostBytes).document());
   } catch (error) {
     throw damaged([], error);
   }

@@ -2,11 +2,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { File } from "h5wasm/node";
 import { STORAGE_TYPES, type StorageName, type Values } from "../../model/data-array-types.js";
 import { type Coordinate, DataArray, rawValues } from "../../model/data-array.js";
-import { LeapwaveError } from "../../model/diagnostics.js";
 import { writeAtomically } from "../atomic-file.js";
 import { stringifyValue } from "../json-text.js";
 import { DTYPES } from "./element-types.js";
-import { causeOf, type Hdf5, jsonDataset, loadHdf5, VALUES_DATASET, withFile, withHeap } from "./library.js";
+import { type Hdf5, jsonDataset, VALUES_DATASET, withFile, withHeap } from "./library.js";
 import { hyperslab, product, SLICE_BYTES, slicesOf } from "./slices.js";
 
 /** The longest piece of JSON in one dataset, in UTF-16 code units. */
@@ -129,13 +128,7 @@ function* arraysIn(node: unknown, path: readonly string[]): Generator<[readonly 
 
 /** Saves a model value and its data arrays in Tidy3D's HDF5 layout. The file appears whole or not at all. */
 export async function writeHdf5(path: string, value: unknown, options: WriteOptions = {}): Promise<void> {
-  const hdf5 = await loadHdf5();
-  await writeAtomically(path, async (temporary) => {
-    try {
-      const file = new hdf5.File(temporary, "w");
-      await withFile(file, () => new Writer(hdf5, file, options).document(value));
-    } catch (error) {
-      throw error instanceof LeapwaveError ? error : new Error(causeOf(error));
-    }
-  });
+  await writeAtomically(path, (temporary) =>
+    withFile(temporary, "w", (file, hdf5) => new Writer(hdf5, file, options).document(value)),
+  );
 }

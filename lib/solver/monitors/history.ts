@@ -26,7 +26,7 @@ function transposed(pieces: readonly Float32Array[], points: number, times: numb
 /** The observer of a time monitor. `assemble` is given the times, and each channel's values as [point][time]. */
 export function historyObserver(
   channels: readonly Channel[],
-  { first, stride }: TimeSamples,
+  { first, stride, count }: TimeSamples,
   dt: number,
   assemble: (times: Float64Array, values: Float32Array[]) => MonitorData,
 ): Observer {
@@ -40,14 +40,27 @@ export function historyObserver(
     const values = channels.map(({ points }, channel) => transposed(pieces[channel].slice(piece), points, length));
     return assemble(times, values);
   };
+  const keep = (fresh: readonly Float32Array[]) => {
+    if (!fresh[0]?.length) return;
+    fresh.forEach((piece, channel) => pieces[channel].push(piece));
+    starts.push(starts[starts.length - 1] + fresh[0].length / channels[0].points);
+  };
   return {
     read: () => since(0),
     timed: {
-      collect(engine) {
-        const fresh = channels.map((channel) => new Float32Array(channel.next(engine)));
-        if (!fresh[0]?.length) return;
-        fresh.forEach((piece, channel) => pieces[channel].push(piece));
-        starts.push(starts[starts.length - 1] + fresh[0].length / channels[0].points);
+      collect: (engine) => keep(channels.map((channel) => new Float32Array(channel.next(engine)))),
+      *save() {
+        for (let piece = 0; piece < starts.length - 1; piece++) for (const ofChannel of pieces) yield ofChannel[piece];
+      },
+      restore(step, saved) {
+        const due = channels.length > 0 ? Math.min(count, Math.max(0, Math.ceil((step - first) / stride))) : 0;
+        while (starts[starts.length - 1] < due) {
+          const fresh = channels.map(() => saved.singles());
+          const times = Math.min(Math.floor(fresh[0].length / channels[0].points), due - starts[starts.length - 1]);
+          if (channels.some(({ points }, n) => fresh[n].length !== points * times))
+            throw new Error("a time monitor has other samples");
+          keep(fresh);
+        }
       },
       frame() {
         const from = sent;

@@ -43,6 +43,8 @@ export class Recording {
   constructor(
     private readonly sim: Simulation,
     private readonly excitation: Excitation,
+    /** Of the transforms of a run that is being resumed. A longer run might have chosen others. */
+    private readonly strides: readonly number[] = [],
   ) {
     this.parts = hasComplexFields(sim) ? 2 : 1;
   }
@@ -50,7 +52,7 @@ export class Recording {
   /** Starts a transform, and returns the function that adds a probe to it. */
   spectra({ freqs, apodization }: Band): (probe: Probe) => SpectrumReader {
     const dt = timeStep(this.sim);
-    const stride = this.strideFor({ freqs, apodization });
+    const stride = this.strides[this.transforms.length] ?? this.strideFor({ freqs, apodization });
     const shared = {
       clock: { first: 0, stride, count: Math.ceil(numTimeSteps(this.sim) / stride) },
       angles: Float64Array.from(freqs, (f) => 2 * Math.PI * f * dt),

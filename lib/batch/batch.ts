@@ -1,0 +1,237 @@
+import { loadResult } from "../io/load.js";
+import { misuse } from "../model/data-array-lookup.js";
+import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { isPlainObject } from "../model/plain.js";
+import { type RunSummary, SimulationData } from "../results/simulation-data.js";
+import { Control } from "../runtime/control.js";
+import {
+  checkServerOptions,
+  checkSignal,
+  checkThreads,
+  refuseUnknown,
+  SERVER_OPTIONS,
+  type ServerOptions,
+} from "../runtime/options.js";
+import { abortError, fromFailure, type ProgressEvent, progressListener, toFailure } from "../runtime/protocol.js";
+import { distinct } from "../studies/jobs.js";
+import { measuredMonitor } from "../studies/measure.js";
+import { keyOf, type Note, ResultCache } from "./cache.js";
+import { type BatchInput, entriesOf, type Entry, labelOf, type Parameters, type Sweep } from "./entries.js";
+import { localRunner, remoteRunner, type Runner } from "./runners.js";
+import { checkTablePath, measureAll, type Measures, type Row, saveTable } from "./table.js";
+
+export interface BatchOptions extends ServerOptions {
+  /** Runs each simulation with every combination of these values. */
+  readonly sweep?: Sweep;
+  /** Takes the sweep's lists in step, in place of every combination. */
+  readonly zip?: boolean;
+  /** The columns of the table. */
+  readonly measures?: Measures;
+  /** A dimension, such as "f", that gives each job a row for each of its coordinates. */
+  readonly along?: string;
+  /** Where results are kept; "leapwave-results" by default. A job whose result is there is not run again. */
+  readonly folder?: string;
+  /** A `.csv` or `.json` file for the table. */
+  readonly output?: string;
+  /** Of all jobs together; by default, one per core. On a server, of each job. */
+  readonly threads?: number;
+  /** Stops the batch, which rejects with the code "aborted". Running it again goes on from there. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: ProgressEvent, job: { readonly index: number; readonly name: string }) => void;
+  /** Called as each job ends, with the number of jobs in the batch. */
+  readonly onJob?: (job: BatchJob, count: number) => void;
+}
+
+export interface BatchJob {
+  readonly index: number;
+  readonly name: string;
+  /** The swept values, by path. */
+  readonly parameters: Parameters;
+  readonly status: "done" | "diverged" | "failed";
+  /** Whether the result was already there. */
+  readonly cached: boolean;
+  /** The result file, for `loadResult`. */
+  readonly path: string | null;
+  readonly summary: RunSummary | null;
+  readonly warnings: readonly Diagnostic[];
+  readonly error: LeapwaveError | null;
+}
+
+export interface Batch {
+  readonly jobs: readonly BatchJob[];
+  /** Each row has `job`, the swept paths, `status`, and then `along` and the measures, which are null unless it is "done". */
+  readonly table: readonly Row[];
+}
+
+const OPTIONS = ["sweep", "zip", "measures", "along", "folder", "output", "threads", "signal", "onProgress", "onJob"];
+
+function checkOptions(options: BatchOptions): void {
+  refuseUnknown("batch", options, [...OPTIONS, ...SERVER_OPTIONS]);
+  checkThreads(options.threads);
+  checkSignal(options.signal);
+  checkServerOptions(options);
+  const { measures = {}, sweep = {}, along } = options;
+  if (!isPlainObject(measures as unknown))
+    throw misuse('Give each measure a column, such as {T: {monitor: "transmitted"}}.');
+  const taken = Object.keys(measures).find((name) =>
+    ["job", "status", along, ...Object.keys(sweep ?? {})].includes(name),
+  );
+  if (taken !== undefined) throw misuse(`The table already has a column "${taken}". Give the measure another name.`);
+  if (along !== undefined && Object.values(measures).every((measure) => typeof measure === "function"))
+    throw misuse(`Rows along ${along} need a measure of a monitor.`);
+}
+
+/** One pass through a batch. */
+class Batcher {
+  readonly jobs: BatchJob[] = [];
+  readonly measured: Row[][] = [];
+  private readonly warnings: (readonly Diagnostic[])[] = [];
+
+  constructor(
+    private readonly entries: readonly Entry[],
+    private readonly cache: ResultCache,
+    private readonly options: BatchOptions,
+  ) {}
+
+  /** Ends the jobs that are invalid or cached, and returns the others by key: equal simulations share one run. */
+  async survey(): Promise<Map<string, number[]>> {
+    const missing = new Map<string, number[]>();
+    for (const index of this.entries.keys()) {
+      if (this.options.signal?.aborted) throw abortError();
+      const found = await this.simulationOf(index).then(keyOf, (failure: unknown) => this.fail(index, failure));
+      if (found === undefined) continue;
+      const note = await this.cache.find(found);
+      if (note) await this.succeed(index, found, note, true);
+      else missing.set(found, [...(missing.get(found) ?? []), index]);
+    }
+    return missing;
+  }
+
+  async runAll(missing: Map<string, number[]>, runner: Runner): Promise<void> {
+    const outcomes: Promise<unknown>[] = [];
+    for (const [key, indices] of missing) {
+      if (this.options.signal?.aborted) break;
+      // The next job is built only once this one has started.
+      await new Promise<void>((started) => {
+        const ended = this.runOne(key, indices, runner, missing.size - outcomes.length, started);
+        outcomes.push(ended.catch((thrown: unknown) => ({ thrown })).finally(started));
+      });
+    }
+    const broken = (await Promise.all(outcomes)).find(isPlainObject);
+    if (broken) throw broken.thrown;
+    if (this.options.signal?.aborted) throw abortError();
+  }
+
+  private async runOne(
+    key: string,
+    indices: number[],
+    runner: Runner,
+    left: number,
+    started: () => void,
+  ): Promise<void> {
+    const { signal, onProgress } = this.options;
+    const [index] = indices;
+    const { name } = this.entries[index];
+    const listener = progressListener(
+      new Control(),
+      onProgress && ((progress) => onProgress(progress, { index, name })),
+    );
+    let note: Note;
+    try {
+      const { need, run } = runner.prepare({ simulation: await this.simulationOf(index), name, key }, left);
+      const { summary, warnings } = await runner.budget.use(
+        need,
+        () => (started(), run({ ...listener, signal })),
+        signal,
+      );
+      await this.cache.keep(key, (note = { summary, warnings }));
+    } catch (failure) {
+      for (const twin of signal?.aborted ? [] : indices) this.fail(twin, failure);
+      return;
+    }
+    for (const twin of indices) await this.succeed(twin, key, note, twin !== index);
+  }
+
+  private async simulationOf(index: number) {
+    const { simulation, errors, warnings } = await this.entries[index].validate();
+    this.warnings[index] = warnings;
+    if (!simulation) throw LeapwaveError.of("invalid", errors);
+    for (const measure of Object.values(this.options.measures ?? {}))
+      if (typeof measure !== "function") measuredMonitor(simulation, measure);
+    return simulation;
+  }
+
+  private async succeed(index: number, key: string, { summary, warnings }: Note, cached: boolean): Promise<void> {
+    const { measures = {}, along } = this.options;
+    const found = {
+      cached,
+      path: this.cache.pathOf(key),
+      summary,
+      warnings: distinct([...this.warnings[index], ...warnings]),
+    };
+    try {
+      if (!summary.diverged && Object.keys(measures).length > 0) {
+        const result = new SimulationData({ ...(await loadResult(found.path)), summary, warnings: found.warnings });
+        this.measured[index] = await measureAll(result, measures, along);
+      }
+    } catch (failure) {
+      return this.fail(index, failure, found);
+    }
+    this.record(index, { ...found, status: summary.diverged ? "diverged" : "done", error: null });
+  }
+
+  private fail(index: number, failure: unknown, found: Partial<BatchJob> = {}): undefined {
+    const nothing = { cached: false, path: null, summary: null, warnings: this.warnings[index] ?? [] };
+    this.record(index, { ...nothing, ...found, status: "failed", error: fromFailure(toFailure(failure)) });
+  }
+
+  private record(index: number, facts: Omit<BatchJob, "index" | "name" | "parameters">): void {
+    const { name, parameters } = this.entries[index];
+    this.jobs[index] = { index, name, parameters, ...facts };
+    this.options.onJob?.(this.jobs[index], this.entries.length);
+  }
+}
+
+/**
+ * Runs many simulations, packed by cores and memory. A job that fails is recorded, and the others go on.
+ *
+ * @example
+ * const { table } = await batch(simulation, {
+ *   sweep: { "structures/0/geometry/radius": [0.1, 0.15, 0.2] },
+ *   measures: { T: { monitor: "transmitted" } },
+ * });
+ */
+export async function batch(simulations: BatchInput, options: BatchOptions = {}): Promise<Batch> {
+  checkOptions(options);
+  const { folder = "leapwave-results", output, measures = {}, along, server, token, priority, threads } = options;
+  const entries = await entriesOf(simulations, options.sweep, options.zip);
+  const cache = await ResultCache.open(folder);
+  if (output !== undefined) await checkTablePath(output);
+
+  const batcher = new Batcher(entries, cache, options);
+  const missing = await batcher.survey();
+  const isRemote = server !== undefined && missing.size > 0;
+  await batcher.runAll(
+    missing,
+    isRemote ? await remoteRunner(cache, { server, token, priority, threads }) : localRunner(cache, threads),
+  );
+
+  const blank = Object.fromEntries(
+    [...(along === undefined ? [] : [along]), ...Object.keys(measures)].map((column) => [column, null]),
+  );
+  const table = batcher.jobs.flatMap(({ index, name, parameters, status }) => {
+    const swept = Object.entries(parameters).map(([path, value]) => [
+      path,
+      typeof value === "number" ? value : labelOf(value),
+    ]);
+    return (batcher.measured[index] ?? [{}]).map((values): Row => ({
+      job: name,
+      ...Object.fromEntries(swept),
+      status,
+      ...blank,
+      ...values,
+    }));
+  });
+  if (output !== undefined) await saveTable(table, output);
+  return { jobs: batcher.jobs, table };
+}

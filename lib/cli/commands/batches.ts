@@ -1,0 +1,65 @@
+import { type Command, Option } from "commander";
+import { DEFAULT_PORT } from "../../remote/api.js";
+import type { BatchFlags } from "../batch.js";
+import type { ServeFlags } from "../serve.js";
+import type { WorkerFlags } from "../worker.js";
+import { byteCount, JSON_HELP, port, positiveNumber, repeated, serverOptions, wholeNumber } from "./options.js";
+
+const queue = (description: string) => new Option("--queue <url>", description).env("LEAPWAVE_QUEUE");
+const TOKEN_HELP = "better given in the environment, which other users cannot list";
+const token = () => new Option("--token <token>", TOKEN_HELP).env("LEAPWAVE_TOKEN");
+
+export function addBatchCommands(program: Command): void {
+  const batch = program
+    .command("batch")
+    .description("run many simulations, or sweep values, and gather chosen results into one table")
+    .argument("<simulations...>", "simulation files")
+    .option(
+      "--sweep <path=values>",
+      "such as structures/0/geometry/radius=0.1,0.2, or =FIRST:LAST:COUNT, or a JSON list",
+      repeated,
+    )
+    .option("--zip", "take the sweeps in step, in place of every combination")
+    .option("--measure <monitor>", "a column, such as T or port,part=power,direction=-,as=R", repeated)
+    .option("--along <dimension>", "a row for each coordinate of this dimension, such as f")
+    .option("-o, --output <file>", "the table, as a .csv or .json file")
+    .option("--folder <folder>", "where results are kept and looked for (default: leapwave-results)")
+    .option("--threads <count>", "threads for all jobs together (default: one per core)", wholeNumber)
+    .option("--json", JSON_HELP);
+  serverOptions(batch).action(async (files: string[], flags: BatchFlags) => {
+    process.exitCode = await (await import("../batch.js")).batchCommand(files, flags);
+  });
+
+  program
+    .command("serve")
+    .description("run jobs that arrive over HTTP")
+    .option("--host <address>", "any but loopback needs a token", "127.0.0.1")
+    .option("--port <number>", "0 takes a free one", port, DEFAULT_PORT)
+    .option("--data <folder>", "for the job store and the results", "leapwave-data")
+    .addOption(token())
+    .option("--allow-host <name>", "a name under which a proxy reaches the server", repeated)
+    .option("--threads <count>", "threads for all jobs together (default: one per core)", wholeNumber)
+    .option("--checkpoint-interval <s>", "seconds between checkpoints (default: 300)", positiveNumber)
+    .addOption(queue("hand jobs to workers through this Redis or Valkey, such as redis://127.0.0.1:6379"))
+    .option("--lease <s>", "seconds of silence after which a worker counts as dead", positiveNumber, 30)
+    .option("--max-upload <size>", "of a simulation file (default: 256MB)", byteCount)
+    .option("--max-unpacked <size>", "of what an upload unpacks to (default: 1GB)", byteCount)
+    .option("--max-queue <count>", "jobs that may wait (default: 10000)", wholeNumber)
+    .option("--max-memory <size>", "of one job, and of all that run here (default: 90% of this machine's)", byteCount)
+    .option("--max-seconds <s>", "of one job (default: a week)", positiveNumber)
+    .action(async (flags: ServeFlags) => {
+      process.exitCode = await (await import("../serve.js")).serveCommand(flags);
+    });
+
+  program
+    .command("worker")
+    .description("run the jobs of a server that was started with --queue")
+    .addOption(queue("the server's Redis or Valkey").makeOptionMandatory())
+    .option("--server <url>", "the server", `http://127.0.0.1:${DEFAULT_PORT}`)
+    .addOption(token())
+    .option("--jobs <count>", "jobs at once, which share the threads and the memory evenly", wholeNumber, 1)
+    .option("--threads <count>", "threads for all jobs together (default: one per core)", wholeNumber)
+    .action(async (flags: WorkerFlags) => {
+      process.exitCode = await (await import("../worker.js")).workerCommand(flags);
+    });
+}

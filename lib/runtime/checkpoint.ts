@@ -1,0 +1,83 @@
+/** Saves a solver, and makes one that goes on from where it was. */
+import { existsSync } from "node:fs";
+import { timeStep } from "../grid/time.js";
+import { CheckpointReader, damagedCheckpoint, writeCheckpoint } from "../io/checkpoint-file.js";
+import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { hash } from "../model/hash.js";
+import { isPlainObject } from "../model/plain.js";
+import type { Simulation } from "../model/types.js";
+import type { Plan } from "../plan/plan.js";
+import { isSavedRun, type SavedRun } from "../solver/saved-run.js";
+import { Solver, type SolverOptions } from "../solver/solver.js";
+import { SOLVER_VERSION } from "./version.js";
+
+/** The fields that shape the state. The others say when to stop and how to present the data, and may change. */
+const BINDING_FIELDS = [
+  "center",
+  "size",
+  "medium",
+  "structures",
+  "sources",
+  "monitors",
+  "lumped_elements",
+  "boundary_spec",
+  "symmetry",
+  "grid_spec",
+  "subpixel",
+  "courant",
+] as const satisfies (keyof Simulation)[];
+
+const hashesOf = (simulation: Simulation): Record<string, string> =>
+  Object.fromEntries(BINDING_FIELDS.map((field) => [field, hash([simulation[field]])]));
+
+const mismatch = (path: Path, message: string, remedy: string): Diagnostic => ({
+  severity: "error",
+  code: "checkpoint_mismatch",
+  path,
+  message,
+  remedy,
+});
+
+function savedRunFor({ simulation, steps }: Plan, header: unknown, path: string): SavedRun {
+  if (!isPlainObject(header) || !isPlainObject(header.simulation) || !isSavedRun(header.run))
+    throw damagedCheckpoint(path, "its header lacks a field");
+  const [theirs, ours] = [header.simulation, hashesOf(simulation)];
+  const remedy =
+    "Undo the change, or name another checkpoint. Only run_time, shutoff and the normalisation may differ.";
+  const faults = BINDING_FIELDS.filter((field) => theirs[field] !== ours[field]).map((field) =>
+    mismatch([field], `The checkpoint ${path} is of a simulation that differs in ${field}.`, remedy),
+  );
+  if (faults.length === 0 && header.run.step > steps) {
+    const reached = (header.run.step * timeStep(simulation)).toExponential(3);
+    faults.push(mismatch(["run_time"], `The checkpoint ${path} is already at ${reached} s.`, "Raise run_time."));
+  }
+  if (faults.length > 0) throw LeapwaveError.of("invalid", faults);
+  return header.run;
+}
+
+/** A solver at the step that the checkpoint holds, or at the start if there is no such file. */
+export async function resumeSolver(plan: Plan, options: SolverOptions, path: string): Promise<Solver> {
+  if (!existsSync(path)) return new Solver(plan, options);
+  return CheckpointReader.use(path, (reader) => {
+    const saved = savedRunFor(plan, reader.header, path);
+    const solver = new Solver(plan, { ...options, strides: saved.strides });
+    try {
+      solver.restore(saved, {
+        singles: () => new Float32Array(reader.piece(4)),
+        doubles: () => new Float64Array(reader.piece(8)),
+      });
+      reader.expectEnd();
+      return solver;
+    } catch (failure) {
+      solver.dispose();
+      if (failure instanceof LeapwaveError) throw failure;
+      const message = `The checkpoint ${path} does not fit this run: ${(failure as Error).message}.`;
+      throw LeapwaveError.of("invalid", [mismatch([], message, "Delete it to start again.")]);
+    }
+  });
+}
+
+export async function saveSolver(solver: Solver, { simulation }: Plan, path: string): Promise<void> {
+  const { run, pieces } = solver.save();
+  await writeCheckpoint(path, { leapwave: SOLVER_VERSION, simulation: hashesOf(simulation), run }, pieces);
+}

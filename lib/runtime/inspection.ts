@@ -1,0 +1,27 @@
+/** What is known about a valid simulation without running it. */
+import { gridOf } from "../grid/grid.js";
+import { numTimeSteps, runTime, timeStep } from "../grid/time.js";
+import { LeapwaveError } from "../model/diagnostics.js";
+import type { Simulation } from "../model/types.js";
+import { type Plan, planRun } from "../plan/plan.js";
+
+export function gridFacts(simulation: Simulation) {
+  const [x, y, z] = gridOf(simulation).boundaries;
+  return {
+    boundaries: { x, y, z },
+    num_cells: [x, y, z].map((edges) => edges.length - 1),
+    dt: timeStep(simulation),
+    run_time: runTime(simulation),
+    num_time_steps: numTimeSteps(simulation),
+  };
+}
+
+/** A valid simulation has a grid even where the engine refuses to run it. */
+export function tryPlan(simulation: Simulation, memoryLimit?: number): { plan?: Plan; refusal?: LeapwaveError } {
+  try {
+    return { plan: planRun(simulation, memoryLimit) };
+  } catch (error) {
+    if (error instanceof LeapwaveError && error.code !== "internal") return { refusal: error };
+    throw error;
+  }
+}

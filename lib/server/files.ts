@@ -1,0 +1,87 @@
+/** The data folder: jobs/ID holds a job's input, checkpoint and result, and uploads/ what is still arriving. */
+import { randomUUID } from "node:crypto";
+import { mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { open, rm } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import type { Readable } from "node:stream";
+import { writeError } from "../io/atomic-file.js";
+import { HttpError } from "./refusal.js";
+
+export const RESULT = "result.hdf5";
+export const CHECKPOINT = "checkpoint";
+
+export const tooLarge = (most: number): HttpError =>
+  new HttpError("too_large", `The upload is over this server's limit of ${most} bytes.`);
+
+/** A rename is on the disk only once its folder is. Windows neither needs this nor allows it. */
+export async function flush(path: string): Promise<void> {
+  const handle = await open(path).catch(() => undefined);
+  await handle?.sync().catch(() => {});
+  await handle?.close();
+}
+
+export class JobFiles {
+  readonly root: string;
+
+  constructor(folder: string) {
+    this.root = resolve(folder);
+    try {
+      for (const part of ["jobs", "uploads"]) mkdirSync(join(this.root, part), { recursive: true });
+    } catch (error) {
+      throw writeError(this.root, error);
+    }
+  }
+
+  pathOf(id: string, name = ""): string {
+    return join(this.root, "jobs", id, name);
+  }
+
+  /** Lends a file that holds all of a stream. After a failure the rest of the stream is left unread. */
+  async receive<Result>(body: Readable, extension: string, most: number, use: (path: string) => Promise<Result>) {
+    const path = join(this.root, "uploads", `${randomUUID()}${extension}`);
+    try {
+      const file = await open(path, "wx");
+      try {
+        let bytes = 0;
+        for await (const chunk of body.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+          if ((bytes += chunk.length) > most) throw tooLarge(most);
+          await file.writeFile(chunk);
+        }
+        await file.sync();
+      } finally {
+        await file.close();
+      }
+      return await use(path);
+    } finally {
+      await rm(path, { force: true });
+    }
+  }
+
+  /** Moves a received file into a job's folder. It does not wait, so that no other request can come between. */
+  adopt(upload: string, id: string, name: string): void {
+    mkdirSync(this.pathOf(id), { recursive: true });
+    renameSync(upload, this.pathOf(id, name));
+  }
+
+  async flush(id: string): Promise<void> {
+    await Promise.all([this.pathOf(id), dirname(this.pathOf(id))].map(flush));
+  }
+
+  /** Removes a job's other files, and with none to keep its folder too. What is left goes at the next start. */
+  keepOnly(id: string, names: readonly string[]): void {
+    try {
+      const doomed = names.length > 0 ? readdirSync(this.pathOf(id)).filter((name) => !names.includes(name)) : [""];
+      for (const name of doomed) rmSync(this.pathOf(id, name), { recursive: true, force: true });
+    } catch {
+      // On Windows a file that a process still has open cannot be removed.
+    }
+  }
+
+  /** Removes what a death left behind. */
+  sweep(filesOf: (id: string) => readonly string[]): void {
+    for (const name of readdirSync(join(this.root, "uploads")))
+      rmSync(join(this.root, "uploads", name), { recursive: true, force: true });
+    for (const id of readdirSync(join(this.root, "jobs")).filter((name) => /^[\da-f-]{36}$/.test(name)))
+      this.keepOnly(id, filesOf(id));
+  }
+}

@@ -1,0 +1,60 @@
+/** The task that reads an upload. A hostile file can cost at most the process that runs this. */
+import { createHash } from "node:crypto";
+import { stringifyValue } from "../../io/json-text.js";
+import { validateWithin } from "../../io/load.js";
+import { type Diagnostic, LeapwaveError } from "../../model/diagnostics.js";
+import { hash } from "../../model/hash.js";
+import type { Simulation } from "../../model/types.js";
+import { planRun } from "../../plan/plan.js";
+import type { Finding } from "../../remote/api.js";
+import { diagnosticsJson } from "../../remote/refusals.js";
+import { type Estimate, estimateOf } from "../../runtime/estimate.js";
+import { SOLVER_VERSION } from "../../runtime/version.js";
+import { simulationOrThrow } from "../../simulation/validate.js";
+import { type Limits, MOST_FINDINGS } from "../limits.js";
+
+export interface Accepted {
+  readonly hash: string;
+  readonly digest: string;
+  readonly estimate: Estimate;
+}
+
+export interface Inspection {
+  readonly errors: Finding[];
+  readonly warnings: Finding[];
+  readonly accepted?: Accepted;
+}
+
+export const findingsOf = (diagnostics: readonly Diagnostic[]): Finding[] =>
+  diagnosticsJson(diagnostics.slice(0, MOST_FINDINGS));
+
+function accept(simulation: Simulation, limits: Limits, threads?: number): Accepted {
+  const estimate = estimateOf(planRun(simulation, limits.memory), threads);
+  if (estimate.seconds > limits.seconds) {
+    const message = `The run may take ${estimate.seconds.toPrecision(2)} s, and the limit is ${limits.seconds} s.`;
+    const remedy = "Shorten run_time, or use a coarser grid.";
+    throw LeapwaveError.of("too_large", [
+      { severity: "error", code: "too_large", path: ["run_time"], message, remedy },
+    ]);
+  }
+  const own = hash(simulation);
+  const digest = createHash("sha256")
+    .update(`${SOLVER_VERSION} ${own} ${stringifyValue(simulation)}`)
+    .digest("hex");
+  return { hash: own, digest, estimate };
+}
+
+interface Input {
+  readonly path: string;
+  readonly limits: Limits;
+  /** Whether to go on to the plan, and throw for a simulation that cannot run. */
+  readonly forRun: boolean;
+  readonly threads?: number;
+}
+
+export async function inspect({ path, limits, forRun, threads }: Input): Promise<Inspection> {
+  const found = await validateWithin(path, limits.unpacked);
+  const errors = found.errors.map((error) => ({ ...error, message: error.message.replaceAll(path, "the upload") }));
+  const accepted = forRun ? accept(simulationOrThrow({ ...found, errors }), limits, threads) : undefined;
+  return { errors: findingsOf(errors), warnings: findingsOf(found.warnings), accepted };
+}

@@ -1,0 +1,77 @@
+/** The task that runs a job, from its checkpoint if it has one. */
+import { rm } from "node:fs/promises";
+import { loadSimulation } from "../../io/load.js";
+import { LeapwaveError } from "../../model/diagnostics.js";
+import { planRun } from "../../plan/plan.js";
+import type { Finding, Notice, Progress } from "../../remote/api.js";
+import { encodeMonitorEvent } from "../../remote/monitor-events.js";
+import type { RunSummary } from "../../results/simulation-data.js";
+import { Control, INTEREST } from "../../runtime/control.js";
+import { performJob } from "../../runtime/job.js";
+import type { RunEvent } from "../../runtime/protocol.js";
+import { findingsOf } from "./inspect.js";
+
+/** What the readers of a job's events want besides its progress. */
+export interface Wishes {
+  readonly monitors: boolean;
+}
+
+export interface RunInput {
+  readonly input: string;
+  readonly output: string;
+  readonly checkpoint: string;
+  /** Seconds between checkpoints. */
+  readonly interval: number;
+  readonly threads: number;
+  readonly memory: number;
+  readonly wishes: Wishes;
+}
+
+export interface Finished {
+  readonly summary: RunSummary;
+  readonly warnings: readonly Finding[];
+  readonly progress: Progress | null;
+}
+
+export type Command = { readonly wishes: Wishes } | { readonly suspend: true };
+export type Report = { readonly notice: Notice } | { readonly checkpointed: true };
+
+let control = new Control();
+
+/** Commands arrive between batches of steps. */
+export function steer(command: Command): void {
+  if ("suspend" in command) control.suspend();
+  else control.interest = command.wishes.monitors ? INTEREST.monitors : INTEREST.progress;
+}
+
+const isUseless = (failure: unknown): failure is LeapwaveError =>
+  failure instanceof LeapwaveError && /checkpoint/.test(failure.diagnostics[0]?.code);
+
+export async function run(job: RunInput, report: (report: Report) => void): Promise<Finished> {
+  control = new Control();
+  steer({ wishes: job.wishes });
+  const plan = planRun(await loadSimulation(job.input), job.memory);
+  let progress: Progress | null = null;
+  const post = (event: RunEvent) => {
+    control.markRead();
+    const { type, ...fields } = event;
+    const data =
+      event.type === "progress" ? JSON.stringify((progress = fields as Progress)) : encodeMonitorEvent(event);
+    if (data) report({ notice: { event: type, data } });
+  };
+  const checkpoint = { path: job.checkpoint, interval: job.interval, atEnd: false };
+  const options = {
+    output: job.output,
+    threads: job.threads,
+    checkpoint,
+    onCheckpoint: () => report({ checkpointed: true }),
+  };
+  const { summary, warnings } = await performJob(plan, options, control, post).catch(async (failure: unknown) => {
+    if (!isUseless(failure)) throw failure;
+    await rm(job.checkpoint);
+    const outcome = await performJob(plan, options, control, post);
+    const lost = { ...failure.diagnostics[0], severity: "warning", remedy: "The job started again." } as const;
+    return { ...outcome, warnings: [...outcome.warnings, lost] };
+  });
+  return { summary, warnings: findingsOf(warnings), progress };
+}

@@ -1,0 +1,87 @@
+import { Queue } from "bullmq";
+import type { Redis } from "ioredis";
+import { MOST_PRIORITY } from "../remote/api.js";
+import type { Context, Dispatcher } from "./context.js";
+import type { StoredJob } from "./store.js";
+import { connectQueue, type Ticket } from "./tickets.js";
+
+/** How often the tickets of the first waiting jobs are written again, in case the queue has lost them. */
+const RENEWAL = { everyMs: 2000, jobs: 500 };
+
+const ticketFor = ({ id, attempts, priority }: StoredJob) => ({
+  name: "run",
+  data: { id, attempt: attempts + 1 },
+  // BullMQ ignores an id that it holds, and starts the lowest number first.
+  opts: {
+    jobId: `${id}_${attempts + 1}_${priority}`,
+    priority: 1 + MOST_PRIORITY - priority,
+    removeOnComplete: true,
+    removeOnFail: true,
+  },
+});
+
+/** Hands jobs to workers through BullMQ, and takes a job back from a worker that has gone silent. */
+export class QueueDispatcher implements Dispatcher {
+  private readonly redis: Redis;
+  private readonly queue: Queue<Ticket>;
+  /** For each running job, the timer that takes it back. */
+  private readonly leases = new Map<string, NodeJS.Timeout>();
+  private renewal?: NodeJS.Timeout;
+
+  constructor(
+    private readonly context: Context,
+    address: string,
+    readonly name: string,
+    readonly leaseSeconds: number,
+  ) {
+    this.redis = connectQueue(address, context.log, true);
+    this.queue = new Queue(name, { connection: this.redis });
+    this.queue.on("error", () => {});
+    context.jobs.on("change", (job) => {
+      this.endLease(job.id);
+      if (job.state === "running") this.extendLease(job);
+      if (job.state === "queued") this.offer([job]);
+    });
+  }
+
+  get trouble(): string | undefined {
+    return this.redis.status === "ready" ? undefined : "The queue cannot be reached.";
+  }
+
+  start(): void {
+    const { store } = this.context.jobs;
+    for (const job of store.inState("running")) this.extendLease(job);
+    const renew = () => this.offer(store.inState("queued", RENEWAL.jobs));
+    this.renewal = setInterval(renew, RENEWAL.everyMs);
+    this.redis.on("ready", renew);
+    renew();
+  }
+
+  /** Workers go on meanwhile, and report when a server is back. */
+  async stop(): Promise<void> {
+    clearInterval(this.renewal);
+    for (const id of [...this.leases.keys()]) this.endLease(id);
+    this.redis.disconnect();
+  }
+
+  extendLease({ id, attempts, worker }: StoredJob): void {
+    this.endLease(id);
+    const crash = `its worker ${worker} was silent for ${this.leaseSeconds} s.`;
+    this.leases.set(
+      id,
+      setTimeout(() => void this.context.jobs.end(id, attempts, { crash }), 1000 * this.leaseSeconds).unref(),
+    );
+  }
+
+  private endLease(id: string): void {
+    clearTimeout(this.leases.get(id));
+    this.leases.delete(id);
+  }
+
+  private offer(jobs: readonly StoredJob[]): void {
+    if (this.trouble || jobs.length === 0) return;
+    this.queue
+      .addBulk(jobs.map(ticketFor))
+      .catch(({ message }: Error) => this.context.log.warn(`The queue refused: ${message}`));
+  }
+}

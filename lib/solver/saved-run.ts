@@ -1,0 +1,46 @@
+/** What a checkpoint holds besides the numbers of the cells, the sums and the traces. */
+import { isList, isPlainObject } from "../model/plain.js";
+
+export interface SavedRun {
+  readonly step: number;
+  /** The step of the test of the decay that was due next. It is `step` unless the run ended between two tests. */
+  readonly next_check: number;
+  /** At `step`. The watch and the reports have yet to see it. */
+  readonly energy: number;
+  readonly watch: SavedWatch;
+  readonly reports: readonly Report[];
+  readonly seconds_stepping: number;
+  /** The steps between the samples of each transform. */
+  readonly strides: readonly number[];
+}
+
+export interface SavedWatch {
+  readonly peak: number;
+  readonly driven_peak: number;
+  readonly quiet: boolean;
+}
+
+export type Report = readonly [step: number, decay: number];
+
+/** Where the pieces come from, in the order in which they were saved. */
+export interface Pieces {
+  singles(): Float32Array;
+  doubles(): Float64Array;
+}
+
+const isAmount = (value: unknown) => Number.isFinite(value) && (value as number) >= 0;
+const isCount = (value: unknown) => Number.isInteger(value) && (value as number) >= 1 && (value as number) < 2 ** 32;
+
+export function isSavedRun(value: unknown): value is SavedRun {
+  if (!isPlainObject(value) || !isPlainObject(value.watch)) return false;
+  const { step, next_check, energy, watch, reports, seconds_stepping, strides } = value;
+  return (
+    isList(strides) &&
+    [step, next_check, ...strides].every(isCount) &&
+    (step as number) <= (next_check as number) &&
+    [energy, seconds_stepping, watch.peak, watch.driven_peak].every(isAmount) &&
+    typeof watch.quiet === "boolean" &&
+    isList(reports) &&
+    reports.every((report) => isList(report) && isCount(report[0]) && isAmount(report[1]))
+  );
+}
