@@ -23,7 +23,8 @@ export interface Workshop {
   readonly stopping: AbortSignal;
 }
 
-const BEAT_MS = 250;
+/** Beats come faster while someone wants more than the progress. */
+const BEAT_MS = { usual: 1000, watched: 250 };
 const STOPPED = "its worker stopped.";
 
 export class Work {
@@ -137,7 +138,8 @@ export class Work {
     const { signal } = this.over;
     try {
       for (;;) {
-        await sleep(Math.min(BEAT_MS, 250 * this.assignment.leaseSeconds), undefined, { signal });
+        const pause = Object.values(this.wishes).some(Boolean) ? BEAT_MS.watched : BEAT_MS.usual;
+        await sleep(Math.min(pause, 250 * this.assignment.leaseSeconds), undefined, { signal });
         this.wishes = await this.tell<Wishes>("beat", { notices: this.notices.splice(0) }).catch((error: unknown) => {
           if (error instanceof Refused && error.status !== 409) return this.wishes;
           throw error;
