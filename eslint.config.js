@@ -31,7 +31,7 @@ const MAY_IMPORT = {
   studies: [...running, "runtime"],
   batch: [...running, "runtime", "remote", "studies"],
   remote: ["model", "grid", "io", "results", "runtime"],
-  plot: [...grid, "results"],
+  plot: [...running, "runtime"],
   bench: ["model", "log", "io", "native"],
 };
 
@@ -61,7 +61,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: ["tests/**"], languageOptions: { globals: globals.jest } },
   {
-    files: ["lib/**/*.ts"],
+    files: ["lib/**/*.ts", "ui/**/*.{ts,tsx}"],
     extends: [typescript.configs.recommended],
     plugins: { leapwave: { rules: { "import-direction": importDirection } } },
     rules: {

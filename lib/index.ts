@@ -55,3 +55,4 @@ export { saveSMatrix } from "./studies/smatrix-file.js";
 export { type Convergence, type ConvergeOptions, converge } from "./studies/converge.js";
 export type { Measure } from "./studies/measure.js";
 export { type Batch, type BatchJob, type BatchOptions, batch } from "./batch/batch.js";
+export { type Plot, type PlotOptions, plot } from "./plot/plot.js";

@@ -24,12 +24,13 @@ function removeOrphans() {
 
 /** Compiles lib/ into dist/, unless it is up to date. */
 export function buildLibrary() {
-  const sources = fingerprint(["lib", "tsconfig.json", "package.json", "scripts"]);
+  const sources = fingerprint(["lib", "ui", "simulation.schema.json", "tsconfig.json", "package.json", "scripts"]);
   if (readIfPresent(join(root, STAMP)) === sources) return;
   rmSync(join(root, STAMP), { force: true });
   runNode("The TypeScript compiler", [compiler(), "--project", root]);
   removeOrphans();
   runNode("Bundling the command line", [join(root, "scripts/build-cli.js")]);
+  runNode("Bundling the viewer", [join(root, "scripts/build-ui.js")]);
   chmodSync(join(root, "dist/cli/main.js"), 0o755);
   writeFileSync(join(root, STAMP), sources);
 }

@@ -1,10 +1,9 @@
-import { basename } from "node:path";
 import { C_0 } from "../model/constants.js";
 import type { ModeSummary } from "../results/modes.js";
 import { showWarnings } from "../log/display.js";
 import { startPool } from "../runtime/pool.js";
 import { EXIT_CODES, printJson } from "./report.js";
-import { refuseToOverwrite } from "./run.js";
+import { refuseToOverwrite, stemOf } from "./run.js";
 import { interruption } from "./signals.js";
 import { columns } from "./text.js";
 
@@ -33,7 +32,7 @@ function describe(summary: readonly ModeSummary[]): string {
 }
 
 export async function modesCommand(file: string, flags: ModesFlags): Promise<number> {
-  const { output = `${basename(file).replace(/\.\w+(\.gz)?$/i, "")}.modes.hdf5`, monitor, json } = flags;
+  const { output = `${stemOf(file)}.modes.hdf5`, monitor, json } = flags;
   const signal = interruption();
   startPool();
   const [{ readInput }, { solveModes }] = await Promise.all([import("./input.js"), import("../runtime/modes.js")]);

@@ -6,6 +6,7 @@ import { addBatchCommands } from "./commands/batches.js";
 import { addBenchCommand } from "./commands/bench.js";
 import { addFileCommands } from "./commands/files.js";
 import { addMaterialCommands } from "./commands/materials.js";
+import { addPictureCommands } from "./commands/pictures.js";
 import { addSimulationCommands } from "./commands/simulations.js";
 import { addStudyCommands } from "./commands/studies.js";
 import { EXIT_CODES, failureJson, printJson, reportFailure } from "./report.js";
@@ -33,6 +34,7 @@ const program = new Command("leapwave")
 // These only declare options. Each imports a command's module when it runs, so that none pays for loading the others.
 addSimulationCommands(program);
 addBatchCommands(program);
+addPictureCommands(program);
 addFileCommands(program);
 addMaterialCommands(program);
 addStudyCommands(program);

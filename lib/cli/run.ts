@@ -22,7 +22,7 @@ export interface RunFlags extends Omit<RunOptions, "signal"> {
 /** V8 would optimise the code that starts HDF5, which never runs again, and the exit would wait for it. */
 const PATIENT_OPTIMISER = "--wasm-tiering-budget=1000000000";
 
-const defaultOutput = (input: string) => `${basename(input).replace(/\.\w+(\.gz)?$/i, "")}.result.hdf5`;
+export const stemOf = (input: string): string => basename(input).replace(/\.\w+(\.gz)?$/i, "");
 
 /** Compares files, not names, so that links and other spellings of the path are caught. */
 export async function refuseToOverwrite(input: string, output: string): Promise<void> {
@@ -64,7 +64,7 @@ async function runnerFor(flags: RunFlags & { readonly output: string }): Promise
 }
 
 export async function runCommand(file: string, flags: RunFlags): Promise<number> {
-  const { output = defaultOutput(file), json } = flags;
+  const { output = `${stemOf(file)}.result.hdf5`, json } = flags;
   const runner = await runnerFor({ ...flags, output });
   const [{ readInput }, options] = await Promise.all([import("./input.js"), import("../runtime/options.js")]);
   options.checkThreads(flags.threads);

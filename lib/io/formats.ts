@@ -4,14 +4,14 @@ import { DataArray } from "../model/data-array.js";
 import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { MAX_NESTING, isList, isPlainObject, nestsDeeperThan } from "../model/plain.js";
 import { writeAtomically } from "./atomic-file.js";
+import type { ReadOptions } from "./hdf5/read.js";
 import { parseJson, stringifyValue } from "./json-text.js";
 import { MAX_TEXT_BYTES, MAX_YAML_BYTES, badFile, checkTextSize, readText, sizeOfFile } from "./text-file.js";
 
 interface Format {
   readonly extensions: readonly string[];
   readonly holdsArrays: boolean;
-  /** `mostBytes` lowers the limit on what a packed file may unpack to. */
-  read(path: string, mostBytes?: number): Promise<unknown>;
+  read(path: string, options?: ReadOptions): Promise<unknown>;
   write(path: string, value: unknown): Promise<void>;
 }
 
@@ -32,9 +32,9 @@ const FORMATS: readonly Format[] = [
   {
     extensions: [".hdf5", ".h5", ".hdf5.gz", ".h5.gz"],
     holdsArrays: true,
-    async read(path, mostBytes) {
+    async read(path, options) {
       await sizeOfFile(path);
-      return (await import("./hdf5/packed.js")).readAnyHdf5(path, mostBytes);
+      return (await import("./hdf5/packed.js")).readAnyHdf5(path, options);
     },
     write: async (path, value) => (await import("./hdf5/packed.js")).writeAnyHdf5(path, value),
   },
@@ -78,8 +78,8 @@ function* losses(value: unknown, path: Path, holdsArrays: boolean): Iterable<Dia
 }
 
 /** The unchecked contents of a file, in the format that its extension names, with any data arrays in place. */
-export async function readDocument(path: string, mostBytes?: number): Promise<unknown> {
-  return formatOf(path).read(path, mostBytes);
+export async function readDocument(path: string, options?: ReadOptions): Promise<unknown> {
+  return formatOf(path).read(path, options);
 }
 
 /** Writes a file whole or not at all, and only if it would lose nothing. */

@@ -1,4 +1,4 @@
-import { LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Component, Components, Simulation } from "../model/types.js";
 import { SimulationData } from "../results/simulation-data.js";
@@ -7,13 +7,22 @@ import { readDocument, writeDocument } from "./formats.js";
 import { badFile } from "./text-file.js";
 import { upgrade } from "./upgrade.js";
 
+/** The errors of a file that could not be read. Any other failure is thrown again. */
+export function diagnosticsOf(failure: unknown): Diagnostic[] {
+  if (!(failure instanceof LeapwaveError) || failure.code !== "invalid") throw failure;
+  const { message, diagnostics } = failure;
+  return [
+    ...(diagnostics.length > 0 ? failure : badFile("unreadable_file", message, "Save the file again.")).diagnostics,
+  ];
+}
+
 /** Finds everything that is wrong with a simulation file. A file that is absent or malformed gives an error too. */
 export const validateFile = (path: string): Promise<Validation> => validateWithin(path);
 
 /** The same, with a limit on the bytes that the file may unpack to. */
 export async function validateWithin(path: string, mostBytes?: number): Promise<Validation> {
   try {
-    const document = await readDocument(path, mostBytes);
+    const document = await readDocument(path, { mostBytes });
     if (isPlainObject(document) && document.type === "SimulationData") {
       throw badFile(
         "unknown_type",
@@ -25,11 +34,7 @@ export async function validateWithin(path: string, mostBytes?: number): Promise<
     const validation = validateSimulation(upgraded.document);
     return { ...validation, warnings: [...upgraded.warnings, ...validation.warnings] };
   } catch (failure) {
-    if (!(failure instanceof LeapwaveError) || failure.code !== "invalid") throw failure;
-    const { message, diagnostics } = failure;
-    const errors =
-      diagnostics.length > 0 ? diagnostics : badFile("unreadable_file", message, "Save the file again.").diagnostics;
-    return { errors: [...errors], warnings: [] };
+    return { errors: diagnosticsOf(failure), warnings: [] };
   }
 }
 

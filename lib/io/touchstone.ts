@@ -18,7 +18,7 @@ const commentText = (name: string) =>
 const pairText = ({ real, imag }: Complex) => [real, -imag].map((part) => part.toExponential(9).padStart(16)).join(" ");
 
 /** The [output, input] of each element, line by line. Two ports alone go by column; more start each row on a new line. */
-function layoutOf(count: number): (readonly [number, number])[][] {
+export function layoutOf(count: number): (readonly [number, number])[][] {
   const ports = Array.from({ length: count }, (_, port) => port);
   if (count === 2) return [ports.flatMap((input) => ports.map((output) => [output, input] as const))];
   const starts = ports.filter((port) => port % PAIRS_PER_LINE === 0);

@@ -14,6 +14,7 @@ function throwIfStopped(control: Control): void {
 export interface JobOptions extends Destinations {
   readonly threads: number;
   readonly onCheckpoint?: () => void;
+  readonly onBatch?: (solver: Solver) => void;
 }
 
 async function prepare(plan: Plan, { threads, checkpoint, onCheckpoint }: JobOptions, control: Control) {
@@ -43,6 +44,7 @@ async function solve(plan: Plan, options: JobOptions, control: Control, post: (e
       solver.advance();
       throwIfStopped(control);
       await checkpointer?.afterBatch();
+      options.onBatch?.(solver);
       reporter.afterBatch();
     } while (!solver.done);
     const outcome = solver.finish();

@@ -1,5 +1,6 @@
 /** The bodies of the routes. They check requests, and the OpenAPI document is made from them. */
 import * as z from "zod";
+import { AXIS_NAMES, FIELD_COMPONENTS } from "../model/axes.js";
 import { MOST_THREADS } from "../plan/plan.js";
 import { JOB_STATES, type JobRecord, MOST_PRIORITY, type Refusal as RefusalType } from "../remote/api.js";
 
@@ -97,3 +98,12 @@ export const Page = z.strictObject({
 });
 
 export const flag = z.enum(["true", "false"]).default("false");
+
+export const LivePlane = {
+  field: z
+    .enum(["E", ...FIELD_COMPONENTS])
+    .optional()
+    .describe("Also send `field`: this component on a plane, or the strongest of E."),
+  axis: z.enum(AXIS_NAMES).default("z").describe("Across the plane."),
+  position: z.coerce.number().default(0).describe("Of the plane, in µm."),
+};

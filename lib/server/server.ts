@@ -16,6 +16,7 @@ import { jobRoutes } from "./routes/jobs.js";
 import { describeRoutes } from "./routes/openapi.js";
 import { operationRoutes } from "./routes/operations.js";
 import { simulationRoutes } from "./routes/simulations.js";
+import { viewerRoutes } from "./routes/viewer.js";
 import { Store } from "./store.js";
 import { Streams } from "./streams.js";
 
@@ -37,6 +38,8 @@ export interface ServerOptions extends Access {
   readonly interval: number;
   /** With a queue, workers run the jobs. */
   readonly queue?: { readonly address: string; readonly leaseSeconds: number };
+  /** A file for the viewer to open and follow. */
+  readonly opened?: string;
   readonly log: Logger;
 }
 
@@ -115,6 +118,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     dispatcher = await dispatcherFor(app, context, options);
     operationRoutes(app, context, dispatcher);
     for (const routes of [simulationRoutes, jobRoutes]) app.register((scope: App) => routes(scope, context));
+    app.register((scope: App) => viewerRoutes(scope, context, options.cores, options.opened));
     const url = await listen(app, options);
     dispatcher.start();
     return { url, stop };

@@ -13,7 +13,11 @@ const MOST_UNSENT_BYTES = 1 << 20;
 /** Keeps proxies from closing a quiet stream. */
 const HEARTBEAT_MS = 15_000;
 
-const ONLY_IF_WISHED: Readonly<Record<string, keyof Wishes>> = { frame: "monitors", snapshot: "monitors" };
+const ONLY_IF_WISHED: Readonly<Record<string, keyof Wishes>> = {
+  frame: "monitors",
+  snapshot: "monitors",
+  field: "field",
+};
 
 export class Streams extends EventEmitter<{ wishes: [id: string] }> {
   private readonly readers = new Map<string, Map<ServerResponse, Wishes>>();
@@ -30,10 +34,10 @@ export class Streams extends EventEmitter<{ wishes: [id: string] }> {
     });
   }
 
-  /** What all of a job's readers want together. */
+  /** What all of a job's readers want together. There is one live field, which the latest of them chooses. */
   wishesOf(id: string): Wishes {
     const all = [...(this.readers.get(id)?.values() ?? [])];
-    return { monitors: all.some(({ monitors }) => monitors) };
+    return { monitors: all.some(({ monitors }) => monitors), field: all.findLast(({ field }) => field)?.field };
   }
 
   requireRoom(): void {

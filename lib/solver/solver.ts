@@ -6,6 +6,7 @@ import type { Plan } from "../plan/plan.js";
 import { assemble } from "./assembly.js";
 import { DecayWatch } from "./decay.js";
 import { divergenceReport } from "./divergence.js";
+import { type LiveField, liveField, type LiveRequest } from "./live.js";
 import { RunLog } from "./log.js";
 import type { Observer, Readout } from "./monitors/observer.js";
 import type { Pieces, SavedRun } from "./saved-run.js";
@@ -140,6 +141,10 @@ export class Solver {
     this.watch.restore(run.watch);
     for (const [step, decay] of run.reports) this.log.report(step, decay, false);
     if (this.step === this.nextCheck || this.done) this.check(run.energy);
+  }
+
+  live(request: LiveRequest): LiveField {
+    return liveField(this.plan.simulation, this.engine, request);
   }
 
   /** The samples of time monitors that are new since the last call. */

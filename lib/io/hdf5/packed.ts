@@ -8,7 +8,7 @@ import { createGunzip, createGzip } from "node:zlib";
 import { LeapwaveError } from "../../model/diagnostics.js";
 import { withTemporaryFile, withTemporaryFolder, writeAtomically } from "../atomic-file.js";
 import { badFile, unreadable } from "../text-file.js";
-import { readHdf5 } from "./read.js";
+import { readHdf5, type ReadOptions } from "./read.js";
 import { type WriteOptions, writeHdf5 } from "./write.js";
 
 export const MAX_UNPACKED_BYTES = 16 * 2 ** 30;
@@ -59,8 +59,8 @@ async function isGzip(path: string): Promise<boolean> {
 }
 
 /** Reads HDF5, packed or not. The contents decide, since browsers unpack downloads without renaming them. */
-export async function readAnyHdf5(path: string, mostBytes?: number): Promise<unknown> {
-  if (!(await isGzip(path))) return readHdf5(path, mostBytes);
+export async function readAnyHdf5(path: string, { mostBytes, inFile }: ReadOptions = {}): Promise<unknown> {
+  if (!(await isGzip(path))) return readHdf5(path, { mostBytes, inFile });
   const failed = (failure: unknown): never => {
     if (failure instanceof LeapwaveError) throw failure;
     const { code, message } = failure as NodeJS.ErrnoException;
@@ -71,7 +71,7 @@ export async function readAnyHdf5(path: string, mostBytes?: number): Promise<unk
     const plain = join(folder, "unpacked.hdf5");
     const limited = (chunks: AsyncIterable<Buffer>) => withinLimit(chunks, path, mostBytes ?? MAX_UNPACKED_BYTES);
     await pipeline(createReadStream(path), createGunzip(CHUNK), limited, createWriteStream(plain)).catch(failed);
-    return readHdf5(plain, mostBytes);
+    return readHdf5(plain, { mostBytes });
   });
 }
 

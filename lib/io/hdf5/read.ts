@@ -2,8 +2,10 @@ import { totalmem } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Dataset, File } from "h5wasm/node";
 import { DATA_ARRAY_DIMS, type DataArrayType, isDataArrayType, STORAGE_TYPES } from "../../model/data-array-types.js";
-import { adoptArray, type Coordinate } from "../../model/data-array.js";
+import { adoptArray, type Coordinate, type DataArray } from "../../model/data-array.js";
 import { LeapwaveError, type Path } from "../../model/diagnostics.js";
+import { isList } from "../../model/plain.js";
+import { type Block, indicesOf, type ReadableArray } from "../../results/source.js";
 import { parseJson } from "../json-text.js";
 import { elementTypeOf, TYPE_CLASS } from "./element-types.js";
 import { type Hdf5, jsonDataset, VALUES_DATASET, withFile, withHeap } from "./library.js";
@@ -26,6 +28,21 @@ function tooLarge(path: Path, message: string): LeapwaveError {
   return LeapwaveError.of("too_large", [{ severity: "error", code: "too_large", path, message, remedy }]);
 }
 
+export interface ReadOptions {
+  /** Lowers the limit on what a file may unpack to. */
+  readonly mostBytes?: number;
+  /** Asks that the large fields of a result stay in the file. Each gets a stand-in, under which it is put here. */
+  readonly inFile?: Map<DataArray, ReadableArray>;
+}
+
+const GRIDDED: readonly unknown[] = ["FieldData", "FieldTimeData", "PermittivityData", "ModeData", "ModeSolverData"];
+/** Smaller arrays are read at once. */
+const LEAST_LEFT_ELEMENTS = 100_000;
+
+/** Data that cover one side of a mirror are needed whole, to be expanded. */
+const canStay = ({ type, symmetry }: Placeholder["holder"]) =>
+  GRIDDED.includes(type) && isList(symmetry) && symmetry.every((parity) => parity === 0);
+
 class Reader {
   /** A small file can declare huge arrays, so their total is checked before each is allocated. */
   private bytes = 0;
@@ -33,7 +50,7 @@ class Reader {
   constructor(
     private readonly hdf5: Hdf5,
     private readonly file: File,
-    private readonly mostBytes: number,
+    private readonly options: ReadOptions,
   ) {}
 
   async document(): Promise<unknown> {
@@ -46,7 +63,7 @@ class Reader {
     const tree = parseJson(pieces.join(""));
     for (const { holder, path, type } of [...placeholders(tree, [])]) {
       if (this.file.get(path.join("/")) === null) continue;
-      holder[path[path.length - 1]] = await this.array(type, path).catch((error) => {
+      holder[path[path.length - 1]] = await this.array(type, path, canStay(holder)).catch((error) => {
         throw damaged(path, error);
       });
     }
@@ -58,7 +75,7 @@ class Reader {
     return entity instanceof this.hdf5.Dataset ? entity : undefined;
   }
 
-  private async array(type: DataArrayType, path: Path) {
+  private async array(type: DataArrayType, path: Path, mayStay: boolean) {
     const dims = DATA_ARRAY_DIMS[type];
     const dataset = this.dataset([...path, VALUES_DATASET]);
     const shape = dataset?.shape;
@@ -66,10 +83,26 @@ class Reader {
     if (Math.max(...shape) > MAX_COORDINATES) {
       throw tooLarge(path, `A dimension has ${Math.max(...shape)} samples; the limit is ${MAX_COORDINATES}.`);
     }
-    const numbers = await this.numbers(dataset, path);
+    const inFile = mayStay && product(shape) >= LEAST_LEFT_ELEMENTS ? this.options.inFile : undefined;
+    const numbers = await this.numbers(dataset, path, inFile && dims.map(() => ({ start: 0, count: 1, stride: 1 })));
     const coords: Record<string, Coordinate[]> = {};
     for (const [axis, dim] of dims.entries()) coords[dim] = await this.coordinates(path, dim, shape[axis]);
-    return adoptArray({ type, coords, ...numbers });
+    if (!inFile) return adoptArray({ type, coords, ...numbers });
+    const standIn = adoptArray({
+      type,
+      coords: Object.fromEntries(dims.map((dim) => [dim, coords[dim].slice(0, 1)])),
+      ...numbers,
+    });
+    const [{ filename }, { options }] = [this.file, this];
+    const read = (block: Block) =>
+      visit(filename, options, async (reader) => {
+        const spans = dims.map((dim) => block[dim]);
+        const chosen = dims.map((dim) => [dim, indicesOf(block[dim]).map((index) => coords[dim][index])]);
+        const found = await reader.numbers(reader.dataset([...path, VALUES_DATASET])!, path, spans);
+        return adoptArray({ type, coords: Object.fromEntries(chosen), ...found });
+      });
+    inFile.set(standIn, { dims, coords, isComplex: numbers.complex, read });
+    return standIn;
   }
 
   /** A dimension that has no dataset is numbered from zero. */
@@ -85,14 +118,16 @@ class Reader {
     return Array.from<number | bigint, number>(values, Number);
   }
 
-  private async numbers(dataset: Dataset, path: Path) {
-    const { shape, size } = dataset.metadata;
+  private async numbers(dataset: Dataset, path: Path, spans?: readonly Block[string][]) {
+    const { size } = dataset.metadata;
+    const shape = spans?.map(({ count }) => count) ?? dataset.metadata.shape;
     const element = elementTypeOf(dataset.metadata);
     throwAnyFault();
     if (!element || !shape) throw new Error(`${dataset.path} holds neither real nor complex numbers`);
     this.bytes += product(shape) * size;
-    if (this.bytes > this.mostBytes) {
-      const [needed, limit] = [this.bytes, this.mostBytes].map((bytes) => (bytes / 1e9).toPrecision(3));
+    const { mostBytes = totalmem() } = this.options;
+    if (this.bytes > mostBytes) {
+      const [needed, limit] = [this.bytes, mostBytes].map((bytes) => (bytes / 1e9).toPrecision(3));
       throw tooLarge(path, `The file's arrays need at least ${needed} GB of memory, and the limit is ${limit} GB.`);
     }
     const values = new STORAGE_TYPES[element.storage](product(shape) * (element.complex ? 2 : 1));
@@ -100,7 +135,7 @@ class Reader {
     for (const slice of slicesOf(shape, SLICE_BYTES / size)) {
       const target = Buffer.from(values.buffer, slice.start * size, slice.length * size);
       withHeap(this.hdf5, target.length, (address) => {
-        Module.get_dataset_data(this.file.file_id, dataset.path, ...hyperslab(slice), BigInt(address));
+        Module.get_dataset_data(this.file.file_id, dataset.path, ...hyperslab(slice, spans), BigInt(address));
         target.set(Module.HEAPU8.subarray(address, address + target.length));
       });
       if (!element.littleEndian) swapBytes(target, values.BYTES_PER_ELEMENT);
@@ -137,14 +172,15 @@ function* placeholders(node: unknown, path: Path): Generator<Placeholder> {
   }
 }
 
+function visit<Result>(path: string, options: ReadOptions, use: (reader: Reader) => Promise<Result>): Promise<Result> {
+  return withFile(path, "r", (file, hdf5) => use(new Reader(hdf5, file, options))).catch((error: unknown) => {
+    throw damaged([], error);
+  });
+}
+
 /**
  * The JSON tree of a Tidy3D HDF5 file, unvalidated, with its data arrays in place. Where the file lacks an array's
  * data, the class name stays.
  */
-export async function readHdf5(path: string, mostBytes = totalmem()): Promise<unknown> {
-  try {
-    return await withFile(path, "r", (file, hdf5) => new Reader(hdf5, file, mostBytes).document());
-  } catch (error) {
-    throw damaged([], error);
-  }
-}
+export const readHdf5 = (path: string, options: ReadOptions = {}): Promise<unknown> =>
+  visit(path, options, (reader) => reader.document());

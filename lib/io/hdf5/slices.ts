@@ -27,7 +27,12 @@ export function* slicesOf(shape: readonly number[], limit: number): Generator<Sl
   }
 }
 
-/** A slice as h5wasm takes it: counts, offsets and strides. */
-export function hyperslab({ count, offset }: Slice): [bigint[], bigint[], bigint[]] {
-  return [count.map(BigInt), offset.map(BigInt), count.map(() => 1n)];
+/** A slice as h5wasm takes it: counts, offsets and strides. With `spans`, it is a slice of that part of an array. */
+export function hyperslab(
+  { count, offset }: Slice,
+  spans?: readonly { start: number; stride: number }[],
+): [bigint[], bigint[], bigint[]] {
+  const strides = count.map((_, axis) => spans?.[axis].stride ?? 1);
+  const offsets = offset.map((index, axis) => (spans?.[axis].start ?? 0) + index * strides[axis]);
+  return [count.map(BigInt), offsets.map(BigInt), strides.map(BigInt)];
 }

@@ -3,10 +3,13 @@ import { loadHdf5 } from "../../io/hdf5/library.js";
 import { setLogLevel } from "../../log/display.js";
 import { loadAddon } from "../../native/addon.js";
 import { type Failure, toFailure } from "../../runtime/protocol.js";
+import type { Inquiry } from "../view/answers.js";
 import { inspect } from "./inspect.js";
 import { type Command, type Report, run, steer } from "./run.js";
 
-const TASKS = { inspect, run };
+const view = async (inquiry: Inquiry) => (await import("../view/answers.js")).answer(inquiry);
+
+const TASKS = { inspect, run, view };
 
 export type Tasks = typeof TASKS;
 export type ToChild = { readonly task: keyof Tasks; readonly input: unknown } | Command;

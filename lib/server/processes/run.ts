@@ -3,17 +3,21 @@ import { rm } from "node:fs/promises";
 import { loadSimulation } from "../../io/load.js";
 import { LeapwaveError } from "../../model/diagnostics.js";
 import { planRun } from "../../plan/plan.js";
+import { pack } from "../../plot/draw/wire.js";
 import type { Finding, Notice, Progress } from "../../remote/api.js";
 import { encodeMonitorEvent } from "../../remote/monitor-events.js";
 import type { RunSummary } from "../../results/simulation-data.js";
 import { Control, INTEREST } from "../../runtime/control.js";
 import { performJob } from "../../runtime/job.js";
 import type { RunEvent } from "../../runtime/protocol.js";
+import type { LiveRequest } from "../../solver/live.js";
+import type { Solver } from "../../solver/solver.js";
 import { findingsOf } from "./inspect.js";
 
 /** What the readers of a job's events want besides its progress. */
 export interface Wishes {
   readonly monitors: boolean;
+  readonly field?: LiveRequest;
 }
 
 export interface RunInput {
@@ -36,12 +40,27 @@ export interface Finished {
 export type Command = { readonly wishes: Wishes } | { readonly suspend: true };
 export type Report = { readonly notice: Notice } | { readonly checkpointed: true };
 
+/** The live field is sent at most this often, and takes at most this share of the time. */
+const LIVE = { everyMs: 200, share: 0.01 };
+
 let control = new Control();
+let live: LiveRequest | undefined;
 
 /** Commands arrive between batches of steps. */
 export function steer(command: Command): void {
-  if ("suspend" in command) control.suspend();
-  else control.interest = command.wishes.monitors ? INTEREST.monitors : INTEREST.progress;
+  if ("suspend" in command) return control.suspend();
+  control.interest = command.wishes.monitors ? INTEREST.monitors : INTEREST.progress;
+  live = command.wishes.field;
+}
+
+function liveSender(report: (report: Report) => void): (solver: Solver) => void {
+  let due = 0;
+  return (solver) => {
+    const start = performance.now();
+    if (!live || start < due) return;
+    report({ notice: { event: "field", data: pack({ ...solver.live(live), time: solver.progress.time }) } });
+    due = start + Math.max(LIVE.everyMs, (performance.now() - start) / LIVE.share);
+  };
 }
 
 const isUseless = (failure: unknown): failure is LeapwaveError =>
@@ -64,6 +83,7 @@ export async function run(job: RunInput, report: (report: Report) => void): Prom
     output: job.output,
     threads: job.threads,
     checkpoint,
+    onBatch: liveSender(report),
     onCheckpoint: () => report({ checkpointed: true }),
   };
   const { summary, warnings } = await performJob(plan, options, control, post).catch(async (failure: unknown) => {

@@ -1,10 +1,11 @@
 /** The routes of jobs that have been submitted. */
 import type { FastifyReply } from "fastify";
 import * as z from "zod";
+import { type Axis, AXIS_NAMES } from "../../model/axes.js";
 import type { App, Context } from "../context.js";
 import { RESULT } from "../files.js";
 import { HttpError } from "../refusal.js";
-import { flag, Job, JobId, Page, Refusal } from "../schemas.js";
+import { flag, Job, JobId, LivePlane, Page, Refusal } from "../schemas.js";
 import { sendFile } from "./send-file.js";
 
 /** The name is ours, never a user's. */
@@ -41,12 +42,17 @@ export async function jobRoutes(app: App, context: Context): Promise<void> {
   const events = {
     ...about("Follow a job, as server-sent events"),
     description: "`job` comes first and at each change of state, and `progress` between. The stream ends with the job.",
-    querystring: z.strictObject({ monitors: flag.describe("Also send `frame` and `snapshot`.") }),
+    querystring: z.strictObject({ monitors: flag.describe("Also send `frame` and `snapshot`."), ...LivePlane }),
   };
   app.get("/v1/jobs/:id/events", { schema: events, exposeHeadRoute: false }, ({ params, query }, reply) => {
     const job = jobs.find(params.id);
+    const field = query.field && {
+      component: query.field,
+      axis: AXIS_NAMES.indexOf(query.axis) as Axis,
+      position: query.position,
+    };
     streams.requireRoom();
-    streams.add(job, reply.hijack().raw, { monitors: query.monitors === "true" });
+    streams.add(job, reply.hijack().raw, { monitors: query.monitors === "true", field });
   });
 
   app.get("/v1/jobs/:id/result", { schema: about("Download the result, or a range of it") }, ({ params }, reply) => {

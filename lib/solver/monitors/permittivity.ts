@@ -61,7 +61,7 @@ function eachTap(
   }
 }
 
-function diagonalElement(sim: Simulation, monitor: PermittivityMonitor, component: Axis): DataArray {
+export function diagonalElement(sim: Simulation, monitor: PermittivityMonitor, component: Axis): DataArray {
   const { scene, media } = paintedMedia(sim);
   const positions = samplePositions(sim, monitor, `E${AXIS_NAMES[component]}`);
   const axes = mapAxes((k) => sampling(latticeOf(sim)[k], k === component ? "centres" : "nodes", positions[k]));

@@ -1,0 +1,53 @@
+import { writeFile } from "node:fs/promises";
+import { basename } from "node:path";
+import { checkWritable, writeAtomically } from "../io/atomic-file.js";
+import { openDocument } from "../io/open.js";
+import { badFile } from "../io/text-file.js";
+import type { PlotOptions } from "../plot/plot.js";
+import { reportOf } from "../plot/report.js";
+import { checkPlotPath, plotOf } from "../plot/subjects.js";
+import { parsePairs } from "./batch-flags.js";
+import { EXIT_CODES, printJson } from "./report.js";
+import { refuseToOverwrite, stemOf } from "./run.js";
+import { printable } from "./text.js";
+
+interface Output {
+  readonly output?: string;
+  readonly json?: boolean;
+}
+
+export interface PlotFlags extends Output, Omit<PlotOptions, "at" | "axes"> {
+  readonly at?: string;
+  readonly axes?: string;
+}
+
+function announce(output: string, json?: boolean): number {
+  if (json) printJson({ output });
+  else process.stdout.write(`Wrote ${printable(output)}.\n`);
+  return EXIT_CODES.done;
+}
+
+export async function plotCommand(
+  file: string,
+  { output = `${stemOf(file)}.png`, json, at, axes, ...options }: PlotFlags,
+) {
+  await checkPlotPath(output);
+  const picture = await plotOf(file, {
+    ...options,
+    at: at === undefined ? undefined : parsePairs("--at", at.split(",")),
+    axes: axes?.split(","),
+  });
+  await picture.save(output);
+  return announce(output, json);
+}
+
+export async function reportCommand(file: string, { output = `${stemOf(file)}.html`, json }: Output): Promise<number> {
+  await refuseToOverwrite(file, output);
+  await checkWritable(output);
+  const source = await openDocument(file);
+  if (!("arrayOf" in source))
+    throw badFile("unknown_type", `${file} holds a ${source.type}, not a result.`, "Run it first.");
+  const page = await reportOf(source, basename(file));
+  await writeAtomically(output, (temporary) => writeFile(temporary, page));
+  return announce(output, json);
+}

@@ -1,0 +1,141 @@
+/** The shapes, lines and grid inside a figure's frame. */
+import type { Path } from "../../model/diagnostics.js";
+import type { Figure, Series, Shape } from "./figure.js";
+import type { Layout, LegendItem } from "./layout.js";
+import { type Attributes, element, rounded, textElement } from "./markup.js";
+import { cyclic, type Theme } from "./theme.js";
+
+/** A series with no more points than this shows each of them. */
+const FEW_POINTS = 24;
+const ARROW = 22;
+/** Grid lines nearer than this, on average, would only be a wash. */
+const LEAST_GRID_PIXELS = 1.5;
+
+/** Whether two paths lead to one part, or one into the other. */
+export const pathsMeet = (a: Path, b: Path): boolean =>
+  a.length > 0 && b.length > 0 && a.every((key, n) => n >= b.length || key === b[n]);
+
+export function styleOf({ role, colour, style }: Omit<LegendItem, "label">, theme: Theme, figure: Figure): Attributes {
+  if (role === "series") {
+    const stroke = cyclic(theme.series, colour);
+    return { fill: "none", stroke, "stroke-width": 1.75, "stroke-dasharray": style === "dashed" ? "6 4" : undefined };
+  }
+  if (role === "structure") return { fill: cyclic(theme.media, colour), stroke: theme.faint, "stroke-width": 0.6 };
+  if (role === "outline")
+    return { fill: "none", stroke: figure.image?.scale.diverging ? "#1c2330" : "#ffffff", "stroke-opacity": 0.75 };
+  const stroke = theme.roles[role];
+  if (role === "pml") return { fill: stroke, "fill-opacity": 0.3 };
+  if (role === "domain") return { fill: "none", stroke };
+  if (role === "symmetry") return { fill: "none", stroke, "stroke-width": 1.25, "stroke-dasharray": "7 3 1 3" };
+  return { fill: stroke, "fill-opacity": role === "fault" ? 0.25 : 0.08, stroke, "stroke-width": 2 };
+}
+
+function outlineOf({ rings, role }: Shape, { x, y }: Layout): string {
+  const ring = (points: readonly number[]) => {
+    const radius = role === "fault" ? 11 : 4;
+    const pairs = Array.from(
+      { length: points.length / 2 },
+      (_, n) => `${rounded(x(points[2 * n]))},${rounded(y(points[2 * n + 1]))}`,
+    );
+    if (pairs.length > 1) return `M${pairs.join("L")}${pairs.length > 2 ? "Z" : ""}`;
+    return `M${pairs[0]}m${-radius},0a${radius},${radius} 0 1 0 ${2 * radius},0a${radius},${radius} 0 1 0 ${-2 * radius},0Z`;
+  };
+  return rings.map(ring).join("");
+}
+
+function arrowOf({ rings: [points], direction }: Shape, { x, y }: Layout, theme: Theme): string {
+  if (!direction) return "";
+  const middle = (first: number) =>
+    points.reduce((sum, at, n) => (n % 2 === first ? sum + at : sum), 0) / (points.length / 2);
+  const turn = (Math.atan2(-direction[1], direction[0]) * 180) / Math.PI;
+  const transform = `translate(${rounded(x(middle(0)))} ${rounded(y(middle(1)))}) rotate(${rounded(turn)})`;
+  return element("path", {
+    d: `M0,0H${ARROW}m-7,-5l7,5l-7,5`,
+    transform,
+    fill: "none",
+    stroke: theme.roles.source,
+    "stroke-width": 2,
+  });
+}
+
+export function shapeMarks(figure: Figure, shapes: readonly Shape[], layout: Layout, theme: Theme): string {
+  const mark = (shape: Shape) => {
+    const attributes = {
+      class: shape.role,
+      "data-path": shape.path.join("/"),
+      d: outlineOf(shape, layout),
+      "fill-rule": "evenodd",
+    };
+    return (
+      element("path", { ...attributes, ...styleOf(shape, theme, figure) }, textElement("title", {}, shape.label)) +
+      arrowOf(shape, layout, theme)
+    );
+  };
+  return shapes.map(mark).join("");
+}
+
+export function highlightMarks({ shapes = [] }: Figure, path: Path, layout: Layout, theme: Theme): string {
+  const style = {
+    class: "highlight",
+    fill: theme.roles.fault,
+    "fill-opacity": 0.15,
+    "fill-rule": "evenodd",
+    stroke: theme.roles.fault,
+    "stroke-width": 3,
+  };
+  const chosen = shapes.filter((shape) => pathsMeet(shape.path, path));
+  return chosen
+    .map((shape) =>
+      element("path", {
+        ...style,
+        "data-path": shape.path.join("/"),
+        d: outlineOf(shape, layout),
+        "pointer-events": "none",
+      }),
+    )
+    .join("");
+}
+
+export function seriesMarks(figure: Figure, series: Series, { x, y }: Layout, theme: Theme): string {
+  const points = Array.from(series.x, (at, n) => [x(at), y(series.y[n])]).map((point) =>
+    point.every(Number.isFinite) ? point.map(rounded) : undefined,
+  );
+  const style = styleOf({ ...series, role: "series" }, theme, figure);
+  const d = points.map((point, n) => (point ? `${points[n - 1] ? "L" : "M"}${point.join(",")}` : "")).join("");
+  const line =
+    series.style === "points" ? "" : element("path", { class: "series", d, ...style, "stroke-linejoin": "round" });
+  const dotted = series.style === "points" || (points.length <= FEW_POINTS && !series.style) ? points : [];
+  return (
+    line +
+    dotted
+      .map((point) => (point ? element("circle", { cx: point[0], cy: point[1], r: 2.5, fill: style.stroke }) : ""))
+      .join("")
+  );
+}
+
+export function gridMarks({ grid, image }: Figure, { x, y, frame }: Layout, theme: Theme): string {
+  if (!grid) return "";
+  const lines = (positions: Float64Array, pixels: number, line: (at: number) => string) =>
+    positions.length * LEAST_GRID_PIXELS > pixels ? "" : Array.from(positions, line).join("");
+  const inside = (positions: Float64Array, [low, high]: number[]) => positions.filter((at) => at >= low && at <= high);
+  const d =
+    lines(
+      inside(grid.x, x.domain()),
+      frame.width,
+      (at) => `M${rounded(x(at))},${rounded(frame.top)}v${rounded(frame.height)}`,
+    ) +
+    lines(
+      inside(grid.y, y.domain()),
+      frame.height,
+      (at) => `M${rounded(frame.left)},${rounded(y(at))}h${rounded(frame.width)}`,
+    );
+  const stroke = image ? (image.scale.diverging ? "#000000" : "#ffffff") : theme.ink;
+  return element("path", {
+    class: "grid",
+    d,
+    stroke,
+    "stroke-opacity": 0.25,
+    "stroke-width": 0.5,
+    "pointer-events": "none",
+  });
+}

@@ -1,0 +1,155 @@
+/** Figures of sources, S-parameters, media and the decay. */
+import { runTime, timeStep } from "../../grid/time.js";
+import { abs } from "../../model/complex.js";
+import { C_0 } from "../../model/constants.js";
+import { misuse } from "../../model/data-array-lookup.js";
+import { type DataArray, rawValues } from "../../model/data-array.js";
+import { indexAt } from "../../materials/conversions.js";
+import { sourceSpectrum } from "../../model/source-spectrum.js";
+import { amplitudeAt, endTime, frequencyRange } from "../../model/source-time.js";
+import type { AnyMedium, Simulation } from "../../model/types.js";
+import { extentOf, type Figure } from "../draw/figure.js";
+import { decayFigure, lineFigure, seriesOf } from "./lines.js";
+import { type Part, partOf, spectralAxis, timeAxis } from "./quantities.js";
+
+const MOST_SERIES = 16;
+/** Of a source's signal. Longer ones are cut short. */
+const MOST_SAMPLES = 200_000;
+
+const evenly = (from: number, to: number, count: number) =>
+  Array.from({ length: count }, (_, n) => from + ((to - from) * n) / (count - 1));
+
+function sourcesOf(sim: Simulation) {
+  if (sim.sources.length === 0) throw misuse("The simulation has no source to draw.");
+  return sim.sources
+    .slice(0, MOST_SERIES)
+    .map(({ name, source_time }, n) => ({ label: name || `Source ${n}`, time: source_time }));
+}
+
+/** Each over its own peak, with the frequencies that monitors record. */
+export function sourceSpectraFigure(sim: Simulation, asWavelength?: boolean): Figure {
+  const sources = sourcesOf(sim);
+  const recorded = [...new Set(sim.monitors.flatMap((monitor) => ("freqs" in monitor ? monitor.freqs : [])))];
+  const [low, high] = extentOf([recorded, ...sources.map(({ time }) => frequencyRange(time))]);
+  const [freqs, axis] = [
+    evenly(Math.max(low, high / (asWavelength ? 8 : 1000)), high, 401),
+    spectralAxis(high, asWavelength),
+  ];
+  const dt = 1 / (4 * high);
+  const series = sources.map(({ label, time }, n) => {
+    const spectrum = sourceSpectrum(
+      { ...time, amplitude: 1 },
+      dt,
+      Math.min(MOST_SAMPLES, Math.ceil(runTime(sim) / dt)),
+    );
+    const sizes = freqs.map((f) => abs(spectrum(f)));
+    const peak = Math.max(...sizes);
+    return seriesOf(
+      label,
+      freqs.map(axis.convert),
+      sizes.map((size) => size / peak),
+      n,
+    );
+  });
+  const marks =
+    recorded.length > 0
+      ? [
+          seriesOf(
+            "Recorded by monitors",
+            recorded.map(axis.convert),
+            recorded.map(() => 0.02),
+            7,
+            "points",
+          ),
+        ]
+      : [];
+  return lineFigure("Source spectrum", axis, { label: "Amplitude over its peak" }, [...series, ...marks]);
+}
+
+export function sourceTimesFigure(sim: Simulation): Figure {
+  const sources = sourcesOf(sim);
+  const end = Math.min(runTime(sim), 1.1 * Math.max(...sources.map(({ time }) => endTime(time) ?? Infinity)));
+  const [times, axis] = [evenly(0, end, Math.min(MOST_SAMPLES, Math.ceil(end / timeStep(sim)) + 2)), timeAxis(end)];
+  const series = sources.map(({ label, time }, n) =>
+    seriesOf(
+      label,
+      times.map(axis.convert),
+      times.map((t) => amplitudeAt(time, t).real),
+      n,
+    ),
+  );
+  return lineFigure("Source signal", axis, { label: "Amplitude" }, series);
+}
+
+/** `s` is over (f, output, input). One input is drawn: by default, the first. */
+export function smatrixFigure(
+  s: DataArray,
+  input = s.coords.input[0],
+  part: Part = "db",
+  asWavelength?: boolean,
+): Figure {
+  const axis = spectralAxis(Number(s.coords.f[0]), asWavelength);
+  const shown = partOf({ label: "S", isComplex: true }, part);
+  const series = s.coords.output.slice(0, MOST_SERIES).map((output, n) => {
+    const values = rawValues(s.select({ output, input }));
+    return seriesOf(
+      `to ${output}`,
+      s.coords.f.map(Number).map(axis.convert),
+      s.coords.f.map((_, k) => shown.of(values[2 * k], values[2 * k + 1])),
+      n,
+    );
+  });
+  return lineFigure("S-parameters", axis, shown, series, `from ${input}`);
+}
+
+export interface Measured {
+  /** In µm. */
+  readonly wavelengths: ArrayLike<number>;
+  readonly n: ArrayLike<number>;
+  readonly k?: ArrayLike<number>;
+}
+
+/** n and k over the medium's own range, or that of the data, which are drawn as points. */
+export function mediumFigure(medium: AnyMedium, data?: Measured): Figure {
+  const own = medium.frequency_range?.map((f) => C_0 / f).filter(Number.isFinite);
+  const [from, to] = extentOf([own?.length === 2 ? own : (data?.wavelengths ?? [0.4, 2])]);
+  const wavelengths = evenly(from, to, 400);
+  const indices = wavelengths.map((wavelength) => indexAt(medium, C_0 / wavelength));
+  const inRange = Array.from(data?.wavelengths ?? [], (_, point) => point).filter(
+    (point) => Math.abs(2 * data!.wavelengths[point] - from - to) <= (to - from) * (1 + 1e-9),
+  );
+  const series = (["n", "k"] as const).flatMap((key, colour) => {
+    const pick = (values: ArrayLike<number>) => inRange.map((point) => values[point]);
+    const measured = data?.[key]
+      ? [seriesOf(`${key}, measured`, pick(data.wavelengths), pick(data[key]), colour, "points")]
+      : [];
+    return [
+      seriesOf(
+        key,
+        wavelengths,
+        indices.map((index) => index[key]),
+        colour,
+      ),
+      ...measured,
+    ];
+  });
+  return lineFigure(
+    medium.name || medium.type,
+    { label: "Wavelength", unit: "µm" },
+    { label: "Refractive index" },
+    series,
+  );
+}
+
+/** From the lines of a log, in leapwave's wording or in Tidy3D's. */
+export function loggedDecayFigure(log: string, { shutoff }: Simulation): Figure {
+  const reports = [...log.matchAll(/time (\d[\d.e+-]*) ?s\b[^\n]{0,40}field decay: (\d[\d.e+-]*)/g)];
+  if (reports.length === 0) throw misuse("The result's log holds no decay: it was made without steps.");
+  const axis = timeAxis(Number(reports.at(-1)![1]));
+  return decayFigure(
+    reports.map(([, time]) => axis.convert(Number(time))),
+    reports.map(([, , decay]) => Number(decay)),
+    axis,
+    shutoff,
+  );
+}

@@ -1,0 +1,76 @@
+import { extentOf, type Figure, type FigureAxis, padded, type Series } from "../draw/figure.js";
+
+/** More points than this are drawn by the highest and the lowest of each stretch. */
+const MOST_POINTS = 4000;
+
+export function seriesOf(
+  label: string,
+  x: ArrayLike<number>,
+  y: ArrayLike<number>,
+  colour: number,
+  style?: Series["style"],
+): Series {
+  const order = Array.from({ length: x.length }, (_, n) => n).sort((a, b) => x[a] - x[b]);
+  const stretch = Math.ceil((2 * order.length) / MOST_POINTS);
+  const extremes = (_: unknown, n: number) => {
+    const members = order.slice(n * stretch, (n + 1) * stretch);
+    const ends = [1, -1].map((sign) =>
+      members.reduce((best, point) => (sign * y[point] > sign * y[best] ? point : best)),
+    );
+    return ends.sort((a, b) => x[a] - x[b]);
+  };
+  const kept =
+    order.length <= MOST_POINTS ? order : Array.from({ length: Math.ceil(order.length / stretch) }, extremes).flat();
+  return { label, colour, style, x: Float64Array.from(kept, (n) => x[n]), y: Float64Array.from(kept, (n) => y[n]) };
+}
+
+type Named = Pick<FigureAxis, "label" | "unit">;
+
+export function lineFigure(title: string, x: Named, y: Named, series: readonly Series[], subtitle?: string): Figure {
+  const [across, up] = [extentOf(series.map((one) => one.x)), padded(extentOf(series.map((one) => one.y)))];
+  return {
+    title,
+    subtitle,
+    x: { label: x.label, unit: x.unit, domain: across },
+    y: { label: y.label, unit: y.unit, domain: up },
+    series,
+  };
+}
+
+/** Two figures of lines on one pair of axes, the second dashed. */
+export function overlaid(figures: readonly [Figure, Figure], names: readonly [string, string]): Figure {
+  const series = figures.flatMap(({ series: all = [] }, n) =>
+    all.map((one): Series => ({
+      ...one,
+      label: all.length > 1 ? `${names[n]}: ${one.label}` : names[n],
+      colour: all.length > 1 ? one.colour : n,
+      style: n > 0 ? "dashed" : one.style,
+    })),
+  );
+  const [{ title, subtitle, x, y }] = figures;
+  return lineFigure(title, x, y, series, subtitle);
+}
+
+/** The field energy over its peak. It has no part that needs Node, so that the viewer can draw it as a run goes. */
+export function decayFigure(
+  times: readonly number[],
+  decays: readonly number[],
+  x: Named,
+  shutoff: number,
+  end = times.at(-1) ?? 1,
+): Figure {
+  const least = Math.max(
+    1e-30,
+    decays.reduce((low, decay) => (decay > 0 ? Math.min(low, decay) : low), shutoff || 0.1),
+  );
+  const series = [
+    seriesOf("Field energy", times, decays, 0),
+    ...(shutoff > 0 ? [seriesOf("Shutoff", [0, end], [shutoff, shutoff], 7, "dashed")] : []),
+  ];
+  return {
+    title: "Decay",
+    x: { label: x.label, unit: x.unit, domain: [0, end] },
+    y: { label: "Energy over its peak", domain: [least / 4, 2], log: true },
+    series,
+  };
+}

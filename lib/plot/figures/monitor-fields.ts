@@ -1,0 +1,111 @@
+/** What can be drawn of a monitor: the arrays that it holds, and some that follow from them. */
+import { rawValues, adoptArray, type Coordinates, DataArray } from "../../model/data-array.js";
+import type { MonitorData } from "../../model/types.js";
+import { projectedPower } from "../../projection/quantities.js";
+import { diffractionPower } from "../../results/diffraction.js";
+import { type Block, blockOf, type ResultSource } from "../../results/source.js";
+import { nearestIndex } from "../draw/figure.js";
+import type { Quantity } from "./quantities.js";
+
+export interface Field extends Quantity {
+  readonly name: string;
+  readonly dims: readonly string[];
+  readonly coords: Coordinates;
+  read(block: Block): Promise<DataArray>;
+}
+
+/** By the number of axes on which the domain has no size. */
+const POWER_UNITS = ["W", "W/µm", "W/µm²", "W/µm²"];
+
+function quantityOf(name: string, power: string): Omit<Quantity, "isComplex"> {
+  const known: Record<string, Omit<Quantity, "isComplex">> = {
+    flux: { label: "Flux", unit: power, isPower: true },
+    amps: { label: "a", unit: power === "W" ? "√W" : `√(${power})` },
+    n_complex: { label: "n_eff" },
+    n_group_raw: { label: "Group index" },
+    dispersion_raw: { label: "Dispersion", unit: "ps/(nm km)" },
+  };
+  if (name.startsWith("eps_")) return { label: `ε${name.slice(4)}` };
+  return (
+    known[name] ?? { label: name.replace("theta", "θ").replace("phi", "φ"), unit: name[0] === "E" ? "V/µm" : "A/µm" }
+  );
+}
+
+/** The length of a vector, on the points of its first component. The others give their nearest. */
+function magnitudeOf(name: string, components: readonly Field[]): Field {
+  const [first] = components;
+  const read = async (block: Block) => {
+    const own = await first.read(block);
+    const squares = new Float64Array(own.size);
+    for (const component of components) {
+      const near = (dim: string) =>
+        own.coords[dim].map((at) => nearestIndex(component.coords[dim] as number[], Number(at)));
+      const picks = first.dims.map((dim) => (/^[xyz]$/.test(dim) ? near(dim) : undefined));
+      const spans = first.dims.map((dim, n) =>
+        picks[n]
+          ? {
+              start: picks[n][0],
+              stride: block[dim].stride,
+              count: Math.min(
+                block[dim].count,
+                1 + Math.floor((component.coords[dim].length - 1 - picks[n][0]) / block[dim].stride),
+              ),
+            }
+          : block[dim],
+      );
+      const found =
+        component === first
+          ? own
+          : await component.read(Object.fromEntries(first.dims.map((dim, n) => [dim, spans[n]])));
+      const fill = first.dims.flatMap((dim, n) =>
+        found.shape[n] === own.shape[n] ? [] : [[dim, own.coords[dim].map((_, k) => Math.min(k, found.shape[n] - 1))]],
+      );
+      const [values, width] = [rawValues(found.selectIndex(Object.fromEntries(fill))), found.isComplex ? 2 : 1];
+      for (let n = 0; n < values.length; n++) squares[Math.floor(n / width)] += values[n] ** 2;
+    }
+    return adoptArray({ type: "DataArray", coords: own.coords, values: squares.map(Math.sqrt) });
+  };
+  return { ...first, name, label: `|${name}|`, isComplex: false, read };
+}
+
+function powerOf(data: MonitorData, power: string): Field[] {
+  if (!("Etheta" in data)) return [];
+  const isOrders = data.type === "DiffractionData";
+  const array = isOrders ? diffractionPower(data) : projectedPower(data);
+  const quantity = isOrders ? { label: "Power", unit: power } : { label: "Power density", unit: "W/µm²" };
+  return [
+    {
+      name: "power",
+      ...quantity,
+      isPower: true,
+      isComplex: false,
+      dims: array.dims,
+      coords: array.coords,
+      read: async (block) => blockOf(array, block),
+    },
+  ];
+}
+
+/** The most telling comes first. */
+export function fieldsOf(source: ResultSource, monitor: string): Field[] {
+  const data = source.result.get(monitor);
+  const power = POWER_UNITS[source.result.simulation.size.filter((size) => size === 0).length];
+  const stored = Object.entries(data).flatMap(([name, held]): Field[] => {
+    if (!(held instanceof DataArray) || name.startsWith("grid_")) return [];
+    const { dims, coords, isComplex, read } = source.arrayOf(held);
+    return dims.every((dim) => coords[dim].length > 0)
+      ? [{ name, ...quantityOf(name, power), dims, coords, isComplex, read }]
+      : [];
+  });
+  const magnitudes = ["E", "H"].flatMap((name) => {
+    const components = stored.filter((field) => new RegExp(`^${name}[xyz]$`).test(field.name));
+    return components.length === 3 ? [magnitudeOf(name, components)] : [];
+  });
+  const leading = stored.filter(({ name }) => name === "amps" && data.type === "ModeData");
+  const rest = stored.filter((field) => !leading.includes(field));
+  return [
+    ...powerOf(data, power),
+    ...leading,
+    ...(data.type === "FieldTimeData" ? [...rest, ...magnitudes] : [...magnitudes, ...rest]),
+  ];
+}

@@ -1,0 +1,155 @@
+/** From what `plot` is given to a figure. */
+import { writeFile } from "node:fs/promises";
+import { basename } from "node:path";
+import { checkWritable, writeAtomically } from "../io/atomic-file.js";
+import { openDocument } from "../io/open.js";
+import { readOpticalData } from "../io/optical-data.js";
+import { isTouchstone, readTouchstone } from "../io/touchstone-reader.js";
+import { type Axis, AXIS_NAMES } from "../model/axes.js";
+import { misuse } from "../model/data-array-lookup.js";
+import { DataArray } from "../model/data-array.js";
+import { isPlainObject } from "../model/plain.js";
+import type { AnyMedium, Simulation } from "../model/types.js";
+import { SimulationData } from "../results/simulation-data.js";
+import { type ResultSource, sourceOf } from "../results/source.js";
+import { refuseUnknown } from "../runtime/options.js";
+import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
+import type { Figure } from "./draw/figure.js";
+import { framesOf } from "./figures/animation.js";
+import { comparisonFigure } from "./figures/comparison.js";
+import {
+  loggedDecayFigure,
+  mediumFigure,
+  smatrixFigure,
+  sourceSpectraFigure,
+  sourceTimesFigure,
+} from "./figures/curves.js";
+import { sliceFigure, sliceOf } from "./figures/monitor.js";
+import { permittivityFigure } from "./figures/permittivity.js";
+import { usualPlane } from "./figures/scenery.js";
+import { sectionFigure } from "./figures/sections.js";
+import type { Plot, PlotOptions, PlotSubject } from "./plot.js";
+import { gifBytes, pngBytes, svgText } from "./rasters.js";
+
+const LOOK = ["width", "height", "theme"];
+const PIXELS = { least: 240, most: 4000 };
+
+/** An option that a picture would not use is refused. */
+function allow(subject: string, options: PlotOptions, ...known: (keyof PlotOptions)[]): void {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  refuseUnknown(`A plot of ${subject}`, Object.fromEntries(given), [...known, ...LOOK]);
+}
+
+function checkLook({ width, height, theme = "light" }: PlotOptions): void {
+  if (
+    [width, height].some(
+      (length) =>
+        length !== undefined && !(Number.isInteger(length) && length >= PIXELS.least && length <= PIXELS.most),
+    )
+  )
+    throw misuse(`A plot's width and height are whole numbers from ${PIXELS.least} to ${PIXELS.most}.`);
+  if (theme !== "light" && theme !== "dark") throw misuse(`There is no theme "${theme}". Use light or dark.`);
+}
+
+function planeOf(sim: Simulation, place: Readonly<Record<string, unknown>>) {
+  refuseUnknown("A section", place, AXIS_NAMES, "axis");
+  const [name, ...others] = Object.keys(place);
+  if (others.length > 0 || (name && typeof place[name] !== "number"))
+    throw misuse("Give a section one position, such as z = 0.");
+  return name ? { axis: AXIS_NAMES.indexOf(name as "x") as Axis, position: place[name] as number } : usualPlane(sim);
+}
+
+export function simulationFigure(sim: Simulation, options: PlotOptions): Figure {
+  const { kind = "structures", at = {} } = options;
+  if (kind === "structures")
+    return (allow("structures", options, "kind", "at", "grid"), sectionFigure(sim, planeOf(sim, at), options.grid));
+  if (kind === "spectrum")
+    return (allow("a source's spectrum", options, "kind", "wavelength"), sourceSpectraFigure(sim, options.wavelength));
+  if (kind === "signal") return (allow("a source's signal", options, "kind"), sourceTimesFigure(sim));
+  if (kind !== "permittivity")
+    throw misuse(
+      `A simulation has no plot "${kind}". Use structures, permittivity, spectrum or signal, or for a result decay.`,
+    );
+  allow("permittivity", options, "kind", "at", "grid", "field", "part");
+  const { f, ...place } = at;
+  return permittivityFigure(sim, planeOf(sim, place), { ...options, frequency: f as number | undefined });
+}
+
+function viewOf({ result }: ResultSource, options: PlotOptions) {
+  const names = Object.keys(result.monitors);
+  if (options.monitor === undefined && names.length !== 1)
+    throw misuse(
+      `Name a monitor to draw, or a kind of plot. The result has ${
+        names
+          .slice(0, 20)
+          .map((name) => `"${name}"`)
+          .join(", ") || "no monitors"
+      }.`,
+    );
+  return { ...options, monitor: options.monitor ?? names[0] };
+}
+
+async function resultFigure(source: ResultSource, name: string, options: PlotOptions): Promise<Figure> {
+  const { simulation, log } = source.result;
+  if (options.kind === "decay") return (allow("the decay", options, "kind"), loggedDecayFigure(log, simulation));
+  if (options.kind !== undefined) return simulationFigure(simulation, options);
+  allow("a monitor", options, "monitor", "field", "part", "axes", "at", "wavelength", "overlay");
+  const slice = sliceOf(source, viewOf(source, options));
+  if (options.overlay === undefined) return sliceFigure(source, slice);
+  const other = await opened(options.overlay);
+  if (!("arrayOf" in other)) throw misuse("Only a result can be laid over a result.");
+  return comparisonFigure([source, other], slice, [name, nameOf(options.overlay, "other run")]);
+}
+
+const nameOf = (subject: PlotSubject, otherwise: string) =>
+  typeof subject === "string" ? basename(subject) : otherwise;
+
+async function opened(subject: PlotSubject): Promise<object | ResultSource> {
+  if (typeof subject === "string")
+    return isTouchstone(subject) ? { s: await readTouchstone(subject) } : openDocument(subject);
+  if (subject instanceof SimulationData) return sourceOf(subject);
+  return isPlainObject(subject as unknown) ? subject : {};
+}
+
+async function otherFigure(held: Record<string, unknown>, options: PlotOptions): Promise<Figure> {
+  if (held.type === "Simulation") return simulationFigure(simulationOrThrow(validateSimulation(held)), options);
+  if (held.s instanceof DataArray) {
+    allow("S-parameters", options, "at", "part", "wavelength");
+    refuseUnknown("A plot of S-parameters", options.at ?? {}, ["input"], "position");
+    return smatrixFigure(held.s, options.at?.input?.toString(), options.part, options.wavelength);
+  }
+  const medium = ("met" in held ? held.medium : held) as AnyMedium;
+  if (!("frequency_range" in medium))
+    throw misuse("Only a simulation, a result, S-parameters, a medium or a fit can be drawn.");
+  allow("a medium", options, "data");
+  return mediumFigure(medium, typeof options.data === "string" ? await readOpticalData(options.data) : options.data);
+}
+
+export async function checkPlotPath(path: string): Promise<void> {
+  if (!/\.(svg|png|gif)$/i.test(path)) throw misuse(`Cannot write "${path}": a plot is a .png, .svg or .gif file.`);
+  await checkWritable(path);
+}
+
+export async function plotOf(subject: PlotSubject, options: PlotOptions): Promise<Plot> {
+  checkLook(options);
+  const held = await opened(subject);
+  const source = "arrayOf" in held ? held : undefined;
+  const figure = source
+    ? await resultFigure(source, nameOf(subject, "this run"), options)
+    : await otherFigure({ ...held }, options);
+  const [svg, png] = [() => svgText(figure, options), () => pngBytes(figure, options)];
+  const gif = () => {
+    if (!source || options.kind || options.overlay)
+      throw misuse("Only one time monitor can be animated. Save others as .png or .svg.");
+    return gifBytes(framesOf(source, viewOf(source, options)), options);
+  };
+  return {
+    svg,
+    png,
+    async save(path) {
+      await checkPlotPath(path);
+      const contents = /\.svg$/i.test(path) ? svg() : await (/\.png$/i.test(path) ? png() : gif());
+      await writeAtomically(path, (temporary) => writeFile(temporary, contents));
+    },
+  };
+}

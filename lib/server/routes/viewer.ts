@@ -1,0 +1,102 @@
+/** The viewer's page and the routes that it calls. They are no part of the public interface. */
+import { basename, dirname } from "node:path";
+import { Readable } from "node:stream";
+import { fileURLToPath } from "node:url";
+import * as z from "zod";
+import { formatOf } from "../../io/formats.js";
+import { PARTS } from "../../plot/figures/quantities.js";
+import type { App, Context } from "../context.js";
+import { Documents } from "../view/documents.js";
+import { sendFile } from "./send-file.js";
+import { receiver, streamBodies } from "./uploads.js";
+
+const PAGE = fileURLToPath(new URL("../../ui", import.meta.url));
+const POLICY =
+  "default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'";
+
+const name = z.string().max(1000);
+const located = { document: name, base: name.optional() };
+const path = z.array(z.union([z.string(), z.number()])).max(300);
+const choice = {
+  monitor: z.string(),
+  field: name.optional(),
+  part: z.enum(PARTS).optional(),
+  axes: z.array(name).max(2).optional(),
+  indices: z.record(name, z.int().nonnegative()).optional(),
+  wavelength: z.boolean().optional(),
+};
+const asking = <Question extends string, Details extends z.ZodRawShape>(question: Question, details: Details) =>
+  z.object({ ...located, other: name.optional(), question: z.literal(question), details: z.object(details) });
+
+const Asked = z.discriminatedUnion("question", [
+  asking("description", {}),
+  asking("text", {}),
+  asking("solids", {}),
+  asking("section", {
+    kind: z.enum(["structures", "permittivity", "outlines"]),
+    axis: z.literal([0, 1, 2]),
+    position: z.number(),
+    grid: z.boolean().optional(),
+    focus: path.optional(),
+  }),
+  asking("curve", { kind: z.enum(["spectrum", "signal", "decay"]), wavelength: z.boolean().optional() }),
+  asking("monitor", { ...choice, names: z.tuple([name, name]).optional() }),
+  asking("csv", choice),
+]);
+
+export async function viewerRoutes(app: App, context: Context, threads: number, opened?: string): Promise<void> {
+  const { jobs, checker } = context;
+  const documents = new Documents(jobs, opened);
+  const quiet = { logLevel: "warn", schema: { hide: true } } as const;
+  const inquiryOf = ({ document, base, other }: { document: string; base?: string; other?: string }) => {
+    const [path, lender, second] = [document, base, other].map((id) => id && documents.pathOf(id));
+    return {
+      path: path!,
+      base: lender,
+      other: second,
+      mostBytes: jobs.limits.unpacked,
+      memory: jobs.limits.memory,
+      threads,
+    };
+  };
+
+  const page = { ...quiet, config: { isPublic: true } };
+  app.get("/", page, (_, reply) => sendFile(reply.header("content-security-policy", POLICY), PAGE, "index.html"));
+  app.get("/assets/:file", { ...page, schema: { hide: true, params: z.object({ file: name }) } }, ({ params }, reply) =>
+    sendFile(reply, PAGE, params.file),
+  );
+  app.get("/view/start", quiet, () => documents.start());
+
+  app.get("/view/file", { ...quiet, schema: { hide: true, querystring: z.object(located) } }, ({ query }, reply) => {
+    const file = documents.pathOf(query.document);
+    return sendFile(reply.header("content-disposition", "attachment"), dirname(file), basename(file));
+  });
+
+  app.post("/view/ask", { ...quiet, schema: { hide: true, body: Asked } }, async ({ body }, reply) => {
+    const inquiry = { ...inquiryOf(body), question: body.question, details: body.details };
+    const json = await checker.perform("view", inquiry);
+    return reply.type("application/json").send(json.replaceAll(JSON.stringify(inquiry.path).slice(1, -1), "The file"));
+  });
+
+  app.post("/view/run", { schema: { hide: true, body: z.object({ ...located, name }) } }, ({ body }) =>
+    jobs.files.receive(Readable.from([]), ".hdf5", 0, async (copy) => {
+      await checker.perform("view", { ...inquiryOf(body), question: "copy", details: copy });
+      const { accepted } = await checker.perform("inspect", { path: copy, limits: jobs.limits, forRun: true, threads });
+      const { job } = await jobs.submit(copy, accepted!, { name: body.name.slice(0, 200), priority: 0, threads: null });
+      return jobs.record(job);
+    }),
+  );
+
+  await app.register(async (uploads: App) => {
+    streamBodies(uploads);
+    const receive = receiver(context, jobs.limits.upload);
+    uploads.post(
+      "/view/documents",
+      { ...quiet, schema: { hide: true, querystring: z.object({ name }) } },
+      (request) => {
+        const [extension] = formatOf(request.query.name).extensions;
+        return receive(request, extension, async (file) => ({ id: documents.keep(file) }));
+      },
+    );
+  });
+}

@@ -1,0 +1,54 @@
+import { gridOf } from "../../grid/grid.js";
+import { mapAxes, type Triple } from "../../model/axes.js";
+import { type Diagnostic, LeapwaveError } from "../../model/diagnostics.js";
+import type { Simulation } from "../../model/types.js";
+import { shortened } from "../../plot/draw/markup.js";
+import { blowUpIn, middleOf, usualPlane, viewBounds } from "../../plot/figures/scenery.js";
+import { diagnosticsJson } from "../../remote/refusals.js";
+import { estimateOf } from "../../runtime/estimate.js";
+import { tryPlan } from "../../runtime/inspection.js";
+import { errorsOf, type Loaded } from "./loading.js";
+import type { Description, Problem } from "./questions.js";
+
+const MOST_PROBLEMS = 200;
+const MOST_NOTES = 50;
+
+function sceneOf(sim: Simulation): Description["scene"] {
+  try {
+    return {
+      bounds: viewBounds(sim),
+      axis: usualPlane(sim).axis,
+      positions: mapAxes((axis) => usualPlane(sim, axis).position),
+      cells: mapAxes((axis) => gridOf(sim).boundaries[axis].length - 1),
+      shutoff: sim.shutoff,
+      notes: Object.entries(sim.attrs)
+        .slice(0, MOST_NOTES)
+        .map(([key, value]) => [
+          shortened(key, 100),
+          shortened(typeof value === "string" ? value : JSON.stringify(value), 1000),
+        ]),
+    };
+  } catch (failure) {
+    if (failure instanceof LeapwaveError) return undefined;
+    throw failure;
+  }
+}
+
+export function describe(loaded: Loaded, memory: number, threads: number): Description {
+  const { simulation, source } = loaded;
+  const scene = simulation && sceneOf(simulation);
+  const { plan, refusal } = simulation && !source && errorsOf(loaded).length === 0 ? tryPlan(simulation, memory) : {};
+  const problemOf = (found: Diagnostic): Problem => {
+    const path = source && found.path[0] === "simulation" ? found.path.slice(1) : found.path;
+    const at: Triple<number> | undefined = scene && middleOf(simulation, path);
+    return { ...diagnosticsJson([found])[0], path, severity: found.severity, at };
+  };
+  return {
+    kind: source ? "result" : "simulation",
+    problems: [...(refusal?.diagnostics ?? []), ...loaded.diagnostics].slice(0, MOST_PROBLEMS).map(problemOf),
+    scene,
+    estimate: plan && estimateOf(plan, threads),
+    monitors: source?.result.data.map(({ monitor: { name, type } }) => ({ name, type })) ?? [],
+    blowUp: source?.result.diverged ? blowUpIn(source.result.log) : undefined,
+  };
+}

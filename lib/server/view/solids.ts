@@ -1,0 +1,35 @@
+import { boundsOf } from "../../geometry/bounds.js";
+import { solidsOf } from "../../geometry/flatten.js";
+import { gridOf } from "../../grid/grid.js";
+import { mapAxes } from "../../model/axes.js";
+import type { Simulation } from "../../model/types.js";
+import { fixturesOf, paletteOf, sightOf, viewBounds } from "../../plot/figures/scenery.js";
+import { trianglesOf } from "../../plot/shapes/surface.js";
+import type { Solids } from "./questions.js";
+
+const SIDES = 64;
+/** Structures past this many triangles are left out of the view, and counted. */
+const MOST_TRIANGLES = 600_000;
+
+export function solidsFor(sim: Simulation): Solids {
+  const bounds = viewBounds(sim);
+  const [sight, { colours }] = [sightOf(sim, bounds, SIDES), paletteOf(sim)];
+  const [lists, structures] = [[] as number[][], [] as { colour: number; end: number }[]];
+  let end = 0;
+  for (const [n, { geometry }] of sim.structures.entries()) {
+    if (end > 9 * MOST_TRIANGLES) break;
+    lists.push(trianglesOf(solidsOf(geometry), boundsOf(geometry), sight));
+    structures.push({ colour: colours[n], end: (end += lists[n].length) });
+  }
+  const triangles = new Float32Array(end);
+  lists.forEach((list, n) => triangles.set(list, structures[n].end - list.length));
+  const grid = mapAxes((axis) => Float64Array.from(gridOf(sim).boundaries[axis]));
+  return {
+    bounds: sight.bounds,
+    triangles,
+    structures,
+    omitted: sim.structures.length - lists.length,
+    fixtures: fixturesOf(sim, bounds),
+    grid,
+  };
+}

@@ -1,0 +1,133 @@
+/** One monitor's data, with the controls that slice it. */
+import { useContext, useState } from "preact/hooks";
+import type { Choice, Exploration } from "../lib/server/view/questions.js";
+import { ask, type Reference, save } from "./api.js";
+import { Check, Select, Slider } from "./controls.js";
+import { FigureView } from "./figure-view.js";
+import { ReportContext, useAnswer } from "./hooks.js";
+
+const PART_NAMES = { real: "Real", imag: "Imaginary", abs: "Magnitude", power: "Squared", phase: "Phase", db: "dB" };
+
+/** Each dimension alone for lines, and each pair for an image. */
+function axisOptions({ dims, axes }: Exploration): [string, string][] {
+  const numeric = dims.filter(({ name }) => name !== "direction");
+  const sets = [
+    ...numeric.map((dim) => [dim]),
+    ...numeric.flatMap((first, n) => numeric.slice(n + 1).map((second) => [first, second])),
+  ];
+  const options = sets.map((set): [string, string] => [
+    set.map(({ name }) => name).join(),
+    set.map(({ label }) => label).join(" and "),
+  ]);
+  return options.length > 0 ? options : [[axes.join(), axes.join()]];
+}
+
+function Position({
+  dim,
+  index,
+  onChange,
+}: {
+  readonly dim: Exploration["dims"][number];
+  readonly index?: number;
+  readonly onChange: (index?: number) => void;
+}) {
+  const value = index ?? dim.index;
+  return (
+    <div class="field">
+      <span>{dim.label}</span>
+      {dim.canSplit && <Check label="All" value={value === null} onChange={(all) => onChange(all ? undefined : 0)} />}
+      {(value !== null || !dim.canSplit) && (
+        <Slider
+          label={dim.label}
+          range={[0, dim.count - 1, 1]}
+          value={value ?? 0}
+          text={dim.text.replace(/^\S+ = |^[a-z ]+ (?=\S+$)/, "") || "all"}
+          onChange={onChange}
+        />
+      )}
+    </div>
+  );
+}
+
+interface Props {
+  readonly reference: Reference;
+  readonly monitor: string;
+  readonly names?: [string, string];
+}
+
+export function Explorer({ reference, monitor, names }: Props) {
+  const [choice, setChoice] = useState<Choice>({ monitor });
+  const answer = useAnswer(reference, "monitor", { ...choice, names });
+  const [shown, report] = [answer.value, useContext(ReportContext)];
+  const change = (changes: Partial<Choice>) => setChoice({ ...choice, ...changes });
+  const move = (name: string, index?: number) => {
+    const { [name]: _, ...others } = choice.indices ?? {};
+    change({ indices: index === undefined ? others : { ...others, [name]: index } });
+  };
+  // The components of one field share their dimensions, so the view can stay as it is.
+  const pickField = (field: string) =>
+    change({
+      field,
+      ...(/^[EH]/.test(field) && /^[EH]/.test(shown!.field) ? {} : { axes: undefined }),
+      part: field.length === 2 && shown!.field.length === 2 ? choice.part : undefined,
+    });
+  const saveCsv = () => ask(reference, "csv", choice).then((text) => save(`${monitor}.csv`, text), report);
+  const positions = shown?.dims.filter(({ name }) => !shown.axes.includes(name)) ?? [];
+  return (
+    <section class="panel" aria-label="Monitor">
+      {shown && (
+        <div class="toolbar">
+          {shown.fields.length > 1 && (
+            <Select
+              label="Field"
+              options={shown.fields.map(({ name, label }) => [name, label])}
+              value={choice.field ?? shown.field}
+              onChange={pickField}
+            />
+          )}
+          <Select
+            label="Part"
+            options={shown.parts.map((part) => [
+              part,
+              part === "real" && !shown.parts.includes("imag") ? "Value" : PART_NAMES[part],
+            ])}
+            value={choice.part ?? shown.part}
+            onChange={(part) => change({ part })}
+          />
+          {shown.dims.length > 1 && (
+            <Select
+              label="Against"
+              options={axisOptions(shown)}
+              value={(choice.axes ?? shown.axes).join()}
+              onChange={(axes) => change({ axes: axes.split(",") })}
+            />
+          )}
+          {(shown.axes.includes("f") || shown.dims.some(({ name }) => name === "f")) && (
+            <Check
+              label="As wavelength"
+              value={choice.wavelength ?? false}
+              onChange={(wavelength) => change({ wavelength })}
+            />
+          )}
+        </div>
+      )}
+      {positions.length > 0 && (
+        <div class="toolbar">
+          {positions.map((dim) => (
+            <Position
+              key={dim.name}
+              dim={dim}
+              index={choice.indices?.[dim.name]}
+              onChange={(index) => move(dim.name, index)}
+            />
+          ))}
+        </div>
+      )}
+      <FigureView figure={{ ...answer, value: shown?.figure }}>
+        <button disabled={!shown} onClick={saveCsv}>
+          CSV
+        </button>
+      </FigureView>
+    </section>
+  );
+}

@@ -1,0 +1,93 @@
+import { useRef } from "preact/hooks";
+import { bytes, count, wallTime } from "../lib/log/amounts.js";
+import type { ThemeName } from "../lib/plot/draw/theme.js";
+import type { Start } from "../lib/server/view/questions.js";
+import { Segments } from "./controls.js";
+import type { Tab, Workspace } from "./workspace.js";
+
+const TABS = [
+  ["model", "Model"],
+  ["run", "Run"],
+  ["results", "Results"],
+  ["queue", "Queue"],
+] as const;
+
+export function OpenButton({ onFile, children }: { readonly onFile: (file: File) => void; readonly children: string }) {
+  const input = useRef<HTMLInputElement>(null);
+  const onChange = () => {
+    for (const file of input.current!.files!) onFile(file);
+    input.current!.value = "";
+  };
+  return (
+    <>
+      <button onClick={() => input.current!.click()}>{children}</button>
+      <input ref={input} type="file" hidden multiple accept=".json,.yaml,.yml,.hdf5,.h5,.gz" onChange={onChange} />
+    </>
+  );
+}
+
+interface Props {
+  readonly workspace: Workspace;
+  readonly examples: Start["examples"];
+  readonly theme: ThemeName;
+  readonly onTheme: () => void;
+}
+
+export function Header({ workspace, examples, theme, onTheme }: Props) {
+  const { draft, tab, setTab, isRunning } = workspace;
+  const [estimate, menu] = [draft?.description.estimate, useRef<HTMLDetailsElement>(null)];
+  const close = () => menu.current!.removeAttribute("open");
+  return (
+    <header aria-busy={workspace.isBusy}>
+      <h1>
+        <img src="assets/icon.svg" alt="" />
+        leapwave
+      </h1>
+      <OpenButton onFile={workspace.openFile}>Open…</OpenButton>
+      <details
+        ref={menu}
+        class="menu"
+        onKeyDown={({ key }) => key === "Escape" && close()}
+        onFocusOut={({ relatedTarget }) => menu.current!.contains(relatedTarget as Node) || close()}
+      >
+        <summary>Examples</summary>
+        <div>
+          {examples.map(({ id, title }) => (
+            <button
+              onMouseDown={(event) => event.preventDefault()}
+              onClick={() => (close(), workspace.openExample(id))}
+            >
+              {title}
+            </button>
+          ))}
+        </div>
+      </details>
+      <Segments<Tab> kind="tabs" label="Page" options={TABS} value={tab} onChange={setTab} />
+      <p class="estimate grow" aria-label="Estimate">
+        {estimate && (
+          <>
+            <span>
+              <b>{count(estimate.cells)}</b> cells
+            </span>
+            <span>
+              <b>{bytes(estimate.memory_bytes)}</b>
+            </span>
+            <span>
+              up to <b>{wallTime(estimate.seconds)}</b>
+            </span>
+          </>
+        )}
+      </p>
+      {isRunning && <button onClick={workspace.cancel}>Cancel</button>}
+      <button class="primary" title="Ctrl+Enter" disabled={!estimate} onClick={workspace.run}>
+        Run
+      </button>
+      <button class="icon" aria-label={`Use the ${theme === "dark" ? "light" : "dark"} theme`} onClick={onTheme}>
+        <svg viewBox="0 0 16 16" aria-hidden="true">
+          <circle cx="8" cy="8" r="6" fill="none" stroke="currentColor" stroke-width="1.5" />
+          <path d="M8 2a6 6 0 0 1 0 12Z" fill="currentColor" />
+        </svg>
+      </button>
+    </header>
+  );
+}

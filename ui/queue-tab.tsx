@@ -1,0 +1,108 @@
+import { useContext, useState } from "preact/hooks";
+import { count, wallTime } from "../lib/log/amounts.js";
+import { hasEnded, type JobRecord } from "../lib/remote/api.js";
+import { get, post, send } from "./api.js";
+import { Empty } from "./controls.js";
+import { ReportContext, useLatest, useTicks } from "./hooks.js";
+
+const NAMES = {
+  queued: "Queued",
+  running: "Running",
+  done: "Done",
+  failed: "Failed",
+  cancelled: "Cancelled",
+  set_aside: "Set aside",
+};
+const PAGE = 50;
+
+export function Status({ job: { state, summary } }: { readonly job: JobRecord }) {
+  return (
+    <span class={`status ${summary?.diverged ? "failed" : state}`}>
+      {summary?.diverged ? "Diverged" : NAMES[state]}
+    </span>
+  );
+}
+
+interface Props {
+  readonly onWatch: (job: JobRecord) => void;
+  readonly onResult: (job: JobRecord) => void;
+}
+
+export function QueueTab({ onWatch, onResult }: Props) {
+  const [cursors, setCursors] = useState<number[]>([]);
+  const [changes, setChanges] = useState(0);
+  const [ticks, report] = [useTicks(1000), useContext(ReportContext)];
+  const path = `v1/jobs?limit=${PAGE}${cursors.length > 0 ? `&cursor=${cursors.at(-1)}` : ""}`;
+  const { value, error } = useLatest(`${path} ${ticks} ${changes}`, () =>
+    get<{ jobs: JobRecord[]; next: number | null }>(path),
+  );
+  const change = (request: Promise<unknown>) => request.then(() => setChanges(changes + 1), report);
+  const remove = (job: JobRecord) =>
+    confirm(`Delete ${job.name ?? "this job"} and its result?`) &&
+    change(send(`v1/jobs/${job.id}`, { method: "DELETE" }));
+  if (!value?.jobs.length && cursors.length === 0) {
+    return (
+      <section class="panel">
+        <Empty title={error ?? (value ? "No jobs yet" : "Loading…")}>
+          <p>
+            Runs from this page, from <code>--server</code> and from Python all appear here.
+          </p>
+        </Empty>
+      </section>
+    );
+  }
+  return (
+    <section class="panel queue" aria-label="Queue">
+      <div class="scroll">
+        <table>
+          <thead>
+            <tr>
+              {["Job", "State", "Progress", "Cells", "Priority", "Submitted", "Time", ""].map((heading) => (
+                <th>{heading}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {value?.jobs.map((job) => (
+              <tr key={job.id}>
+                <th scope="row">{job.name ?? job.id.slice(0, 8)}</th>
+                <td>
+                  <Status job={job} />
+                </td>
+                <td>
+                  <progress
+                    aria-label="Steps taken"
+                    max={job.estimate.steps}
+                    value={job.state === "done" ? job.estimate.steps : (job.progress?.step ?? 0)}
+                  />
+                </td>
+                <td>{count(job.estimate.cells)}</td>
+                <td>{job.priority}</td>
+                <td>{new Date(job.created).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}</td>
+                <td>{job.progress && wallTime(job.progress.seconds)}</td>
+                <td class="actions">
+                  {job.state === "done" && <button onClick={() => onResult(job)}>Results</button>}
+                  <button onClick={() => onWatch(job)}>{hasEnded(job) ? "Details" : "Watch"}</button>
+                  {hasEnded(job) ? (
+                    <button onClick={() => remove(job)}>Delete</button>
+                  ) : (
+                    <button onClick={() => change(post(`v1/jobs/${job.id}/cancel`))}>Cancel</button>
+                  )}
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <footer>
+        <span class="quiet grow">{error}</span>
+        <button disabled={cursors.length === 0} onClick={() => setCursors(cursors.slice(0, -1))}>
+          Newer
+        </button>
+        <button disabled={!value?.next} onClick={() => setCursors([...cursors, value!.next!])}>
+          Older
+        </button>
+      </footer>
+    </section>
+  );
+}

@@ -1,0 +1,93 @@
+import { useContext, useState } from "preact/hooks";
+import { download } from "./api.js";
+import { Segments, Select } from "./controls.js";
+import { Explorer } from "./explorer.js";
+import { FigureView } from "./figure-view.js";
+import { ReportContext, useAnswer } from "./hooks.js";
+import { stemOf } from "./model-tab.js";
+import type { Described } from "./model.js";
+import { Notes, Problems } from "./problems.js";
+import { type Focus, Stage } from "./stage.js";
+
+export interface Result extends Described {
+  readonly name: string;
+}
+
+/** Pages are monitors by their names, and these two. */
+const [SET_UP, DECAY] = [0, 1];
+type Page = string | number;
+
+function Decay({ reference }: Described) {
+  return (
+    <section class="panel">
+      <FigureView figure={useAnswer(reference, "curve", { kind: "decay" })} />
+    </section>
+  );
+}
+
+interface Props {
+  readonly results: readonly Result[];
+  readonly result: Result;
+  readonly onChoose: (result: Result) => void;
+  readonly onEdit: (result: Result) => void;
+}
+
+export function ResultsTab({ results, result, onChoose, onEdit }: Props) {
+  const { description, reference, name } = result;
+  const { monitors, blowUp, problems, scene } = description;
+  const [wanted, setPage] = useState<Page>();
+  const [overlay, setOverlay] = useState<string>();
+  const [focus, setFocus] = useState<Focus>();
+  const report = useContext(ReportContext);
+  const pages = [
+    ...monitors.map((monitor): [Page, string] => [monitor.name, monitor.name]),
+    [DECAY, "Decay"],
+    [SET_UP, "Set-up"],
+  ] as [Page, string][];
+  const page = pages.find(([one]) => one === wanted)?.[0] ?? (blowUp ? SET_UP : pages[0][0]);
+  const others = results.filter(
+    (other) => other !== result && other.description.monitors.some((monitor) => monitor.name === page),
+  );
+  const other = others.find((one) => one.reference.document === overlay);
+  return (
+    <div class="split results">
+      <section class="panel sidebar" aria-label="Result">
+        <Select label="Run" options={results.map((one) => [one, one.name])} value={result} onChange={onChoose} />
+        <Select
+          label="Overlay"
+          options={[[undefined, "None"], ...others.map((one) => [one.reference.document, one.name] as const)]}
+          value={other && overlay}
+          onChange={setOverlay}
+        />
+        {blowUp && (
+          <p class="remark error" role="alert">
+            This run diverged at ({blowUp.join(", ")}) µm, so its data mean nothing.
+          </p>
+        )}
+        <Segments kind="pages" label="Monitor" options={pages} value={page} onChange={setPage} />
+        <Notes scene={scene} />
+        {problems.length > 0 && (
+          <Problems problems={problems} onPick={({ path, at }) => (setFocus({ path, at }), setPage(SET_UP))} />
+        )}
+        <footer>
+          <button onClick={() => download(reference.document, `${stemOf(name)}.hdf5`).catch(report)}>
+            Download result
+          </button>
+          <button onClick={() => onEdit(result)}>Edit set-up</button>
+        </footer>
+      </section>
+      {typeof page === "string" ? (
+        <Explorer
+          key={page}
+          reference={{ ...reference, other: other?.reference.document }}
+          monitor={page}
+          names={other && [name, other.name]}
+        />
+      ) : page === DECAY || !scene ? (
+        <Decay {...result} />
+      ) : (
+        <Stage key={reference.document} {...{ reference, description, blowUp, focus }} />
+      )}
+    </div>
+  );
+}

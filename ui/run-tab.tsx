@@ -1,0 +1,142 @@
+import { useMemo, useRef, useState } from "preact/hooks";
+import { bytes, count, wallTime } from "../lib/log/amounts.js";
+import { AXIS_NAMES, FIELD_COMPONENTS, type Triple } from "../lib/model/axes.js";
+import { colourScale, type Figure } from "../lib/plot/draw/figure.js";
+import { decayFigure } from "../lib/plot/figures/lines.js";
+import { placeText, timeAxis } from "../lib/plot/figures/quantities.js";
+import { hasEnded, type JobRecord } from "../lib/remote/api.js";
+import { Empty, PlanePicker, Select } from "./controls.js";
+import { FigureView } from "./figure-view.js";
+import { useAnswer } from "./hooks.js";
+import { type Followed, type LiveFrame, useLiveField } from "./job.js";
+import type { Described } from "./model.js";
+import { Status } from "./queue-tab.js";
+import { Stage, useCut } from "./stage.js";
+
+/** The colours never stretch further than to this share of the strongest field so far, so that noise stays pale. */
+const LEAST_SCALE = 0.01;
+
+function withField(
+  outlines: Figure,
+  { component, x, y, values, time }: LiveFrame,
+  peaks: Record<string, number>,
+): Figure {
+  const scale = colourScale(component, component[0] === "E" ? "V/µm" : "A/µm", values, true);
+  const own = values.some((value) => value !== 0) ? scale.domain[1] : 0;
+  const most = Math.max(own, LEAST_SCALE * (peaks[component[0]] = Math.max(peaks[component[0]] ?? 0, own))) || 1;
+  const image = { x, y, values, smooth: true, scale: { ...scale, domain: [-most, most] as const } };
+  return { ...outlines, subtitle: `${outlines.subtitle}, ${placeText(timeAxis(time), time)}`, image };
+}
+
+function LiveView({ job, reference, description }: Described & { readonly job: JobRecord }) {
+  const [cut, setCut] = useCut(description.scene!);
+  const [field, setField] = useState("E");
+  const [{ axis }, position, peaks] = [cut, cut.positions[cut.axis], useRef({})];
+  const outlines = useAnswer(reference, "section", { kind: "outlines", axis, position });
+  const frame = useLiveField(job, { field, axis: AXIS_NAMES[axis], position: String(position) });
+  const value = useMemo(
+    () => outlines.value && frame?.axis === axis && withField(outlines.value, frame, peaks.current),
+    [outlines.value, frame],
+  );
+  const waiting = useMemo(
+    () =>
+      outlines.value && {
+        ...outlines.value,
+        shapes: outlines.value.shapes?.map((shape) =>
+          shape.role === "outline" ? { ...shape, role: "domain" as const } : shape,
+        ),
+      },
+    [outlines.value],
+  );
+  return (
+    <section class="panel" aria-label="Live field">
+      <div class="toolbar">
+        <Select
+          label="Field"
+          options={[["E", "Strongest E"], ...FIELD_COMPONENTS.map((name) => [name, name] as const)]}
+          value={field}
+          onChange={setField}
+        />
+        <PlanePicker cut={cut} bounds={description.scene!.bounds} onChange={setCut} />
+      </div>
+      <FigureView figure={{ ...outlines, value: value || waiting }} coarse={!hasEnded(job)} />
+    </section>
+  );
+}
+
+function Facts({ job }: { readonly job: JobRecord }) {
+  const { progress, estimate } = job;
+  const rate = progress && progress.seconds > 0 ? (estimate.cells * progress.step) / progress.seconds / 1e6 : undefined;
+  const facts = {
+    Steps: `${count(progress?.step ?? 0)} of at most ${count(estimate.steps)}`,
+    Time: progress && wallTime(progress.seconds),
+    "At most left":
+      !hasEnded(job) &&
+      wallTime(progress ? (progress.seconds * (progress.steps - progress.step)) / progress.step : estimate.seconds),
+    Rate: rate && `${count(Math.round(rate))} million cells a second`,
+    Memory: bytes(estimate.memory_bytes),
+  };
+  return (
+    <dl class="notes">
+      {Object.entries(facts).map(
+        ([name, text]) =>
+          text && (
+            <>
+              <dt>{name}</dt>
+              <dd>{text}</dd>
+            </>
+          ),
+      )}
+    </dl>
+  );
+}
+
+export function RunTab({ job, history, onResult }: Followed & { readonly onResult: (job: JobRecord) => void }) {
+  const reference = { document: `input:${job.id}` };
+  const { value: description, error } = useAnswer(reference, "description");
+  const blowUp = job.warnings.find(({ code }) => code === "diverged")?.value as Triple<number> | undefined;
+  const decay = useMemo(() => {
+    const axis = timeAxis(history.at(-1)?.time ?? 0);
+    return decayFigure(
+      history.map(({ time }) => axis.convert(time)),
+      history.map(({ decay }) => decay),
+      axis,
+      description?.scene?.shutoff ?? 0,
+    );
+  }, [history, description]);
+  const notices = [...(job.state === "cancelled" ? [] : (job.failure?.errors ?? [])), ...job.warnings];
+  return (
+    <div class="split run">
+      {!description?.scene ? (
+        <section class="panel">
+          <Empty title={error ?? "Loading…"} />
+        </section>
+      ) : blowUp ? (
+        <Stage {...{ reference, description, blowUp }} />
+      ) : (
+        <LiveView {...{ job, reference, description }} />
+      )}
+      <section class="panel" aria-label="Progress">
+        <div class="toolbar">
+          <h2 class="grow">{job.name ?? "Job"}</h2>
+          <span role="status">
+            <Status job={job} />
+          </span>
+          {job.state === "done" && <button onClick={() => onResult(job)}>Results</button>}
+        </div>
+        <progress
+          aria-label="Steps taken"
+          max={job.estimate.steps}
+          value={job.state === "done" ? job.estimate.steps : (job.progress?.step ?? 0)}
+        />
+        <Facts job={job} />
+        {notices.map(({ message, remedy, code }) => (
+          <p class={job.failure || code === "diverged" ? "remark error" : "remark warning"} role="alert">
+            {message} <span class="quiet">{remedy}</span>
+          </p>
+        ))}
+        <FigureView figure={{ value: decay, busy: false }} />
+      </section>
+    </div>
+  );
+}
