@@ -44,6 +44,7 @@ export function Editor({ loaded, problems, focus, onChange }: Props) {
     const label = EditorView.contentAttributes.of({ "aria-label": "Simulation, as JSON" });
     const extensions = [
       basicSetup,
+      EditorView.lineWrapping,
       json(),
       jsonLanguage.data.of({ autocomplete: complete }),
       syntaxHighlighting(colours),

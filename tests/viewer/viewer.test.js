@@ -166,7 +166,7 @@ given(BROWSER, describe)("the viewer (needs Chromium)", () => {
     const inside = { ...stray, geometry: { type: "Box", size: [0.3, 0.3, 0.3] } };
     await open(write("stray.json", dipole({ structures: [inside, stray] })));
     await pick("y");
-    await page.getByRole("button", { name: /^structures\/1/ }).click();
+    await page.getByRole("button", { name: /^structures\/1 The structure lies/ }).click();
     await page.locator("path.highlight").waitFor();
     await idle();
     expect((await picture()).boundsOf("highlight")).toEqual(near([-0.3, 3.7, 0.3, 4.3]));

@@ -60,10 +60,14 @@ export function ticksOf({ log }: FigureAxis, scale: Scale, spacing: number): { a
         .map((power) => 10 ** power)
     : scale.ticks(count);
   const isExtreme = log || Math.max(-low, high) >= 1e5 || Math.max(-low, high) < 1e-3;
-  return values.map((value) => ({
+  const ticks = values.map((value) => ({
     at: scale(value),
-    text: value === 0 ? "0" : format(isExtreme ? ".5~e" : ".9~r")(value),
+    text: value === 0 || value === 1 ? String(value) : format(isExtreme ? ".5~e" : ".9~r")(value),
   }));
+  // A short axis can get more ticks than were asked for, and then keeps only its outer ones.
+  return ticks.length > 2 && Math.abs(ticks[1].at - ticks[0].at) < spacing / 2 && count === 2
+    ? [ticks[0], ticks.at(-1)!]
+    : ticks;
 }
 
 function legendOf({ series = [], shapes = [], media = [] }: Figure): LegendItem[] {

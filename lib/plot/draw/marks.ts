@@ -27,7 +27,7 @@ export function styleOf({ role, colour, style }: Omit<LegendItem, "label">, them
   if (role === "pml") return { fill: stroke, "fill-opacity": 0.3 };
   if (role === "domain") return { fill: "none", stroke };
   if (role === "symmetry") return { fill: "none", stroke, "stroke-width": 1.25, "stroke-dasharray": "7 3 1 3" };
-  return { fill: stroke, "fill-opacity": role === "fault" ? 0.25 : 0.08, stroke, "stroke-width": 2 };
+  return { fill: stroke, "fill-opacity": role === "fault" ? 0.25 : 0.03, stroke, "stroke-width": 2 };
 }
 
 function outlineOf({ rings, role }: Shape, { x, y }: Layout): string {

@@ -54,12 +54,14 @@ export function steer(command: Command): void {
 }
 
 function liveSender(report: (report: Report) => void): (solver: Solver) => void {
-  let due = 0;
+  let [due, lastCost] = [0, 0];
   return (solver) => {
     const start = performance.now();
     if (!live || start < due) return;
     report({ notice: { event: "field", data: pack({ ...solver.live(live), time: solver.progress.time }) } });
-    due = start + Math.max(LIVE.everyMs, (performance.now() - start) / LIVE.share);
+    // One slow frame, as the first always is, must not hold up the next.
+    const cost = performance.now() - start;
+    [due, lastCost] = [start + Math.max(LIVE.everyMs, Math.min(cost, lastCost) / LIVE.share), cost];
   };
 }
 
