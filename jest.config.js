@@ -2,9 +2,12 @@
 export default {
   roots: ["tests"],
   testMatch: ["**/*.test.js"],
+  testPathIgnorePatterns: process.env.LEAPWAVE_SLOW ? [] : ["tests/slow/"],
   setupFiles: ["./tests/quiet.js"],
   transform: {},
-  testTimeout: 120_000,
+  // Each run takes every core, so more workers would only wait for each other.
+  maxWorkers: 2,
+  testTimeout: 240_000,
   // Numeric loops are many times slower when every use of Math crosses jest's sandbox.
   sandboxInjectedGlobals: ["Math"],
 };

@@ -1,10 +1,13 @@
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
 import { BuildError, fingerprint, packageFile, readIfPresent, root, runNode, versionOf } from "./tools.js";
 
 const MIN_CMAKE = [3, 19];
 const BUILD = join(root, "build");
+const ADDON = join(BUILD, "Release/leapwave.node");
+const PREBUILT = join(root, `prebuilds/${process.platform}-${process.arch}`);
 const JOBS = String(availableParallelism());
 
 const TOOLCHAIN_ADVICE =
@@ -25,7 +28,7 @@ function requireCompiler() {
   if (process.platform === "win32") return;
   const candidates = process.env.CXX ? [process.env.CXX] : ["c++", "g++", "clang++"];
   if (candidates.some(versionOf)) return;
-  const problem = `No C++20 compiler was found (tried ${candidates.join(", ")}), and the engine is built from source.`;
+  const problem = `No C++20 compiler was found (tried ${candidates.join(", ")}), and no prebuilt engine fits this system.`;
   throw new BuildError(`${problem} ${TOOLCHAIN_ADVICE}, then install again.`);
 }
 
@@ -60,15 +63,23 @@ function chooseSetup(previous) {
   return { builder, werror: LEAPWAVE_WERROR ? LEAPWAVE_WERROR === "1" : (previous.werror ?? false), root };
 }
 
-/** Builds build/Release/leapwave.node, unless it is up to date. */
+const sourcesNow = () => fingerprint(["native", "CMakeLists.txt", "binding.gyp"]);
+
+/** It must be of these sources, and load with this system's libraries. Naming a builder asks for a build. */
+function prebuiltFits(sources) {
+  if (process.env.LEAPWAVE_BUILDER || readIfPresent(join(PREBUILT, "sources.stamp")) !== sources) return false;
+  return spawnSync(process.execPath, ["-e", "require('./leapwave.node')"], { cwd: PREBUILT }).status === 0;
+}
+
+/** Builds build/Release/leapwave.node, unless it is up to date or the package came with one that fits. */
 export function buildNative() {
   const [setupFile, sourcesFile] = [join(BUILD, "setup.stamp"), join(BUILD, "sources.stamp")];
   const previous = readIfPresent(setupFile);
   const setup = chooseSetup(JSON.parse(previous || "{}"));
   // A build folder belongs to one builder, one set of options and one place on disk.
   const sameSetup = previous === JSON.stringify(setup);
-  const sources = fingerprint(["native", "CMakeLists.txt", "binding.gyp"]);
-  if (sameSetup && readIfPresent(sourcesFile) === sources && existsSync(join(BUILD, "Release/leapwave.node"))) return;
+  const sources = sourcesNow();
+  if (existsSync(ADDON) ? sameSetup && readIfPresent(sourcesFile) === sources : prebuiltFits(sources)) return;
 
   requireCompiler();
   rmSync(sameSetup ? sourcesFile : BUILD, { recursive: true, force: true });
@@ -76,4 +87,13 @@ export function buildNative() {
   BUILDERS[setup.builder](setup.werror);
   writeFileSync(setupFile, JSON.stringify(setup));
   writeFileSync(sourcesFile, sources);
+}
+
+/** Puts the addon where `npm pack` takes it along. */
+export function keepPrebuilt() {
+  buildNative();
+  if (!existsSync(ADDON)) return;
+  mkdirSync(PREBUILT, { recursive: true });
+  copyFileSync(ADDON, join(PREBUILT, "leapwave.node"));
+  writeFileSync(join(PREBUILT, "sources.stamp"), sourcesNow());
 }

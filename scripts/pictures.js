@@ -28,7 +28,6 @@ await withTemporaryFolder(async (data) => {
     const [url] = /http\S+/.exec(await once(viewer.stdout, "data"));
     const page = await browser.newPage({ viewport: { width: 1280, height: 760 }, colorScheme: "dark" });
     await page.goto(url);
-    await page.getByLabel("Grid").check();
     await page.locator("path.structure").first().waitFor();
     await page.locator("[aria-busy=true]").waitFor({ state: "detached" });
     await page.screenshot({ path: join(images, "viewer.png") });

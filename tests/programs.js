@@ -11,6 +11,10 @@ export const firstInstalled = (...names) => names.find((name) => name && spawnSy
 /** Tests that need a program are skipped without it, except where LEAPWAVE_NO_SKIPS is set. */
 export const given = (present, kind = test) => (present || process.env.LEAPWAVE_NO_SKIPS ? kind : kind.skip);
 
+/** The start of a command that may mount disks which no other process sees. */
+export const PRIVATE_MOUNTS = ["unshare", "--user", "--map-root-user", "--mount"];
+export const canMount = spawnSync(PRIVATE_MOUNTS[0], [...PRIVATE_MOUNTS.slice(1), "true"]).status === 0;
+
 /** Runs the command line to its end, in a folder. */
 export function leapwaveIn(cwd, ...args) {
   const done = spawnSync(process.execPath, [MAIN, ...args], { cwd, encoding: "utf8", timeout: 100_000 });

@@ -1,6 +1,5 @@
 import { loadResult } from "../io/load.js";
-import { misuse } from "../model/data-array-lookup.js";
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, LeapwaveError, misuse } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import { type RunSummary, SimulationData } from "../results/simulation-data.js";
 import { Control } from "../runtime/control.js";

@@ -1,13 +1,12 @@
 /** From what a batch is given to the list of its jobs. */
 import { validateFile } from "../io/load.js";
-import { misuse } from "../model/data-array-lookup.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { LeapwaveError, misuse } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import type { Simulation } from "../model/types.js";
 import { withChanges } from "../simulation/copy.js";
 import { type Validation, validateSimulation } from "../simulation/validate.js";
 
-export const MOST_JOBS = 100_000;
+const MOST_JOBS = 100_000;
 
 /** A simulation, or the path of its file. */
 type Given = Simulation | string;

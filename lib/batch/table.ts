@@ -3,7 +3,7 @@ import { writeFile } from "node:fs/promises";
 import { checkWritable, writeAtomically } from "../io/atomic-file.js";
 import { cellOf } from "../io/csv.js";
 import { stringifyValue } from "../io/json-text.js";
-import { misuse } from "../model/data-array-lookup.js";
+import { misuse } from "../model/diagnostics.js";
 import type { SimulationData } from "../results/simulation-data.js";
 import { coordinatesAlong, type Measure, readMeasure } from "../studies/measure.js";
 

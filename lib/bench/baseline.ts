@@ -1,5 +1,5 @@
 import { badFile, readText } from "../io/text-file.js";
-import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { type Diagnostic, error, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Case } from "./cases.js";
 import { FORMAT, type Hardware, Report, VERSION } from "./report-schema.js";
@@ -8,10 +8,6 @@ const SAVE_AGAIN = 'Save a new baseline with "leapwave bench -o FILE".';
 
 /** The amount of memory is left out: it varies between boots, and the cases need little. */
 const MUST_MATCH = ["cpu", "cores", "platform", "arch", "instruction_set"] as const;
-
-function error(code: string, path: Path, message: string, remedy: string): Diagnostic {
-  return { severity: "error", code, path, message, remedy };
-}
 
 function parseJson(text: string, file: string): unknown {
   try {

@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { LeapwaveError, misuse } from "../model/diagnostics.js";
 import type { Reply, Request } from "./child.js";
 import type { Sample } from "./workloads.js";
 
@@ -28,10 +28,10 @@ export function findBuild(folder = fileURLToPath(new URL("../..", import.meta.ur
   const manifest = manifestIn(folder);
   if (manifest?.name !== "leapwave") {
     const remedy = "Name the root of a checkout, or node_modules/leapwave.";
-    throw new LeapwaveError("invalid", `${folder} holds no package.json of leapwave. ${remedy}`);
+    throw misuse(`${folder} holds no package.json of leapwave. ${remedy}`);
   }
   if (!existsSync(join(folder, ENTRY))) {
-    throw new LeapwaveError("invalid", `${folder} is not built: it has no ${ENTRY}. Run "npm ci" there.`);
+    throw misuse(`${folder} is not built: it has no ${ENTRY}. Run "npm ci" there.`);
   }
   return {
     folder: realpathSync(folder),

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { misuse } from "../model/diagnostics.js";
 
 /** The fixed set, in the order of the table. Each is a file in `bench/cases`. */
 export const CASE_NAMES: readonly string[] = [
@@ -65,7 +65,7 @@ function loadCase(name: string): Case {
 export function loadCases(names: readonly string[] = CASE_NAMES): Case[] {
   const unknown = names.find((name) => !CASE_NAMES.includes(name));
   if (unknown !== undefined) {
-    throw new LeapwaveError("invalid", `The bench has no case "${unknown}". Choose from ${CASE_NAMES.join(", ")}.`);
+    throw misuse(`The bench has no case "${unknown}". Choose from ${CASE_NAMES.join(", ")}.`);
   }
   return CASE_NAMES.filter((name) => names.includes(name)).map(loadCase);
 }

@@ -3,9 +3,10 @@ import { cp, mkdir, symlink } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { LeapwaveError } from "../model/diagnostics.js";
+import { ADDON_PLACES } from "../native/addon.js";
 import type { Build } from "./build.js";
 
-const PARTS = ["package.json", "dist", "build/Release/leapwave.node"];
+const PARTS = ["package.json", "dist", ...ADDON_PLACES];
 
 async function linkDependencies({ folder, dependencies }: Build, to: string): Promise<void> {
   const { resolve } = createRequire(join(folder, "package.json"));

@@ -1,12 +1,12 @@
 import { AXES } from "../model/axes.js";
 import { arrayOf } from "../model/custom-medium.js";
 import type { Dispersion } from "../model/dispersion.js";
-import type { Diagnostic } from "../model/diagnostics.js";
+import { type Diagnostic, error } from "../model/diagnostics.js";
 import { equals } from "../model/equality.js";
 import { courantIndex, elementsOf } from "../model/medium.js";
 import { principalValues } from "../model/tensor.js";
 import type * as Model from "../model/types.js";
-import { type Findings, NONE, brief, error } from "./rule.js";
+import { type Findings, NONE, brief } from "./rule.js";
 
 /** Rounding allowed in tensors that come from a rotation, relative to their largest element. */
 const TENSOR_TOLERANCE = 1e-6;

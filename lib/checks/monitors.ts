@@ -1,8 +1,9 @@
+import { error, warning } from "../model/diagnostics.js";
 import { withElements } from "../model/medium.js";
 import { frequencyRange } from "../model/source-time.js";
 import type * as Model from "../model/types.js";
 import { checkPlanar, normalAxis } from "./planes.js";
-import { type Findings, type Rule, brief, error, hz, warning } from "./rule.js";
+import { type Findings, type Rule, brief, hz } from "./rule.js";
 import { checkFrequency } from "./sources.js";
 
 const MANY_FREQUENCIES = 2000;

@@ -1,11 +1,11 @@
 import { DataArray, rawValues } from "../model/data-array.js";
-import type { Diagnostic, Path } from "../model/diagnostics.js";
+import { type Diagnostic, error, type Path } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import type { Component, Structure } from "../model/types.js";
 import { checkCustomMedium, checkResponse, checkTensors } from "./media.js";
 import { checkApodization, checkMonitor } from "./monitors.js";
 import { checkPlanar } from "./planes.js";
-import { type Findings, NONE, error } from "./rule.js";
+import { type Findings, NONE } from "./rule.js";
 import {
   checkCoaxialResistor,
   checkCylinder,

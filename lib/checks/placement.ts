@@ -1,11 +1,11 @@
 import { type Bounds, boundsOf, boundsTouch, boxBounds } from "../geometry/bounds.js";
 import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
 import { C_0 } from "../model/constants.js";
-import type { Diagnostic } from "../model/diagnostics.js";
+import { type Diagnostic, error, warning } from "../model/diagnostics.js";
 import type { BoundaryEdge, Monitor, Simulation, Source } from "../model/types.js";
 import { extentOf } from "./extents.js";
 import { surfacesOf } from "./planes.js";
-import { type Rule, error, um, warning } from "./rule.js";
+import { type Rule, um } from "./rule.js";
 import { isMatchedLayer } from "./walls.js";
 
 /** Positions that agree to this share count as equal. */

@@ -1,10 +1,11 @@
 import { type Bounds, boundsOf, boundsTouch, boxBounds } from "../geometry/bounds.js";
 import { contains } from "../geometry/contains.js";
 import { AXES, AXIS_NAMES, type Axis, type Triple, mapAxes } from "../model/axes.js";
+import { error } from "../model/diagnostics.js";
 import { equals } from "../model/equality.js";
 import type { AnyMedium, Geometry, Monitor, Simulation, Source } from "../model/types.js";
 import { type Probe, alongOutline, betweenBounds, piecesOf, spreadOver } from "./probes.js";
-import { type Findings, error } from "./rule.js";
+import { type Findings } from "./rule.js";
 
 /** A probe costs as much as there are shapes on the plane, so each kind of probe stops after this many shapes in all. */
 const PROBE_BUDGET = 3e5;

@@ -5,11 +5,12 @@ import { numTimeSteps, runTime } from "../grid/time.js";
 import { AXES, AXIS_NAMES, type Axis, planeAxes } from "../model/axes.js";
 import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
+import { error, warning } from "../model/diagnostics.js";
 import { isPec, permittivityAt } from "../model/medium.js";
 import type { Simulation } from "../model/types.js";
 import { extentOf } from "./extents.js";
 import { type Face, endAt, faceWhere, facesOf, sourcesAndMonitors } from "./placement.js";
-import { type Findings, type Rule, brief, error, um, warning } from "./rule.js";
+import { type Findings, type Rule, brief, um } from "./rule.js";
 import { isMatchedLayer } from "./walls.js";
 
 const FEWEST_STEPS_PER_WAVELENGTH = 6;

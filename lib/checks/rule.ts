@@ -1,4 +1,4 @@
-import type { Diagnostic, Path } from "../model/diagnostics.js";
+import type { Diagnostic } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 
 export type Findings = Iterable<Diagnostic>;
@@ -15,14 +15,6 @@ export interface Rule {
   readonly needs: readonly (keyof Simulation)[];
   check(sim: Simulation): Findings;
 }
-
-const finding =
-  (severity: Diagnostic["severity"]) =>
-  (code: string, path: Path, message: string, remedy: string, value?: unknown): Diagnostic =>
-    value === undefined ? { severity, code, path, message, remedy } : { severity, code, path, message, remedy, value };
-
-export const error = finding("error");
-export const warning = finding("warning");
 
 /** A number for a message, to four significant digits. */
 export function brief(value: number): string {

@@ -5,9 +5,10 @@ import { polygonProblem } from "../geometry/polygon.js";
 import { erodesAway } from "../geometry/walls.js";
 import { AXIS_NAMES, type Axis } from "../model/axes.js";
 import { rawValues } from "../model/data-array.js";
+import { error, warning } from "../model/diagnostics.js";
 import type * as Model from "../model/types.js";
 import { extentOf } from "./extents.js";
-import { type Findings, NONE, error, warning } from "./rule.js";
+import { type Findings, NONE } from "./rule.js";
 
 export function* checkPolySlab(slab: Model.PolySlab | Model.ComplexPolySlabBase): Findings {
   const [bottom, top] = slab.slab_bounds;

@@ -1,9 +1,9 @@
 import { AXIS_NAMES, FIELD_COMPONENTS } from "../model/axes.js";
-import type { Path } from "../model/diagnostics.js";
+import { error, type Path, warning } from "../model/diagnostics.js";
 import { endTime, sampleTimes } from "../model/source-time.js";
 import type * as Model from "../model/types.js";
 import { checkPlanar, normalAxis } from "./planes.js";
-import { type Findings, type Rule, brief, error, hz, warning } from "./rule.js";
+import { type Findings, type Rule, brief, hz } from "./rule.js";
 
 const LOWEST_FREQUENCY = 1e5;
 const GLANCING_MARGIN = 0.1;

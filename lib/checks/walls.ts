@@ -1,6 +1,7 @@
 import { AXES, AXIS_NAMES } from "../model/axes.js";
+import { error, warning } from "../model/diagnostics.js";
 import type { Boundary, BoundaryEdge } from "../model/types.js";
-import { type Findings, type Rule, error, warning } from "./rule.js";
+import { type Findings, type Rule } from "./rule.js";
 
 export const absorbs = (wall: BoundaryEdge): boolean => "num_layers" in wall;
 export const isMatchedLayer = (wall: BoundaryEdge): boolean =>

@@ -2,11 +2,12 @@ import { type Bounds, boxBounds } from "../geometry/bounds.js";
 import { AXIS_NAMES, type Axis, planeAxes } from "../model/axes.js";
 import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
+import { error, warning } from "../model/diagnostics.js";
 import { permittivityAt } from "../model/medium.js";
 import type { AnyMedium, Monitor, PlaneWave, Simulation, Source, TFSF } from "../model/types.js";
 import { facesOf, sourcesAndMonitors } from "./placement.js";
 import { faceOf, mediaOn, normalAxis, sameMedium, surfacesOf } from "./planes.js";
-import { type Findings, type Rule, brief, error, warning } from "./rule.js";
+import { type Findings, type Rule, brief } from "./rule.js";
 import { absorbs, blochVector } from "./walls.js";
 
 /** Bloch vectors that agree this closely count as equal; it allows for a vector typed to six decimals. */

@@ -2,13 +2,13 @@
 import type { Sweep } from "../batch/entries.js";
 import { parseJson } from "../io/json-text.js";
 import type { Coordinate } from "../model/data-array.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { misuse } from "../model/diagnostics.js";
 import type { MonitorMeasure } from "../studies/measure.js";
 
 const MOST_VALUES = 100_000;
 
 const unreadable = (flag: string, text: string, example: string) =>
-  new LeapwaveError("invalid", `${flag} cannot read "${text}". Write it like ${example}.`);
+  misuse(`${flag} cannot read "${text}". Write it like ${example}.`);
 
 const numberOrWord = (text: string): Coordinate => (Number.isNaN(Number(text)) ? text : Number(text));
 
@@ -44,7 +44,7 @@ function valuesIn(text: string): readonly unknown[] | undefined {
 
 function withoutRepeats<Value>(flag: string, entries: readonly (readonly [string, Value])[], remedy: string) {
   const repeated = entries.find(([key], n) => entries.findIndex(([other]) => other === key) < n);
-  if (repeated) throw new LeapwaveError("invalid", `${flag} gives "${repeated[0]}" twice. ${remedy}`);
+  if (repeated) throw misuse(`${flag} gives "${repeated[0]}" twice. ${remedy}`);
   return Object.fromEntries(entries);
 }
 

@@ -1,12 +1,12 @@
 import { stat } from "node:fs/promises";
-import { brief, um, warning } from "../checks/rule.js";
+import { brief, um } from "../checks/rule.js";
 import { checkWritable } from "../io/atomic-file.js";
 import { formatOf, writeDocument } from "../io/formats.js";
 import { stringifyValue } from "../io/json-text.js";
 import { type OpticalData, readOpticalData } from "../io/optical-data.js";
 import { showWarnings } from "../log/display.js";
 import { fitMedium } from "../materials/fit.js";
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, misuse, warning } from "../model/diagnostics.js";
 import type { AnyMedium } from "../model/types.js";
 import { diagnosticsJson, EXIT_CODES, printJson } from "./report.js";
 import { plural, table } from "./text.js";
@@ -29,7 +29,7 @@ const NOISE = 0.01;
 export function bandOf(range?: readonly number[]): [number, number] | undefined {
   if (range === undefined) return undefined;
   if (range.length === 2) return [Math.min(...range), Math.max(...range)];
-  throw new LeapwaveError("invalid", "--range takes two wavelengths in µm, as in --range 0.4 0.8.");
+  throw misuse("--range takes two wavelengths in µm, as in --range 0.4 0.8.");
 }
 
 /** A medium as a simulation file holds it. */
@@ -39,7 +39,7 @@ async function checkOutput(input: string, output: string): Promise<void> {
   formatOf(output);
   const [a, b] = await Promise.all([input, output].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
   if (a && b && a.dev === b.dev && a.ino === b.ino)
-    throw new LeapwaveError("invalid", `${output} is the input file. Give the medium another name.`);
+    throw misuse(`${output} is the input file. Give the medium another name.`);
   await checkWritable(output);
 }
 

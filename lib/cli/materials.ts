@@ -1,11 +1,11 @@
-import { brief, um, warning } from "../checks/rule.js";
+import { brief, um } from "../checks/rule.js";
 import { writeDocument } from "../io/formats.js";
 import { showWarnings } from "../log/display.js";
 import { indexAt } from "../materials/conversions.js";
 import { RANGE_SLACK } from "../materials/fit-input.js";
 import { type MaterialInfo, type MaterialOptions, listMaterials, material } from "../materials/library.js";
 import { C_0 } from "../model/constants.js";
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, misuse, warning } from "../model/diagnostics.js";
 import { permittivityAt } from "../model/medium.js";
 import type { AnisotropicMedium, PoleResidue } from "../model/types.js";
 import { bandOf, mediumJson } from "./fit.js";
@@ -108,7 +108,7 @@ export async function materialsCommand(
     list(name, json);
     return EXIT_CODES.done;
   }
-  if (name === undefined) throw new LeapwaveError("invalid", "Name a material first, as in: materials Au --at 1.55.");
+  if (name === undefined) throw misuse("Name a material first, as in: materials Au --at 1.55.");
   const { at = [], range, tolerance, opticAxis, output } = flags;
   const medium = material(name, variant, { range: bandOf(range), tolerance, opticAxis });
   const parts = partsOf(medium);

@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { basename } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { showWarnings } from "../log/display.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { misuse } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { stopOnSignals } from "../native/signals.js";
 import type { RunSummary } from "../results/simulation-data.js";
@@ -28,7 +28,7 @@ export const stemOf = (input: string): string => basename(input).replace(/\.\w+(
 export async function refuseToOverwrite(input: string, output: string): Promise<void> {
   const [a, b] = await Promise.all([input, output].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
   if (a && b && a.dev === b.dev && a.ino === b.ino) {
-    throw new LeapwaveError("invalid", `${output} is the input file. Give the result another name.`);
+    throw misuse(`${output} is the input file. Give the result another name.`);
   }
 }
 

@@ -1,4 +1,4 @@
-import { LeapwaveError } from "../model/diagnostics.js";
+import { misuse } from "../model/diagnostics.js";
 import { machineResources } from "../runtime/budget.js";
 import { CHECKPOINT_INTERVAL, checkThreads } from "../runtime/options.js";
 import { defaultLimits, type Limits, MOST_SECONDS } from "../server/limits.js";
@@ -21,7 +21,7 @@ export interface ServeFlags extends Partial<Record<`max${Capitalize<keyof Limits
 
 function limitsOf({ maxUpload, maxUnpacked, maxQueue, maxMemory, maxSeconds, lease }: ServeFlags): Limits {
   if (Math.max(maxSeconds ?? 0, lease) > MOST_SECONDS)
-    throw new LeapwaveError("invalid", `--max-seconds and --lease can be at most ${MOST_SECONDS}.`);
+    throw misuse(`--max-seconds and --lease can be at most ${MOST_SECONDS}.`);
   const usual = defaultLimits();
   return {
     upload: maxUpload ?? usual.upload,

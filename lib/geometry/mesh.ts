@@ -1,5 +1,6 @@
 /** Triangle meshes, as nine coordinates per triangle. */
 import { AXES, mapAxes, type Triple } from "../model/axes.js";
+import { cross, dot } from "../model/vectors.js";
 
 type Point = Triple<number>;
 
@@ -22,9 +23,6 @@ function isBeside(triangles: Float64Array, n: number, x: number, near: number): 
 }
 
 const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a: Point, b: Point): Point =>
-  mapAxes((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
 
 function touchesOrigin(corners: Triple<Point>, normal: Point, near: number): boolean {
   if (dot(normal, normal) === 0 || Math.abs(dot(normal, corners[0])) > near * Math.hypot(...normal)) return false;

@@ -1,6 +1,7 @@
 import { AXIS_NAMES, type Axis } from "../model/axes.js";
+import { invalidInput } from "../model/diagnostics.js";
 import type { CustomGrid, CustomGridBoundaries, UniformGrid } from "../model/types.js";
-import { gridPath, invalidInput, requireCellCount } from "./limits.js";
+import { gridPath, requireCellCount } from "./limits.js";
 import { firstAbove, firstAtLeast } from "./search.js";
 
 /** The domain along one axis, µm. */

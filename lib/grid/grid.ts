@@ -1,9 +1,10 @@
 import { AXIS_NAMES, mapAxes, type Axis, type Triple } from "../model/axes.js";
+import { invalidInput } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { autoBoundaries } from "./auto/auto-grid.js";
 import { cached } from "./cache.js";
 import { listedBoundaries, steppedBoundaries, uniformBoundaries } from "./fixed-grids.js";
-import { gridPath, invalidInput, requireCellCount } from "./limits.js";
+import { gridPath, requireCellCount } from "./limits.js";
 import { firstAtLeast } from "./search.js";
 import { layerCount, wallsOf } from "./walls.js";
 

@@ -2,17 +2,13 @@ import { AXIS_NAMES, type Axis } from "../model/axes.js";
 import { LeapwaveError, type Path } from "../model/diagnostics.js";
 
 /** The most cells along one axis. Whether the three axes together fit in memory is for the planner to say. */
-export const MAX_CELLS_PER_AXIS = 2_000_000;
+const MAX_CELLS_PER_AXIS = 2_000_000;
 
 /** Lengths are told apart only down to float32's resolution at 1 µm, as Tidy3D does. */
 export const FLOAT32_EPSILON = 2 ** -23;
 
 export function gridPath(axis: Axis): Path {
   return ["grid_spec", `grid_${AXIS_NAMES[axis]}`];
-}
-
-export function invalidInput(code: string, path: Path, message: string, remedy: string): LeapwaveError {
-  return LeapwaveError.of("invalid", [{ severity: "error", code, path, message, remedy }]);
 }
 
 /** Call before allocating `cells` boundaries. */

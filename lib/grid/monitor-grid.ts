@@ -1,7 +1,8 @@
 import { boxBounds } from "../geometry/bounds.js";
-import { AXIS_NAMES, mapAxes, type Axis, type FieldComponent, type Triple } from "../model/axes.js";
+import { mapAxes, type FieldComponent, type Triple } from "../model/axes.js";
 import type { Simulation } from "../model/types.js";
 import { gridOf } from "./grid.js";
+import { staggerOf } from "./lattice.js";
 import { FLOAT32_EPSILON } from "./limits.js";
 import { firstAbove, firstWhere } from "./search.js";
 import { numTimeSteps, timeStep } from "./time.js";
@@ -71,7 +72,7 @@ export function samplePositions(sim: Simulation, monitor: MonitorRegion, compone
   return mapAxes((axis) => {
     const { boundaries } = grid[axis];
     const lower = boundaries.slice(0, -1);
-    const centred = !monitor.colocate && isMidCell(component, axis);
+    const centred = !monitor.colocate && staggerOf(component, axis) === "centres";
     const points = centred ? lower.map((at, index) => (at + boundaries[index + 1]) / 2) : lower;
     return thinned(points, monitor.interval_space[axis]);
   });
@@ -102,11 +103,6 @@ function boundaryAt(boundaries: readonly number[], index: number, periodic: bool
   if (index < 0) return periodic ? boundaries[last - 1] - period : 2 * boundaries[0] - boundaries[1];
   if (index > last) return periodic ? boundaries[1] + period : 2 * boundaries[last] - boundaries[last - 1];
   return boundaries[index];
-}
-
-/** On the Yee cell, E is mid-cell along its own direction and H along the other two. */
-function isMidCell(component: FieldComponent, axis: Axis): boolean {
-  return (component[1] === AXIS_NAMES[axis]) === (component[0] === "E");
 }
 
 /** Every `interval`-th point and the last. Lists too short to keep an inner point stay whole. */

@@ -2,13 +2,12 @@ import { boxBounds } from "../geometry/bounds.js";
 import { AXES } from "../model/axes.js";
 import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { invalidInput, LeapwaveError } from "../model/diagnostics.js";
 import { courantIndex, isPec, permittivityAt } from "../model/medium.js";
 import { endTime } from "../model/source-time.js";
 import type { Simulation } from "../model/types.js";
 import { cached } from "./cache.js";
 import { gridOf } from "./grid.js";
-import { invalidInput } from "./limits.js";
 import { mediaOf } from "./media.js";
 
 /** The share of the time step that conformal PEC gives up when `subpixel` is simply `true`. */

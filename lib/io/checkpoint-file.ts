@@ -10,7 +10,7 @@ import { writeAtomically } from "./atomic-file.js";
 import { badFile, sizeOfFile, unreadable } from "./text-file.js";
 
 const SIGNATURE = Buffer.from("\x89leapwave checkpoint\r\n\x1a\n", "latin1");
-export const CHECKPOINT_VERSION = 1;
+const CHECKPOINT_VERSION = 1;
 const DIGEST_BYTES = 32;
 const MOST_HEADER_BYTES = 1 << 20;
 const MOST_FRAME_BYTES = 2 ** 31 - 1;

@@ -1,5 +1,5 @@
 /** Turns a document of any class into a checked value. */
-import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { type Diagnostic, error, LeapwaveError } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import { classNames, schemaOf } from "../model/schemas/common.js";
 import "../model/schemas/inputs.js";
@@ -22,10 +22,6 @@ interface Checked {
 
 /** Stands in for a result's simulation, which is checked apart. */
 const ANY_SIMULATION = { size: [1, 1, 1], run_time: 1 };
-
-function error(code: string, path: Path, message: string, remedy: string, value: unknown): Diagnostic {
-  return { severity: "error", code, path, message, remedy, value };
-}
 
 function checkResult(document: Fields): Checked {
   const version = versionOf(document);

@@ -2,6 +2,7 @@
 import Papa from "papaparse";
 import { type Coordinate, DataArray, rawValues } from "../model/data-array.js";
 import type { MonitorData, Simulation } from "../model/types.js";
+import { powerUnit } from "../results/units.js";
 
 /** In ASCII, which spreadsheets read alike in every encoding. */
 const UNITS: readonly (readonly [name: RegExp, unit: string])[] = [
@@ -13,8 +14,6 @@ const UNITS: readonly (readonly [name: RegExp, unit: string])[] = [
   [/^H/, "A/um"],
   [/^dispersion$/, "ps/(nm km)"],
 ];
-/** By the number of axes on which the domain has no size. */
-const POWER_UNITS = ["W", "W/um", "W/um^2", "W/um^2"];
 const CHUNK_CHARACTERS = 1 << 18;
 
 /** Arrays that share rows: each one's coordinates are among those of the first. */
@@ -91,7 +90,7 @@ function* rowsOf({ monitor, arrays }: Block, columns: readonly string[]): Iterab
 
 /** The text of the table, in pieces of bounded size. */
 export function* csvChunks(simulation: Simulation, monitors: readonly MonitorData[]): Iterable<string> {
-  const power = POWER_UNITS[simulation.size.filter((size) => size === 0).length];
+  const power = powerUnit(simulation).replace("µ", "u").replace("²", "^2");
   const blocks = monitors.flatMap((data) => blocksOf(data, power));
   const entries = blocks.flatMap(({ arrays }) => arrays);
   const dims = entries.flatMap(({ array }) => array.dims.map((dim) => headerOf(dim, "", "")));

@@ -1,7 +1,8 @@
 /** Writes monitor data for other programs. Every path comes from the caller's, and none from the result. */
 import { writeFile } from "node:fs/promises";
 import { basename } from "node:path";
-import { Lookup, misuse } from "../model/data-array-lookup.js";
+import { Lookup } from "../model/data-array-lookup.js";
+import { misuse } from "../model/diagnostics.js";
 import type { MonitorData } from "../model/types.js";
 import { componentsOf, type GridData } from "../results/colocate.js";
 import type { SimulationData } from "../results/simulation-data.js";

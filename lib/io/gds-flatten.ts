@@ -6,7 +6,7 @@ import { badFile } from "./text-file.js";
 
 /** Points and placed cells together. */
 export const MAX_FLAT_POINTS = 500_000;
-export const MAX_CELL_DEPTH = 256;
+const MAX_CELL_DEPTH = 256;
 /** In µm from the origin. */
 export const MAX_COORDINATE = 1e5;
 

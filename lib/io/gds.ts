@@ -6,7 +6,7 @@ import { RECORD, Records, layoutTooLarge } from "./gds-records.js";
 import { badFile, sizeOfFile, unreadable } from "./text-file.js";
 
 /** The largest file that is read, after unpacking. */
-export const MAX_GDS_BYTES = 64 * 2 ** 20;
+const MAX_GDS_BYTES = 64 * 2 ** 20;
 /** KLayout keeps the parameters of its library cells in a cell of this name, which is no part of the design. */
 const CONTEXT_CELL = "$$$CONTEXT_INFO$$$";
 

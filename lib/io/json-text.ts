@@ -1,5 +1,5 @@
 import { DataArray } from "../model/data-array.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { invalidInput } from "../model/diagnostics.js";
 import { MAX_NESTING } from "../model/plain.js";
 
 const ENDS_EARLY = "the text ends too early";
@@ -147,6 +147,6 @@ class JsonReader {
     const before = this.text.slice(0, this.position);
     while (lineEnd.test(before)) [line, lineStart] = [line + 1, lineEnd.lastIndex];
     const message = `The JSON cannot be read at line ${line}, column ${this.position - lineStart + 1}: ${problem}.`;
-    throw LeapwaveError.of("invalid", [{ severity: "error", code, path: [], message, remedy }]);
+    throw invalidInput(code, [], message, remedy);
   }
 }

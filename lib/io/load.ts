@@ -1,4 +1,4 @@
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, LeapwaveError, misuse } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Component, Components, Simulation } from "../model/types.js";
 import { SimulationData } from "../results/simulation-data.js";
@@ -75,7 +75,7 @@ export async function loadResult(path: string): Promise<SimulationData<undefined
 export async function save(value: Component | Pick<SimulationData, "save">, path: string): Promise<void> {
   if (value instanceof SimulationData) return value.save(path);
   if (!isPlainObject(value) || !("type" in value))
-    throw new LeapwaveError("invalid", "Only a component or a result can be saved. Call save(value, path).");
+    throw misuse("Only a component or a result can be saved. Call save(value, path).");
   await writeDocument(path, value);
 }
 

@@ -2,7 +2,7 @@
 import { readFile } from "node:fs/promises";
 import type { Triple } from "../model/axes.js";
 import { adoptArray } from "../model/data-array.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { invalidInput, LeapwaveError } from "../model/diagnostics.js";
 import { TriangleMesh } from "../simulation/classes.js";
 import { badFile, readText, sizeOfFile, unreadable } from "./text-file.js";
 
@@ -39,9 +39,7 @@ export async function loadStl(path: string, { scale = 1, origin = [0, 0, 0] }: S
 
 function badOption(name: string, expected: string, value: unknown): LeapwaveError {
   const [message, remedy] = [`The ${name} must be ${expected}.`, "Correct it, or leave it out."];
-  return LeapwaveError.of("invalid", [
-    { severity: "error", code: "out_of_range", path: [name], message, remedy, value },
-  ]);
+  return invalidInput("out_of_range", [name], message, remedy, value);
 }
 
 async function readCorners(path: string): Promise<Float64Array> {

@@ -1,5 +1,5 @@
 import { readFile, stat } from "node:fs/promises";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { invalidInput, LeapwaveError } from "../model/diagnostics.js";
 
 /** The largest text file that is read. Bulk data belongs in HDF5. */
 export const MAX_TEXT_BYTES = 256 * 2 ** 20;
@@ -15,7 +15,7 @@ const REASONS: Partial<Record<string, string>> = {
 
 /** An error about a file as a whole. */
 export function badFile(code: string, message: string, remedy: string): LeapwaveError {
-  return LeapwaveError.of("invalid", [{ severity: "error", code, path: [], message, remedy }]);
+  return invalidInput(code, [], message, remedy);
 }
 
 export function unreadable(path: string, failure: unknown): never {

@@ -5,7 +5,7 @@ import { needsExponent, stringifyValue } from "./json-text.js";
 import { badFile } from "./text-file.js";
 
 /** The most that aliases may repeat in one file, counting each value and each character of a string. */
-export const MAX_ALIASED = 4_000_000;
+const MAX_ALIASED = 4_000_000;
 
 /** Python reads YAML 1.1, where these words are booleans. It leaves `y` and `n` alone, and `y` is a common key. */
 const pythonBoolean: ScalarTag = {

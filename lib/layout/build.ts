@@ -1,12 +1,11 @@
 /** From the shapes of a cell and a stack to a simulation. */
-import { error, warning } from "../checks/rule.js";
 import type { GdsPolygon } from "../io/gds-elements.js";
 import { type FlatCell, MAX_FLAT_POINTS, chooseCell, flattenCell, someOf } from "../io/gds-flatten.js";
 import { layoutTooLarge } from "../io/gds-records.js";
 import type { GdsLibrary } from "../io/gds.js";
 import { AXES } from "../model/axes.js";
 import { C_0 } from "../model/constants.js";
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, error, LeapwaveError, warning } from "../model/diagnostics.js";
 import { autoGridSpec } from "../simulation/shorthands.js";
 import { validateSimulation } from "../simulation/validate.js";
 import { type DrawnLayer, guidesOf } from "./guides.js";

@@ -1,7 +1,6 @@
 /** Finds the guide at each port: which way it faces, its width and its layer. */
-import { error } from "../checks/rule.js";
 import { someOf } from "../io/gds-flatten.js";
-import { LeapwaveError, type Path } from "../model/diagnostics.js";
+import { error, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { type Pin, place, slantedPin } from "./pins.js";
 import { type Interval, type Point, type Region, sectionOf, snapped } from "./regions.js";
 import { type Stack, type StackLayer, type StackPort, layerName } from "./stack.js";

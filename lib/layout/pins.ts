@@ -1,14 +1,14 @@
 /** Pins as SiEPIC draws them: a short path across the guide's end, as wide as the guide, with a label on it. */
-import { brief, error } from "../checks/rule.js";
+import { brief } from "../checks/rule.js";
 import type { GdsPath } from "../io/gds-elements.js";
 import type { FlatCell, Placed } from "../io/gds-flatten.js";
 import { layoutTooLarge } from "../io/gds-records.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { error, LeapwaveError } from "../model/diagnostics.js";
 import { type Point, pointsOf, snapped } from "./regions.js";
 import type { Facing, GdsLayer } from "./types.js";
 
 const MAX_PINS = 2000;
-export const MAX_PORTS = 256;
+const MAX_PORTS = 256;
 /** Pins nearer than this, in µm, are in one place. */
 const SAME_PLACE = 0.005;
 

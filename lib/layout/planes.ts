@@ -1,6 +1,5 @@
 /** The planes on which the modes of the ports are found. */
-import { warning } from "../checks/rule.js";
-import type { Diagnostic } from "../model/diagnostics.js";
+import { type Diagnostic, warning } from "../model/diagnostics.js";
 import { type Guide, axisOf, portError, signOf } from "./guides.js";
 import { snapped } from "./regions.js";
 import type { Stack } from "./stack.js";

@@ -1,9 +1,9 @@
 /** Checks a layer stack, and fills in its media and frequencies. */
 import type { z } from "zod";
-import { error, um } from "../checks/rule.js";
+import { um } from "../checks/rule.js";
 import { listMaterials, material } from "../materials/library.js";
 import { C_0 } from "../model/constants.js";
-import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { type Diagnostic, error, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { medium3D } from "../model/schemas/media.js";
 import type { AnyMedium } from "../model/types.js";
 import { Medium } from "../simulation/classes.js";
@@ -24,7 +24,7 @@ export interface Stack extends Omit<StackFields, "layers" | "cladding" | "substr
 
 export const layerName = (layer: GdsLayer): string => layer.join("/");
 
-export function stackError(path: Path, message: string, remedy: string): Diagnostic {
+function stackError(path: Path, message: string, remedy: string): Diagnostic {
   return error("bad_stack", path, message, remedy);
 }
 

@@ -1,5 +1,5 @@
 /** Shows diagnostics to a person. Checks return theirs as data and never come here, so no setting can lose one. */
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, misuse } from "../model/diagnostics.js";
 import { count, printable } from "./text.js";
 
 export const LOG_LEVELS = ["all", "warning", "error"] as const;
@@ -25,7 +25,7 @@ const spentCodes = new Set<string>();
 /** Sets what this process shows on standard error, and returns the level that it replaces. */
 export function setLogLevel(next: LogLevel): LogLevel {
   if (!LOG_LEVELS.includes(next)) {
-    throw new LeapwaveError("invalid", `"${String(next)}" is not a log level. Use one of ${LOG_LEVELS.join(", ")}.`);
+    throw misuse(`"${String(next)}" is not a log level. Use one of ${LOG_LEVELS.join(", ")}.`);
   }
   const previous = level;
   level = next;

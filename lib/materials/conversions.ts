@@ -2,7 +2,7 @@ import { type Complex, complex, div, sqrt } from "../model/complex.js";
 import { C_0, EPSILON_0 } from "../model/constants.js";
 import { type SampledDispersion, arrayOf, sampledElements } from "../model/custom-medium.js";
 import { DataArray } from "../model/data-array.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { invalidInput, LeapwaveError, misuse } from "../model/diagnostics.js";
 import { type Dispersion, poleResidueOf } from "../model/dispersion.js";
 import { permittivityAt } from "../model/medium.js";
 import type * as Model from "../model/types.js";
@@ -15,9 +15,7 @@ type CommonFields = Omit<Input<Model.Medium>, "type" | "permittivity" | "conduct
 function demand(holds: boolean, name: string, value: number, remedy: string): void {
   if (holds && Number.isFinite(value)) return;
   const message = `${name} cannot be ${value}.`;
-  throw LeapwaveError.of("invalid", [
-    { severity: "error", code: "out_of_range", path: [name], message, remedy, value },
-  ]);
+  throw invalidInput("out_of_range", [name], message, remedy, value);
 }
 
 const demandFrequency = (frequency: number) =>
@@ -134,7 +132,7 @@ function templateOf(medium: Model.CustomIsotropicMedium, axis: number): Model.Sp
         ? medium.coeffs.at(0)?.[0]
         : medium.eps_inf;
   if (data) return data;
-  throw new LeapwaveError("invalid", `This ${medium.type} holds no data. Give it at least one array.`);
+  throw misuse(`This ${medium.type} holds no data. Give it at least one array.`);
 }
 
 function onPointsOf(template: Model.SpatialData, values: readonly number[], isComplex: boolean): Model.SpatialData {

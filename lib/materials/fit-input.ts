@@ -1,4 +1,4 @@
-import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { type Diagnostic, error, LeapwaveError } from "../model/diagnostics.js";
 import { type Sample, samplesOf } from "./fitting/samples.js";
 
 export interface IndexData {
@@ -17,14 +17,6 @@ const INDICES = [1e-6, 1e6];
 
 /** The ends of a range are met to this share, as they often come from a frequency. */
 export const RANGE_SLACK = 1e-9;
-
-const error = (code: string, path: Path, message: string, remedy: string): Diagnostic => ({
-  severity: "error",
-  code,
-  path,
-  message,
-  remedy,
-});
 
 const invalid = (diagnostic: Diagnostic) => LeapwaveError.of("invalid", [diagnostic]);
 

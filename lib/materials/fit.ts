@@ -31,7 +31,7 @@ export interface Fit {
   readonly warnings: readonly Diagnostic[];
 }
 
-export const DEFAULT_TOLERANCE = 0.01;
+const DEFAULT_TOLERANCE = 0.01;
 const DEFAULT_POLES = 8;
 const MOST_POLES = 16;
 const MOST_EFFORT = 5;

@@ -1,5 +1,5 @@
 import type { Coordinate, Values } from "./data-array-types.js";
-import { LeapwaveError } from "./diagnostics.js";
+import { misuse } from "./diagnostics.js";
 
 /** Coordinates this close, relative to the largest on their axis, differ by rounding alone. */
 const ROUNDING = 1e-12;
@@ -10,8 +10,6 @@ export interface Blend {
   readonly high: number;
   readonly weight: number;
 }
-
-export const misuse = (message: string): LeapwaveError => new LeapwaveError("invalid", message);
 
 function listed(coords: readonly Coordinate[]): string {
   if (coords.length === 0) return "it is empty";

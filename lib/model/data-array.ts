@@ -1,5 +1,5 @@
 import { type Complex, complex } from "./complex.js";
-import { type Blend, Lookup, misuse, resample, resolveIndex } from "./data-array-lookup.js";
+import { type Blend, Lookup, resample, resolveIndex } from "./data-array-lookup.js";
 import {
   allocateLike,
   type Coordinate,
@@ -12,6 +12,7 @@ import {
   storageNameOf,
   type Values,
 } from "./data-array-types.js";
+import { misuse } from "./diagnostics.js";
 
 export { DATA_ARRAY_DIMS, isDataArrayType };
 export type { Coordinate, Coordinates, DataArrayType, Values };

@@ -14,6 +14,14 @@ export interface Diagnostic {
   readonly value?: unknown;
 }
 
+const finding =
+  (severity: Diagnostic["severity"]) =>
+  (code: string, path: Path, message: string, remedy: string, value?: unknown): Diagnostic =>
+    value === undefined ? { severity, code, path, message, remedy } : { severity, code, path, message, remedy, value };
+
+export const error = finding("error");
+export const warning = finding("warning");
+
 export type ErrorCode = "invalid" | "unsupported" | "too_large" | "io" | "aborted" | "internal";
 
 const DIAGNOSTICS_IN_MESSAGE = 20;
@@ -41,3 +49,12 @@ export class LeapwaveError extends Error {
     return new LeapwaveError(code, [...lines, ...(rest > 0 ? [`and ${rest} more`] : [])].join("\n"), diagnostics);
   }
 }
+
+/** For a call whose fault has no place in a simulation or a file. */
+export const misuse = (message: string): LeapwaveError => new LeapwaveError("invalid", message);
+
+export const invalidInput = (...finding: Parameters<typeof error>): LeapwaveError =>
+  LeapwaveError.of("invalid", [error(...finding)]);
+
+export const tooLarge = (path: Path, message: string, remedy: string): LeapwaveError =>
+  LeapwaveError.of("too_large", [error("too_large", path, message, remedy)]);

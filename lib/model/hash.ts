@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { DataArray, rawValues } from "./data-array.js";
-import { LeapwaveError } from "./diagnostics.js";
+import { misuse } from "./diagnostics.js";
 import { comparedFields } from "./equality.js";
 import { MAX_NESTING, isList } from "./plain.js";
 
@@ -39,7 +39,7 @@ function canonical(value: unknown, room: number): string {
   if (room > 0 && isList(value)) return `[${value.map((item) => canonical(item, room - 1)).join()}]`;
   const keys = room > 0 ? comparedFields(value) : undefined;
   if (keys === undefined) {
-    throw new LeapwaveError("invalid", "Only model values, data arrays and lists of them have a hash.");
+    throw misuse("Only model values, data arrays and lists of them have a hash.");
   }
   const record = value as Record<string, unknown>;
   const fields = keys.sort().map((key) => `${JSON.stringify(key)}:${canonical(record[key], room - 1)}`);

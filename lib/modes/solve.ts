@@ -3,7 +3,7 @@ import { cached } from "../grid/cache.js";
 import { AXIS_NAMES, type FieldComponent, mapAxes } from "../model/axes.js";
 import { abs, complex, scale, sub } from "../model/complex.js";
 import { C_0, ETA_0 } from "../model/constants.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { invalidInput, LeapwaveError } from "../model/diagnostics.js";
 import type { Direction, ModeSpec, Simulation } from "../model/types.js";
 import { createModeSolver, type ModeSolver } from "../native/modes.js";
 import { areDegenerate, Basis, type Mode } from "./basis.js";
@@ -97,7 +97,7 @@ class Sweep {
 function tooFewModes(found: number, count: number): LeapwaveError {
   const message = `A mode plane has so few free points that it holds ${found} modes, and ${count} are asked for.`;
   const remedy = "Lower num_modes, enlarge the plane, refine the grid, or move the plane out of the conductor.";
-  return LeapwaveError.of("invalid", [{ severity: "error", code: "too_few_modes", path: [], message, remedy }]);
+  return invalidInput("too_few_modes", [], message, remedy);
 }
 
 function modeSet(guide: Guide, freqs: readonly number[], count: number, stop?: Int32Array): ModeSet {

@@ -1,7 +1,7 @@
 import { totalmem } from "node:os";
 import { latticeOf } from "../grid/lattice.js";
 import { numTimeSteps } from "../grid/time.js";
-import { LeapwaveError, type Path } from "../model/diagnostics.js";
+import { LeapwaveError, type Path, tooLarge } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { footprintOf } from "../native/engine.js";
 import { monitorCost } from "./cost.js";
@@ -33,10 +33,6 @@ const COMMAND_BYTES: typeof RUNTIME_BYTES = { stepping: 75e6, writing: 88e6 };
 const SETUP_WORK_PER_CELL = 1;
 
 const gigabytes = (bytes: number) => `${Number((bytes / 1e9).toPrecision(3))} GB`;
-
-function tooLarge(path: Path, message: string, remedy: string): LeapwaveError {
-  return LeapwaveError.of("too_large", [{ severity: "error", code: "too_large", path, message, remedy }]);
-}
 
 export const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 

@@ -6,8 +6,8 @@ import { openDocument } from "../io/open.js";
 import { readOpticalData } from "../io/optical-data.js";
 import { isTouchstone, readTouchstone } from "../io/touchstone-reader.js";
 import { type Axis, AXIS_NAMES } from "../model/axes.js";
-import { misuse } from "../model/data-array-lookup.js";
 import { DataArray } from "../model/data-array.js";
+import { misuse } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
 import { SimulationData } from "../results/simulation-data.js";
@@ -59,7 +59,7 @@ function planeOf(sim: Simulation, place: Readonly<Record<string, unknown>>) {
   return name ? { axis: AXIS_NAMES.indexOf(name as "x") as Axis, position: place[name] as number } : usualPlane(sim);
 }
 
-export function simulationFigure(sim: Simulation, options: PlotOptions): Figure {
+function simulationFigure(sim: Simulation, options: PlotOptions): Figure {
   const { kind = "structures", at = {} } = options;
   if (kind === "structures")
     return (allow("structures", options, "kind", "at", "grid"), sectionFigure(sim, planeOf(sim, at), options.grid));

@@ -3,7 +3,7 @@ import { AXIS_NAMES, FIELD_COMPONENTS, type FieldComponent } from "../model/axes
 import { sqrt } from "../model/complex.js";
 import { C_0, ETA_0 } from "../model/constants.js";
 import { adoptArray, type DataArray, rawValues } from "../model/data-array.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { misuse } from "../model/diagnostics.js";
 import { permittivityAt } from "../model/medium.js";
 import type { ProjectionMonitor } from "../model/types.js";
 import { eachViewpoint, type Viewpoint } from "./points.js";
@@ -12,7 +12,7 @@ import type { ProjectionData } from "./projector.js";
 function requireProjection(data: ProjectionData, name: string): void {
   if (data?.projection_surfaces !== undefined) return;
   const given = data?.type ?? typeof data;
-  throw new LeapwaveError("invalid", `${name} needs the data of a field projection monitor, not ${given}.`);
+  throw misuse(`${name} needs the data of a field projection monitor, not ${given}.`);
 }
 
 /** The points come from the coordinates: data rescaled to another distance keep their old monitor. */
@@ -31,7 +31,7 @@ function observed({ monitor, Etheta: { coords } }: ProjectionData): ProjectionMo
 /** Re(a conj(b)) at one element. */
 function overlap(first: DataArray, second: DataArray): (element: number) => number {
   const [a, b] = [rawValues(first), rawValues(second)];
-  if (!first.isComplex || !second.isComplex) throw new LeapwaveError("invalid", "Projected fields must be complex.");
+  if (!first.isComplex || !second.isComplex) throw misuse("Projected fields must be complex.");
   return (n) => a[2 * n] * b[2 * n] + a[2 * n + 1] * b[2 * n + 1];
 }
 
@@ -61,7 +61,7 @@ export function radarCrossSection(data: ProjectionData): DataArray {
     const index = sqrt(permittivityAt(data.medium, f));
     if (Math.abs(index.imag) > 1e-12 * index.real) {
       const message = `"${data.monitor.name}" was projected through a lossy medium, where no cross-section is defined.`;
-      throw new LeapwaveError("invalid", `${message} Use projectedPower, or a lossless medium.`);
+      throw misuse(`${message} Use projectedPower, or a lossless medium.`);
     }
     return (index.real / (2 * ETA_0)) * (data.is_2d_simulation ? (2 * Math.PI * f * index.real) / C_0 : 4 * Math.PI);
   });

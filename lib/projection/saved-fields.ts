@@ -3,7 +3,7 @@ import { mediaOn, normalAxis, sameMedium } from "../checks/planes.js";
 import { boxBounds } from "../geometry/bounds.js";
 import { AXIS_NAMES, type FieldComponent, mapAxes } from "../model/axes.js";
 import { type DataArray, rawValues } from "../model/data-array.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { LeapwaveError, misuse } from "../model/diagnostics.js";
 import { equals } from "../model/equality.js";
 import type { AnyMedium, Direction, FieldData, ProjectionMonitor, Simulation } from "../model/types.js";
 import type { Emitter } from "./projector.js";
@@ -17,14 +17,12 @@ export interface SavedSurface {
 /** Frequencies that differ by less than this share are the same, as after storage in single precision. */
 const SAME_FREQUENCY = 2e-7;
 
-const invalid = (message: string) => new LeapwaveError("invalid", message);
-
 /** Without a direction of its own, a plane faces as a planar monitor does, or away from the centre of a box. */
 function faceOf(sim: Simulation, monitor: ProjectionMonitor, { data, normal_dir }: SavedSurface): Aperture {
   const { name, size, center } = data.monitor;
   const normal = normalAxis(data.monitor);
   if (normal === undefined) {
-    throw invalid(`"${name}" has the size (${size.join(", ")}). Project from planes, with exactly one size of 0.`);
+    throw misuse(`"${name}" has the size (${size.join(", ")}). Project from planes, with exactly one size of 0.`);
   }
   const obstacle = projectionObstacle(sim, normal);
   if (obstacle) throw new LeapwaveError("unsupported", `"${name}" would need ${obstacle[0]}. ${obstacle[1]}`);
@@ -36,7 +34,7 @@ function faceOf(sim: Simulation, monitor: ProjectionMonitor, { data, normal_dir 
 function onFace(data: FieldData, component: FieldComponent, { normal, min }: Aperture): DataArray {
   const array = data[component];
   if (!array?.isComplex || array.size === 0) {
-    throw invalid(`"${data.monitor.name}" holds no complex ${component}. Record all four tangential components.`);
+    throw misuse(`"${data.monitor.name}" holds no complex ${component}. Record all four tangential components.`);
   }
   return array.shape[normal] === 1 ? array : array.interpolate({ [AXIS_NAMES[normal]]: [min[normal]] });
 }
@@ -46,7 +44,7 @@ function frequencyPlaces(array: DataArray, wanted: readonly number[], name: stri
   const exact = new Map(held.map((f, place) => [f, place]));
   return wanted.map((f) => {
     const place = exact.get(f) ?? held.findIndex((other) => Math.abs(other - f) < SAME_FREQUENCY * f);
-    if (place < 0) throw invalid(`"${name}" holds no fields at ${f} Hz. Take freqs from that monitor.`);
+    if (place < 0) throw misuse(`"${name}" holds no fields at ${f} Hz. Take freqs from that monitor.`);
     return place;
   });
 }
@@ -65,7 +63,7 @@ function nearField(data: FieldData, pair: FieldPair, freqs: readonly number[]): 
   const { name } = data.monitor;
   const [e, h] = [pair.electric, pair.magnetic].map((component) => onFace(data, component, pair.face));
   if (pair.axes.slice(0, 2).some((axis) => !equals(e.coords[AXIS_NAMES[axis]], h.coords[AXIS_NAMES[axis]]))) {
-    throw invalid(`${pair.electric} and ${pair.magnetic} of "${name}" lie on different points. Colocate them first.`);
+    throw misuse(`${pair.electric} and ${pair.magnetic} of "${name}" lie on different points. Colocate them first.`);
   }
   const [ePlaces, hPlaces] = [e, h].map((array) => frequencyPlaces(array, freqs, name));
   return {
@@ -78,7 +76,7 @@ function nearField(data: FieldData, pair: FieldPair, freqs: readonly number[]): 
 function mediumAround(sim: Simulation, faces: readonly Aperture[]): AnyMedium {
   const [first = sim.medium, ...others] = faces.flatMap((face) => mediaOn(sim, face));
   if (others.every((other) => sameMedium(first, other))) return first;
-  throw invalid("The surfaces meet more than one medium. Use surfaces in one medium, or set the monitor's medium.");
+  throw misuse("The surfaces meet more than one medium. Use surfaces in one medium, or set the monitor's medium.");
 }
 
 export function savedEmitter(sim: Simulation, monitor: ProjectionMonitor, saved: readonly SavedSurface[]): Emitter {

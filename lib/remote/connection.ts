@@ -5,7 +5,7 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { ReadableStream } from "node:stream/web";
 import { setTimeout as sleep } from "node:timers/promises";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { LeapwaveError, misuse } from "../model/diagnostics.js";
 import { abortError } from "../runtime/protocol.js";
 import type { Refusal } from "./api.js";
 import { errorFrom } from "./refusals.js";
@@ -47,7 +47,7 @@ export const readJson = <Value>(response: Response) => response.json() as Promis
 function baseOf(server: string): URL {
   const url = typeof server === "string" && URL.canParse(server) ? new URL(server) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password)
-    throw new LeapwaveError("invalid", "The server's address must look like http://127.0.0.1:7390.");
+    throw misuse("The server's address must look like http://127.0.0.1:7390.");
   url.pathname = url.pathname.replace(/\/?$/, "/");
   return url;
 }
@@ -62,7 +62,7 @@ export class Connection {
   ) {
     this.base = baseOf(server);
     if (token !== undefined && (typeof token !== "string" || /[^!-~]/.test(token)))
-      throw new LeapwaveError("invalid", "A token is made of visible ASCII characters, with no spaces.");
+      throw misuse("A token is made of visible ASCII characters, with no spaces.");
   }
 
   /** Sends a request, which a function makes afresh for each try, and gives `read` the answer. */

@@ -5,7 +5,7 @@ import type { MonitorData, Simulation } from "../model/types.js";
 import type { MonitorEvent } from "../runtime/protocol.js";
 
 /** Larger data are not streamed, and wait for the result. */
-export const MOST_EVENT_BYTES = 16 * 2 ** 20;
+const MOST_EVENT_BYTES = 16 * 2 ** 20;
 
 type Encoded = Omit<DataArrayInit, "values"> & { storage: StorageName; base64: string };
 

@@ -1,7 +1,8 @@
 /** Reads the components of a field or a permittivity at common points, without copying them. */
 import { AXIS_NAMES, type Axis, mapAxes, type Triple } from "../model/axes.js";
 import { type Coordinates, DataArray, rawValues } from "../model/data-array.js";
-import { type Blend, Lookup, misuse } from "../model/data-array-lookup.js";
+import { type Blend, Lookup } from "../model/data-array-lookup.js";
+import { misuse } from "../model/diagnostics.js";
 import type { MonitorData } from "../model/types.js";
 import { expandSymmetry } from "./symmetry.js";
 

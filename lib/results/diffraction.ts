@@ -2,7 +2,7 @@
 import { complex, mul, scale, sqrt } from "../model/complex.js";
 import { ETA_0 } from "../model/constants.js";
 import { adoptArray, type DataArray, rawValues } from "../model/data-array.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { misuse } from "../model/diagnostics.js";
 import { permittivityAt } from "../model/medium.js";
 import { directionCosine } from "../model/orders.js";
 import type { DiffractionData } from "../model/types.js";
@@ -17,7 +17,7 @@ export interface DiffractionAngles {
 
 function coordsOf(data: DiffractionData) {
   if ((data as Partial<DiffractionData> | undefined)?.type !== "DiffractionData")
-    throw new LeapwaveError("invalid", 'Expected DiffractionData, as from result.get(name, "DiffractionData").');
+    throw misuse('Expected DiffractionData, as from result.get(name, "DiffractionData").');
   return data.Etheta.coords as Readonly<Record<"orders_x" | "orders_y" | "f", readonly number[]>>;
 }
 

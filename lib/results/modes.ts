@@ -3,7 +3,7 @@ import { type Axis, AXIS_NAMES, cyclicAfter, mapAxes, planeAxes } from "../model
 import { type Complex, complex } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import { adoptArray, type DataArray } from "../model/data-array.js";
-import { misuse } from "../model/data-array-lookup.js";
+import { misuse } from "../model/diagnostics.js";
 import type { FieldData, ModeData, ModeSolverData } from "../model/types.js";
 import { type Colocated, colocate } from "./colocate.js";
 import { correctionAt, widthsOf } from "./poynting.js";

@@ -2,7 +2,7 @@
 import { AXES, AXIS_NAMES, type Axis, cyclicAfter, mapAxes } from "../model/axes.js";
 import { type Complex, complex, conj, mul } from "../model/complex.js";
 import { adoptArray, type DataArray } from "../model/data-array.js";
-import { misuse } from "../model/data-array-lookup.js";
+import { misuse } from "../model/diagnostics.js";
 import type { FieldData, FieldTimeData, ModeData, ModeSolverData } from "../model/types.js";
 import { type Colocated, colocate, type Sampler } from "./colocate.js";
 

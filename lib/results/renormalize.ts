@@ -1,7 +1,7 @@
 import { numTimeSteps, timeStep } from "../grid/time.js";
 import { abs, type Complex, complex, div } from "../model/complex.js";
 import { adoptArray, DataArray, rawValues } from "../model/data-array.js";
-import { misuse } from "../model/data-array-lookup.js";
+import { misuse } from "../model/diagnostics.js";
 import { sourceSpectrum } from "../model/source-spectrum.js";
 import type { MonitorData, Simulation } from "../model/types.js";
 

@@ -1,4 +1,4 @@
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, misuse } from "../model/diagnostics.js";
 import type { Attrs, MonitorData, Simulation } from "../model/types.js";
 import { resultDocument, type StoredResult } from "./document.js";
 import { renormalized } from "./renormalize.js";
@@ -80,10 +80,10 @@ export class SimulationData<Summary extends RunSummary | undefined = RunSummary>
     if (data === undefined) {
       const names = this.data.slice(0, NAMES_IN_MESSAGE).map(({ monitor }) => `"${monitor.name}"`);
       const known = `${names.join(", ") || "none"}${this.data.length > names.length ? " and more" : ""}`;
-      throw new LeapwaveError("invalid", `No monitor is named "${name}". The result has ${known}.`);
+      throw misuse(`No monitor is named "${name}". The result has ${known}.`);
     }
     if (type !== undefined && data.type !== type) {
-      throw new LeapwaveError("invalid", `Monitor "${name}" holds ${data.type}, not ${type}.`);
+      throw misuse(`Monitor "${name}" holds ${data.type}, not ${type}.`);
     }
     return data as Extract<MonitorData, { type: Type }>;
   }

@@ -2,7 +2,7 @@
 import { thinned } from "../grid/monitor-grid.js";
 import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
 import { DataArray, adoptArray, partsOf } from "../model/data-array.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { misuse } from "../model/diagnostics.js";
 import type { MonitorData } from "../model/types.js";
 
 type GridData = Extract<MonitorData, { symmetry: unknown }>;
@@ -32,7 +32,7 @@ function expandComponent(data: GridData, array: DataArray, field: string, direct
   const { monitor, symmetry, symmetry_center: centre, grid_expanded: grid } = data;
   if (centre === null || grid === null) {
     const message = `The data of "${monitor.name}" has a symmetry, but lacks symmetry_center or grid_expanded.`;
-    throw new LeapwaveError("invalid", `${message} Read the stored side from the result's data list.`);
+    throw misuse(`${message} Read the stored side from the result's data list.`);
   }
   return AXES.filter((axis) => symmetry[axis] !== 0).reduce((partial, axis) => {
     // Components that lie between grid planes, normal E and tangential H, are the ones that an even mirror flips.

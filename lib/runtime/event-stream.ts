@@ -1,4 +1,4 @@
-import { LeapwaveError } from "../model/diagnostics.js";
+import { misuse } from "../model/diagnostics.js";
 import { type Control, INTEREST, type Interest } from "./control.js";
 import type { RunEvent } from "./protocol.js";
 
@@ -18,7 +18,7 @@ export class EventStream {
   /** Yields events until `ending` settles, and throws if it rejects. Leaving early lets the run go on. */
   async *read(interest: Interest, ending: Promise<unknown>): AsyncGenerator<RunEvent, void> {
     if (this.control.interest !== INTEREST.none) {
-      throw new LeapwaveError("invalid", "A run's events have one reader at a time. End the other loop first.");
+      throw misuse("A run's events have one reader at a time. End the other loop first.");
     }
     let ended = false;
     const end = () => {

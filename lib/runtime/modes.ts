@@ -1,5 +1,5 @@
 import { showWarnings } from "../log/display.js";
-import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { type Diagnostic, LeapwaveError, misuse, type Path, tooLarge } from "../model/diagnostics.js";
 import type * as Model from "../model/types.js";
 import { toWire } from "../model/wire.js";
 import { modeSolvingCost } from "../plan/mode-cost.js";
@@ -32,7 +32,6 @@ const PLANE_TYPES = ["ModeSolverMonitor", "ModeMonitor", "ModeSource"];
 /** The parts of a simulation that its modes depend on. */
 const CROSS_SECTION: readonly unknown[] = ["medium", "structures", "lumped_elements", "boundary_spec"];
 
-const invalid = (message: string) => new LeapwaveError("invalid", message);
 const isPlane = (part: { type: string }): part is ModePlane => PLANE_TYPES.includes(part?.type);
 
 /** The plane, and its path if the simulation holds it. With no name, it is the only plane there is. */
@@ -42,7 +41,7 @@ function findPlane(sim: Model.Simulation, which?: string | ModePlane): { plane: 
   );
   if (typeof which !== "string" && which !== undefined) {
     if (isPlane(which)) return planes.find(({ plane }) => plane === which) ?? { plane: which, path: [] };
-    throw invalid(`solveModes needs a name, or one of ${PLANE_TYPES.join(", ")}.`);
+    throw misuse(`solveModes needs a name, or one of ${PLANE_TYPES.join(", ")}.`);
   }
   const found =
     which === undefined && planes.length === 1 ? planes[0] : planes.find(({ plane }) => plane.name === which);
@@ -52,7 +51,7 @@ function findPlane(sim: Model.Simulation, which?: string | ModePlane): { plane: 
     which === undefined
       ? "No single mode plane is named."
       : `There is no mode monitor or mode source named "${which}".`;
-  throw invalid(`${fault} ${names.length > 0 ? `Choose from ${names.join(", ")}.` : "Add a ModeSolverMonitor."}`);
+  throw misuse(`${fault} ${names.length > 0 ? `Choose from ${names.join(", ")}.` : "Add a ModeSolverMonitor."}`);
 }
 
 function asMonitor(plane: ModePlane): Model.ModeSolverMonitor {
@@ -76,7 +75,7 @@ function memoryFor(sim: Model.Simulation, monitor: Model.ModeSolverMonitor, path
   if (bytes <= budget.total.bytes) return bytes;
   const message = `The modes need ${(bytes / 1e9).toPrecision(3)} GB, which is more memory than there is.`;
   const remedy = "Use a smaller plane, a coarser grid, or fewer modes or frequencies.";
-  throw LeapwaveError.of("too_large", [{ severity: "error", code: "too_large", path, message, remedy }]);
+  throw tooLarge(path, message, remedy);
 }
 
 /**

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { checkWritable } from "../io/atomic-file.js";
 import { checkResultPath } from "../io/hdf5/result-file.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { misuse } from "../model/diagnostics.js";
 import { MOST_THREADS } from "../plan/plan.js";
 import type { Destinations } from "./protocol.js";
 
@@ -10,18 +10,18 @@ export const CHECKPOINT_INTERVAL = 300;
 
 export function checkThreads(threads: number | undefined): void {
   if (threads === undefined || (Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) return;
-  throw new LeapwaveError("invalid", `threads must be a whole number from 1 to ${MOST_THREADS}, not ${threads}.`);
+  throw misuse(`threads must be a whole number from 1 to ${MOST_THREADS}, not ${threads}.`);
 }
 
 export function checkSignal(signal: AbortSignal | undefined): void {
   if (signal === undefined || typeof signal?.addEventListener === "function") return;
-  throw new LeapwaveError("invalid", "signal must be an AbortSignal.");
+  throw misuse("signal must be an AbortSignal.");
 }
 
 export function refuseUnknown(subject: string, given: object, known: readonly string[], kind = "option"): void {
   const stray = Object.keys(given).find((key) => !known.includes(key));
   if (stray === undefined) return;
-  throw new LeapwaveError("invalid", `${subject} has no ${kind} "${stray}". Use ${known.join(", ")}.`);
+  throw misuse(`${subject} has no ${kind} "${stray}". Use ${known.join(", ")}.`);
 }
 
 export interface FileOptions {
@@ -39,7 +39,7 @@ export interface FileOptions {
 /** Throws now the errors that writing these files would meet after the run. */
 export async function destinationsOf({ output, checkpoint, checkpointInterval }: FileOptions): Promise<Destinations> {
   const refuse = (message: string) => {
-    throw new LeapwaveError("invalid", message);
+    throw misuse(message);
   };
   for (const [name, path] of Object.entries({ output, checkpoint }))
     if (path !== undefined && typeof path !== "string") refuse(`${name} must be a path, as a string.`);
@@ -70,7 +70,7 @@ export const SERVER_OPTIONS = ["server", "token", "priority"] as const;
 
 export function checkServerOptions(options: ServerOptions & FileOptions): void {
   const stray = SERVER_OPTIONS.find((name) => options[name] !== undefined);
-  if (options.server === undefined && stray) throw new LeapwaveError("invalid", `A ${stray} needs a server. Name one.`);
+  if (options.server === undefined && stray) throw misuse(`A ${stray} needs a server. Name one.`);
   if (options.server !== undefined && (options.checkpoint ?? options.checkpointInterval) !== undefined)
-    throw new LeapwaveError("invalid", "A server keeps its own checkpoints. Leave out the checkpoint or the server.");
+    throw misuse("A server keeps its own checkpoints. Leave out the checkpoint or the server.");
 }

@@ -1,4 +1,4 @@
-import { LeapwaveError } from "../model/diagnostics.js";
+import { LeapwaveError, misuse } from "../model/diagnostics.js";
 import type { Direction, ProjectionMonitor } from "../model/types.js";
 import { projectInBackground } from "../native/projection.js";
 import { pointCount } from "../projection/points.js";
@@ -25,28 +25,26 @@ type Result = SimulationData<RunSummary | undefined>;
 const active = new Set<Int32Array>();
 const stopAll = () => active.forEach((flag) => Atomics.store(flag, 0, 1));
 
-const invalid = (message: string) => new LeapwaveError("invalid", message);
-
 function checkArguments(result: Result, monitor: ProjectionMonitor, { threads, signal, ...unknown }: ProjectOptions) {
-  if (typeof result?.get !== "function") throw invalid("projectFields needs a result, from run or loadResult.");
+  if (typeof result?.get !== "function") throw misuse("projectFields needs a result, from run or loadResult.");
   if (!/^FieldProjection.+Monitor$/.test(monitor?.type)) {
-    throw invalid(`projectFields needs a field projection monitor, not ${monitor?.type ?? typeof monitor}.`);
+    throw misuse(`projectFields needs a field projection monitor, not ${monitor?.type ?? typeof monitor}.`);
   }
   for (const name of Object.keys(unknown))
-    throw invalid(`projectFields has no option "${name}". Use threads or signal.`);
+    throw misuse(`projectFields has no option "${name}". Use threads or signal.`);
   checkThreads(threads);
   if (signal !== undefined && typeof signal?.addEventListener !== "function") {
-    throw invalid("signal must be an AbortSignal.");
+    throw misuse("signal must be an AbortSignal.");
   }
 }
 
 function savedSurfaces(result: Result, near: NearSurface | readonly NearSurface[]): SavedSurface[] {
   const surfaces = [near].flat();
-  if (surfaces.length === 0) throw invalid("There is no surface to project from. Name a planar FieldMonitor.");
+  if (surfaces.length === 0) throw misuse("There is no surface to project from. Name a planar FieldMonitor.");
   return surfaces.map((surface) => {
     const { name, normal_dir, ...unknown } = typeof surface === "string" ? { name: surface } : { ...surface };
     if (typeof name !== "string" || ![undefined, "+", "-"].includes(normal_dir) || Object.keys(unknown).length > 0) {
-      throw invalid('A surface is the name of a FieldMonitor, or { name, normal_dir } with "+" or "-".');
+      throw misuse('A surface is the name of a FieldMonitor, or { name, normal_dir } with "+" or "-".');
     }
     return { data: result.get(name, "FieldData"), normal_dir };
   });

@@ -2,7 +2,7 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import { BlockList, isIP } from "node:net";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { misuse } from "../model/diagnostics.js";
 import { HttpError } from "./refusal.js";
 
 export interface Access {
@@ -27,10 +27,10 @@ function isLoopback(host: string): boolean {
 export function checkAccess({ host, token, allowedHosts = [] }: Access): void {
   const remedy = `Set LEAPWAVE_TOKEN to at least ${LEAST_TOKEN_LENGTH} random characters, such as "openssl rand -hex 24" gives.`;
   if (token !== undefined && (token.length < LEAST_TOKEN_LENGTH || /[^!-~]/.test(token)))
-    throw new LeapwaveError("invalid", `The token is too short, or holds more than visible ASCII. ${remedy}`);
+    throw misuse(`The token is too short, or holds more than visible ASCII. ${remedy}`);
   const open = [host, ...allowedHosts].find((name) => !isLoopback(name));
   if (token === undefined && open !== undefined)
-    throw new LeapwaveError("invalid", `Others can reach a server at ${open}, so it needs a token. ${remedy}`);
+    throw misuse(`Others can reach a server at ${open}, so it needs a token. ${remedy}`);
 }
 
 const urlOf = (text: string) => (URL.canParse(text) ? new URL(text) : undefined);

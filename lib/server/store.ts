@@ -4,7 +4,7 @@ import Database from "libsql";
 import { LeapwaveError } from "../model/diagnostics.js";
 import { JOB_STATES, type JobRecord, type JobState } from "../remote/api.js";
 
-export const STORE_VERSION = 1;
+const STORE_VERSION = 1;
 /** Pages that the database and its journal keep spare, so that a full disk cannot keep a job from ending. */
 const SPARE_PAGES = { least: 256, most: 512 };
 const PAGE_BYTES = 4096;

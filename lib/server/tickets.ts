@@ -3,7 +3,7 @@
  * be lost or repeated without harm.
  */
 import { Redis } from "ioredis";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { misuse } from "../model/diagnostics.js";
 import type { Log } from "./log.js";
 
 export interface Ticket {
@@ -34,7 +34,7 @@ const MOST_RECONNECT_MS = 2000;
 /** A connection that comes back by itself. With `failFast`, commands fail while it is down, and do not wait. */
 export function connectQueue(address: string, log: Log, failFast: boolean): Redis {
   if (!/^rediss?:\/\//.test(address) || !URL.canParse(address))
-    throw new LeapwaveError("invalid", "The queue's address must look like redis://127.0.0.1:6379.");
+    throw misuse("The queue's address must look like redis://127.0.0.1:6379.");
   const redis = new Redis(address, {
     maxRetriesPerRequest: failFast ? 0 : null,
     enableOfflineQueue: !failFast,

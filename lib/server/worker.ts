@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import { Worker } from "bullmq";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { LeapwaveError, misuse } from "../model/diagnostics.js";
 import { Connection, posting, readJson, Refused } from "../remote/connection.js";
 import { SOLVER_VERSION } from "../runtime/version.js";
 import { Work } from "./assignment.js";
@@ -27,7 +27,7 @@ export interface WorkerOptions {
 async function termsOf(connection: Connection, signal: AbortSignal): Promise<Terms> {
   const terms = await connection.ask("v1/work", { signal }, readJson<Terms>).catch((error: unknown) => {
     if (!(error instanceof Refused && error.status === 404)) throw error;
-    throw new LeapwaveError("invalid", "The server runs its jobs itself. Start it with --queue.");
+    throw misuse("The server runs its jobs itself. Start it with --queue.");
   });
   if (terms.version === SOLVER_VERSION) return terms;
   throw new LeapwaveError(

@@ -1,8 +1,7 @@
-import { error } from "../checks/rule.js";
 import type { Axis } from "../model/axes.js";
 import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { error, LeapwaveError } from "../model/diagnostics.js";
 import { permittivityAt } from "../model/medium.js";
 import type { AnyMedium } from "../model/types.js";
 import { type Wave, waveFrame } from "../model/wave-frame.js";

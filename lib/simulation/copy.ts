@@ -1,7 +1,6 @@
-import { error } from "../checks/rule.js";
 import { markShown } from "../log/display.js";
 import type { DataArray } from "../model/data-array.js";
-import { LeapwaveError, type Path, formatDiagnostic } from "../model/diagnostics.js";
+import { error, formatDiagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import { schemaOf } from "../model/schemas/common.js";
 import type { Component, Simulation } from "../model/types.js";

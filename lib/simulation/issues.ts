@@ -1,9 +1,8 @@
 /** Turns zod's issues into diagnostics: one for each fault, with a remedy. */
 import type { z } from "zod";
-import { error } from "../checks/rule.js";
 import { jsonFault } from "../model/attrs.js";
 import { DataArray, isDataArrayType } from "../model/data-array.js";
-import type { Diagnostic, Path } from "../model/diagnostics.js";
+import { type Diagnostic, error, type Path } from "../model/diagnostics.js";
 import { isList, isPlainObject, valueAt } from "../model/plain.js";
 import { schemaOf, shapeOf } from "../model/schemas/common.js";
 import { FORMAT_VERSION } from "../model/version.js";

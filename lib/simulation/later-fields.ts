@@ -1,10 +1,9 @@
 /** Fields that versions after 2.7.8 added. Each is dropped where its value changes nothing, and refused elsewhere. */
 import { facesOf } from "../checks/placement.js";
-import { error } from "../checks/rule.js";
 import { boundsOf } from "../geometry/bounds.js";
 import { gridOf } from "../grid/grid.js";
 import { AXIS_NAMES, FIELD_COMPONENTS } from "../model/axes.js";
-import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { type Diagnostic, error, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { isPec } from "../model/medium.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import { schemaOf, shapeOf } from "../model/schemas/common.js";

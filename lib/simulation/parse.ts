@@ -1,7 +1,6 @@
 import type { z } from "zod";
 import { checkParts } from "../checks/parts.js";
-import { error } from "../checks/rule.js";
-import type { Diagnostic, Path } from "../model/diagnostics.js";
+import { type Diagnostic, error, type Path } from "../model/diagnostics.js";
 import { MAX_NESTING, isList, isPlainObject, nestsDeeperThan, valueAt } from "../model/plain.js";
 import { schemaOf } from "../model/schemas/common.js";
 import { explain, pathKey } from "./issues.js";

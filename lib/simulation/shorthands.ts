@@ -1,7 +1,6 @@
-import { error } from "../checks/rule.js";
 import { type Complex, complex } from "../model/complex.js";
 import { DataArray } from "../model/data-array.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { error, LeapwaveError } from "../model/diagnostics.js";
 import type { BoundaryEdge } from "../model/types.js";
 import type { Input } from "./builder.js";
 import { type AutoGrid, BoundarySpec, CustomSourceTime, GridSpec, PECMedium } from "./classes.js";

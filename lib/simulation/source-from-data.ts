@@ -1,7 +1,6 @@
-import { error } from "../checks/rule.js";
 import { AXIS_NAMES, FIELD_COMPONENTS, type Triple } from "../model/axes.js";
 import { adoptArray, type DataArray, partsOf } from "../model/data-array.js";
-import { LeapwaveError, type Path } from "../model/diagnostics.js";
+import { error, LeapwaveError, type Path } from "../model/diagnostics.js";
 import type { FieldData } from "../model/types.js";
 import type { Input } from "./builder.js";
 import { CustomFieldSource } from "./classes.js";

@@ -1,7 +1,7 @@
 /** Shorthands for `Transformed`. Each acts about the origin, after any transform that the geometry already has. */
 import { IDENTITY, compose, type Affine } from "../geometry/affine.js";
 import { mapAxes, type Axis, type Triple } from "../model/axes.js";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { invalidInput } from "../model/diagnostics.js";
 import type { Geometry } from "../model/types.js";
 import { Transformed } from "./classes.js";
 
@@ -14,7 +14,7 @@ function transformed(geometry: Geometry, map: Affine): Transformed {
 function expectFinite(name: string, numbers: unknown, expected: string): void {
   if (Array.isArray(numbers) && numbers.length === 3 && numbers.every(Number.isFinite)) return;
   const [message, remedy] = [`The ${name} cannot be used.`, `Give ${expected}.`];
-  throw LeapwaveError.of("invalid", [{ severity: "error", code: "out_of_range", path: [name], message, remedy }]);
+  throw invalidInput("out_of_range", [name], message, remedy);
 }
 
 /** The geometry moved by an offset, µm. */

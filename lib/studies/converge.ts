@@ -1,8 +1,7 @@
 /** How a result changes as the grid is refined. */
-import { brief, error } from "../checks/rule.js";
+import { brief } from "../checks/rule.js";
 import { showWarnings } from "../log/display.js";
-import { misuse } from "../model/data-array-lookup.js";
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, error, LeapwaveError, misuse } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";
 import { type Estimate, estimate } from "../runtime/estimate.js";

@@ -1,6 +1,6 @@
 /** Richardson extrapolation to a step of zero, with an error bar. */
-import { brief, warning } from "../checks/rule.js";
-import type { Diagnostic } from "../model/diagnostics.js";
+import { brief } from "../checks/rule.js";
+import { type Diagnostic, warning } from "../model/diagnostics.js";
 
 export interface Sample {
   readonly step: number;

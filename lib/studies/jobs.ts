@@ -1,6 +1,5 @@
 /** What the studies share in running their simulations. */
-import { error } from "../checks/rule.js";
-import { type Diagnostic, formatDiagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, error, formatDiagnostic, LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";
 import type { ProgressEvent } from "../runtime/protocol.js";

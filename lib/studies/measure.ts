@@ -2,8 +2,8 @@
 import { brief } from "../checks/rule.js";
 import { AXIS_NAMES } from "../model/axes.js";
 import { type Complex, complex } from "../model/complex.js";
-import { misuse } from "../model/data-array-lookup.js";
 import { type Coordinate, DataArray } from "../model/data-array.js";
+import { misuse } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Monitor, MonitorData, Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";

@@ -1,10 +1,9 @@
 /** The simulation that drives one port's mode, and what is read from its result. */
-import { error } from "../checks/rule.js";
 import { meshWavelength } from "../grid/auto/demands.js";
 import { firstAbove, firstAtLeast } from "../grid/search.js";
 import { AXES, AXIS_NAMES, mapAxes, type Triple } from "../model/axes.js";
 import { type Complex, div } from "../model/complex.js";
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, error, LeapwaveError } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import { endTime } from "../model/source-time.js";
 import type { Simulation } from "../model/types.js";

@@ -1,7 +1,6 @@
 /** Symmetries of a device, as signed permutations of its ports' modes. */
-import { error } from "../checks/rule.js";
 import { type Complex, scale } from "../model/complex.js";
-import { LeapwaveError, type Path } from "../model/diagnostics.js";
+import { error, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import { type Port, portModes } from "./port.js";
 

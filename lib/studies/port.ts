@@ -1,7 +1,6 @@
 /** Where a waveguide enters a device. */
-import { error } from "../checks/rule.js";
 import type { Axis, Triple } from "../model/axes.js";
-import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { type Diagnostic, error, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import type { ModeSpec } from "../model/types.js";
 import type { Input } from "../simulation/builder.js";

@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { checkWritable, writeAtomically } from "../io/atomic-file.js";
 import { touchstoneChunks } from "../io/touchstone.js";
-import { misuse } from "../model/data-array-lookup.js";
+import { misuse } from "../model/diagnostics.js";
 import type { MonitorData, Simulation } from "../model/types.js";
 import type { SMatrix } from "./smatrix.js";
 

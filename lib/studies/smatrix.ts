@@ -1,9 +1,8 @@
 /** The scattering matrix between the modes of a device's ports. */
-import { error, hz } from "../checks/rule.js";
+import { hz } from "../checks/rule.js";
 import { showWarnings } from "../log/display.js";
-import { misuse } from "../model/data-array-lookup.js";
 import { DataArray } from "../model/data-array.js";
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, error, LeapwaveError, misuse } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { planRun } from "../plan/plan.js";
 import type { RunSummary, SimulationData } from "../results/simulation-data.js";

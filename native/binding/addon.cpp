@@ -2,14 +2,14 @@
 
 #include "binding/engine.h"
 #include "binding/modes.h"
+#include "binding/paint.h"
 #include "binding/projection.h"
-#include "binding/scene.h"
 #include "binding/signals.h"
 
 namespace leapwave::binding {
 
 Napi::Object initialise(Napi::Env env, Napi::Object exports) {
-  export_scene(env, exports);
+  export_paint(env, exports);
   export_engine(env, exports);
   export_modes(env, exports);
   export_projection(env, exports);

@@ -33,12 +33,6 @@ projection::Spec read_spec(const Input& input) {
   return spec;
 }
 
-engine::StopFlag read_stop(const Input& input) {
-  const std::span<int32_t> flag = input.view<int32_t>();
-  input.expect(!flag.empty(), "at least one element long");
-  return engine::StopFlag(reinterpret_cast<std::atomic<int32_t>*>(flag.data()));
-}
-
 class BackgroundProjection : public Napi::AsyncWorker {
  public:
   explicit BackgroundProjection(const Napi::CallbackInfo& info)

@@ -1,4 +1,4 @@
-// The rasteriser as JavaScript sees it. lib/native/scene.ts declares the same values.
+// Reads scenes from JavaScript. lib/geometry/scene-spec.ts declares the same values.
 #pragma once
 
 #include <napi.h>
@@ -10,10 +10,12 @@
 
 namespace leapwave::binding {
 
+constexpr double kMostPoints = INT32_MAX;
+
 // Builds a scene from a SceneSpec, and throws if any part of it is malformed.
 std::shared_ptr<const raster::Scene> read_scene(const Input& spec);
 
-// Adds paint(sceneSpec, component, samples, threads) and openShares(sceneSpec, component, samples).
-void export_scene(Napi::Env env, Napi::Object exports);
+// Positions in µm, which must be finite.
+std::vector<double> read_lengths(const Input& input);
 
 }  // namespace leapwave::binding

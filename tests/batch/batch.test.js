@@ -5,7 +5,7 @@ import { localRunner } from "../../dist/batch/runners.js";
 import { parseMeasures, parseSweep } from "../../dist/cli/batch-flags.js";
 import * as lw from "../../dist/index.js";
 import { budget } from "../../dist/runtime/pool.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 import { BAND, F0, fluxPlane, line, planeWave, slab } from "../physics/support.js";
 import { leapwaveIn } from "../programs.js";
 import { slow } from "../runtime/simulations.js";

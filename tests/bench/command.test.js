@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { readBaseline } from "../../dist/bench/baseline.js";
 import { CASE_NAMES } from "../../dist/bench/cases.js";
 import { root } from "../../scripts/tools.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 
 const at = scratchFolder();
 

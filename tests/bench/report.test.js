@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { mismatches, readBaseline } from "../../dist/bench/baseline.js";
 import { markdownTable, textTable } from "../../dist/bench/tables.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 
 const at = scratchFolder();
 const FIXTURE = fileURLToPath(new URL("../fixtures/bench-v1.json", import.meta.url));

@@ -5,7 +5,7 @@ import { readHdf5 } from "../../dist/io/hdf5/read.js";
 import { writeHdf5 } from "../../dist/io/hdf5/write.js";
 import { stringifyValue } from "../../dist/io/json-text.js";
 import { C_0 } from "../../dist/model/constants.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 import { guide, monitor, slabIndex } from "../modes/support.js";
 import { leapwaveIn, MAIN } from "../programs.js";
 import { dipole, endless } from "../runtime/simulations.js";

@@ -2,10 +2,10 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import * as lw from "../../dist/index.js";
-import { scratchFiles } from "../io/folder.js";
+import { scratchFolder } from "../scratch.js";
 
 const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
-const at = scratchFiles();
+const at = scratchFolder();
 
 function leapwave(line) {
   const done = spawnSync(process.execPath, [MAIN, ...line.split(" ")], { cwd: at(""), encoding: "utf8" });

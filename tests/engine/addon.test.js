@@ -1,7 +1,8 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { createEngine } from "../../dist/native/engine.js";
 import { idleSpec } from "../../dist/plan/idle-spec.js";
 import { dipole, space } from "../physics/support.js";
+import { firstInstalled, given } from "../programs.js";
 import { outputs, randomSpec } from "./random-spec.js";
 
 const spec = randomSpec(5, [6, 9, 20], 12);
@@ -31,9 +32,11 @@ test("an inconsistent spec or call is an error, not a crash", () => {
   expect(() => engine.advance(1)).toThrow("disposed");
 });
 
-const canEmulate = process.arch === "x64" && spawnSync("qemu-x86_64", ["--version"]).status === 0;
+// A sanitizer's runtime does not start under the emulator.
+const emulating =
+  process.arch === "x64" && !process.env.LEAPWAVE_ADDON ? given(firstInstalled("qemu-x86_64")) : test.skip;
 
-(canEmulate ? test : test.skip)("a CPU without AVX runs the baseline kernels (needs qemu-x86_64)", () => {
+emulating("a CPU without AVX runs the baseline kernels (needs qemu-x86_64)", () => {
   const script = `
     import { instructionSets } from "${new URL("../../dist/native/engine.js", import.meta.url)}";
     import { outputs, randomSpec } from "${new URL("./random-spec.js", import.meta.url)}";

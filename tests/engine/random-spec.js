@@ -1,16 +1,6 @@
 // Seeded engine specs that mix every kind of wall, medium, current and recorder.
 import { createEngine } from "../../dist/native/engine.js";
-
-function generator(seed) {
-  let state = seed >>> 0;
-  const next = () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
-  for (let n = 0; n < 5; n++) next();
-  const between = (low, high) => low + (high - low) * next();
-  const whole = (low, high) => Math.floor(between(low, high + 1));
-  return { between, whole, chance: (share) => next() < share };
-}
-
-const range = (length) => Array.from({ length }, (_, n) => n);
+import { generator, range } from "../seeded.js";
 
 function randomAxis({ between, whole, chance }, cells, complexFields) {
   const periodic = chance(0.4);

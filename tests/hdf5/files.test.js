@@ -8,7 +8,7 @@ import { writeHdf5 } from "../../dist/io/hdf5/write.js";
 import { STORAGE_TYPES } from "../../dist/model/data-array-types.js";
 import { DataArray } from "../../dist/model/data-array.js";
 import { given } from "../programs.js";
-import { scratchFolder } from "./scratch.js";
+import { scratchFolder } from "../scratch.js";
 
 const at = scratchFolder();
 const range = (length) => Array.from({ length }, (_, index) => index);

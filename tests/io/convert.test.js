@@ -2,9 +2,9 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { load } from "../../dist/index.js";
-import { scratchFiles } from "./folder.js";
+import { scratchFolder } from "../scratch.js";
 
-const file = scratchFiles();
+const file = scratchFolder();
 const near = (path) => fileURLToPath(new URL(path, import.meta.url));
 function convert(input, output) {
   const command = [near("../../dist/cli/main.js"), "convert", near(`../fixtures/${input}`), file(output), "--json"];

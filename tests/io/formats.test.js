@@ -7,9 +7,9 @@ import { MAX_UNPACKED_BYTES } from "../../dist/io/hdf5/packed.js";
 import { parseYaml, stringifyYaml } from "../../dist/io/yaml-text.js";
 import { equals } from "../../dist/model/equality.js";
 import { dipole } from "../checks/cases.js";
-import { scratchFiles } from "./folder.js";
+import { scratchFolder } from "../scratch.js";
 
-const file = scratchFiles();
+const file = scratchFolder();
 const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
 
 describe("stored files", () => {

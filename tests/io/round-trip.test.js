@@ -8,9 +8,9 @@ import { equals } from "../../dist/model/equality.js";
 import { classNames, schemaOf } from "../../dist/model/schemas/common.js";
 import { isError, parse } from "../../dist/simulation/parse.js";
 import { inputOf } from "./arbitraries.js";
-import { scratchFiles } from "./folder.js";
+import { scratchFolder } from "../scratch.js";
 
-const file = scratchFiles();
+const file = scratchFolder();
 const hasArrays = (value) =>
   value instanceof DataArray || (typeof value === "object" && value !== null && Object.values(value).some(hasArrays));
 

@@ -1,9 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { load, validateFile } from "../../dist/index.js";
 import { block, dipole, simulation, summary } from "../checks/cases.js";
-import { scratchFiles } from "./folder.js";
+import { scratchFolder } from "../scratch.js";
 
-const file = scratchFiles();
+const file = scratchFolder();
 async function open(version, changes) {
   await writeFile(file("a.json"), JSON.stringify(simulation({ type: "Simulation", version, ...changes })));
   return validateFile(file("a.json"));

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { MAX_OPTICAL_DATA_BYTES, readOpticalData } from "../../dist/io/optical-data.js";
-import { scratchFiles } from "../io/folder.js";
+import { scratchFolder } from "../scratch.js";
 
-const at = scratchFiles();
+const at = scratchFolder();
 function read(content, options, name = "data.csv") {
   writeFileSync(at(name), content);
   return readOpticalData(at(name), options);

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { filesAt, root } from "../../scripts/tools.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 
 const at = scratchFolder();
 const read = (file) => readFileSync(join(root, file), "utf8");

@@ -51,9 +51,9 @@ export function space({ size, dl = 0.05, walls = {}, ...fields }) {
 export const line = (axis, fields) => space({ size: on(axis, 4), dl: 0.01, ...fields });
 
 /** Runs to the end. `onBatch` is given the solver after each batch of steps. */
-export function solve(simulation, onBatch) {
+export function solve(simulation, onBatch, options = { threads: 1 }) {
   const plan = planRun(simulation);
-  const solver = new Solver(plan, { threads: 1 });
+  const solver = new Solver(plan, options);
   try {
     while (!solver.done) {
       solver.advance();

@@ -5,7 +5,7 @@ import { openDocument } from "../../dist/io/open.js";
 import { readTouchstone } from "../../dist/io/touchstone-reader.js";
 import { touchstoneChunks } from "../../dist/io/touchstone.js";
 import { blockOf } from "../../dist/results/source.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 import { allKinds } from "./all-kinds.js";
 import { BAND, F0, fluxPlane, line, planeWave, probe, slab, solve, space, trace } from "../physics/support.js";
 import { leapwaveIn } from "../programs.js";

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import * as lw from "../../dist/index.js";
 import { planRun } from "../../dist/plan/plan.js";
 import { resumeSolver } from "../../dist/runtime/checkpoint.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 import { block, dipole, fluxBox, mismatch, probe, pulse, space, trace } from "../physics/support.js";
 import { background, leapwaveIn, MAIN, until } from "../programs.js";
 import { slow } from "./simulations.js";

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { readHdf5 } from "../../dist/io/hdf5/read.js";
 import { MAX_UNREAD_EVENTS } from "../../dist/runtime/control.js";
 import { run } from "../../dist/runtime/run.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 import { dipole, endless, F0 } from "./simulations.js";
 
 const at = scratchFolder();

@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import * as lw from "../../dist/index.js";
-import { scratchFolder } from "../hdf5/scratch.js";
-import { background, given, until } from "../programs.js";
+import { scratchFolder } from "../scratch.js";
+import { background, given, until, canMount, PRIVATE_MOUNTS } from "../programs.js";
 import { dipole, endless, slow } from "../runtime/simulations.js";
 import { expectWhole, processOf, serve } from "./support.js";
 
@@ -63,9 +63,6 @@ test("a job that keeps crashing is set aside with its log, and one that overruns
     message: expect.stringContaining("limit on run time"),
   });
 });
-
-const PRIVATE_MOUNTS = ["unshare", "--user", "--map-root-user", "--mount"];
-const canMount = spawnSync(PRIVATE_MOUNTS[0], [...PRIVATE_MOUNTS.slice(1), "true"]).status === 0;
 
 given(canMount)("on a full disk every accepted job ends, and the server recovers (needs unshare)", async () => {
   mkdirSync(at("data"));

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import * as lw from "../../dist/index.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 import { background, firstInstalled, given, leapwaveIn, until } from "../programs.js";
 import { dipole, endless, F0, slow } from "../runtime/simulations.js";
 import { logOf, serve } from "./support.js";

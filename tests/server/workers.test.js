@@ -1,6 +1,6 @@
 import { mkdirSync } from "node:fs";
 import * as lw from "../../dist/index.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 import { background, firstInstalled, given, MAIN, until } from "../programs.js";
 import { endless, slow } from "../runtime/simulations.js";
 import { expectWhole, freePort, logOf, processOf, serve } from "./support.js";

@@ -3,7 +3,7 @@ import * as lw from "../../dist/index.js";
 import { complex } from "../../dist/model/complex.js";
 import { extrapolate } from "../../dist/studies/extrapolate.js";
 import { refined } from "../../dist/studies/refine.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 import { stack } from "../physics/formulas.js";
 import { dipole, F0, probe, slab, space, trace } from "../physics/support.js";
 import { board, core, film, leapwave, slabIndex } from "./support.js";

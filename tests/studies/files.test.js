@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import * as lw from "../../dist/index.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 
 const at = scratchFolder();
 

@@ -4,7 +4,7 @@ import { stringifyValue } from "../../dist/io/json-text.js";
 import { cis, complex } from "../../dist/model/complex.js";
 import { checksOf } from "../../dist/studies/smatrix-checks.js";
 import { portModes } from "../../dist/studies/port.js";
-import { scratchFolder } from "../hdf5/scratch.js";
+import { scratchFolder } from "../scratch.js";
 import { wavenumber } from "../physics/formulas.js";
 import { block, difference, peak } from "../physics/support.js";
 import { board, core, FREQS, leapwave, port, slabIndex } from "./support.js";

@@ -2,11 +2,10 @@ import { boundsOf, boundsTouch, type Bounds } from "../../geometry/bounds.js";
 import { AXES, type Axis } from "../../model/axes.js";
 import { sqrt, type Complex } from "../../model/complex.js";
 import { C_0 } from "../../model/constants.js";
-import type { Path } from "../../model/diagnostics.js";
+import { invalidInput, type Path } from "../../model/diagnostics.js";
 import { isPec, permittivityDiagonal } from "../../model/medium.js";
 import type { AnyMedium, AutoGrid, Simulation } from "../../model/types.js";
 import { cached } from "../cache.js";
-import { invalidInput } from "../limits.js";
 import { sharedMediaOf } from "../media.js";
 
 /** A box that asks for cells no larger than `step`, µm, along the axis being meshed. */

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Dataset, File } from "h5wasm/node";
 import { DATA_ARRAY_DIMS, type DataArrayType, isDataArrayType, STORAGE_TYPES } from "../../model/data-array-types.js";
 import { adoptArray, type Coordinate, type DataArray } from "../../model/data-array.js";
-import { LeapwaveError, type Path } from "../../model/diagnostics.js";
+import { invalidInput, LeapwaveError, type Path, tooLarge } from "../../model/diagnostics.js";
 import { isList } from "../../model/plain.js";
 import { type Block, indicesOf, type ReadableArray } from "../../results/source.js";
 import { parseJson } from "../json-text.js";
@@ -20,12 +20,12 @@ function damaged(path: Path, error: unknown): LeapwaveError {
   const subject = path.length > 0 ? "This data array" : "The HDF5 file";
   const message = `${subject} cannot be read: ${String((error as Error)?.message ?? error).replace(/\.$/, "")}.`;
   const remedy = "Check that the file is a whole Tidy3D file; copy or save it again.";
-  return LeapwaveError.of("invalid", [{ severity: "error", code: "damaged_file", path, message, remedy }]);
+  return invalidInput("damaged_file", path, message, remedy);
 }
 
-function tooLarge(path: Path, message: string): LeapwaveError {
+function tooManySamples(path: Path, message: string): LeapwaveError {
   const remedy = "Store fewer samples, or use a machine with more memory.";
-  return LeapwaveError.of("too_large", [{ severity: "error", code: "too_large", path, message, remedy }]);
+  return tooLarge(path, message, remedy);
 }
 
 export interface ReadOptions {
@@ -81,7 +81,7 @@ class Reader {
     const shape = dataset?.shape;
     if (!dataset || shape?.length !== dims.length) throw new Error(`it has no values over (${dims.join(", ")})`);
     if (Math.max(...shape) > MAX_COORDINATES) {
-      throw tooLarge(path, `A dimension has ${Math.max(...shape)} samples; the limit is ${MAX_COORDINATES}.`);
+      throw tooManySamples(path, `A dimension has ${Math.max(...shape)} samples; the limit is ${MAX_COORDINATES}.`);
     }
     const inFile = mayStay && product(shape) >= LEAST_LEFT_ELEMENTS ? this.options.inFile : undefined;
     const numbers = await this.numbers(dataset, path, inFile && dims.map(() => ({ start: 0, count: 1, stride: 1 })));
@@ -128,7 +128,10 @@ class Reader {
     const { mostBytes = totalmem() } = this.options;
     if (this.bytes > mostBytes) {
       const [needed, limit] = [this.bytes, mostBytes].map((bytes) => (bytes / 1e9).toPrecision(3));
-      throw tooLarge(path, `The file's arrays need at least ${needed} GB of memory, and the limit is ${limit} GB.`);
+      throw tooManySamples(
+        path,
+        `The file's arrays need at least ${needed} GB of memory, and the limit is ${limit} GB.`,
+      );
     }
     const values = new STORAGE_TYPES[element.storage](product(shape) * (element.complex ? 2 : 1));
     const { Module } = this.hdf5;

@@ -1,3 +1,4 @@
+import { dot } from "../../model/vectors.js";
 /** Small dense least squares under linear inequalities. */
 
 /** row · x ≥ least. */
@@ -8,12 +9,6 @@ export interface Inequality {
 
 /** An inequality counts as met when it fails by less than this share of the sum of its terms. */
 const SLACK = 1e-9;
-
-export function dot(a: Float64Array, b: Float64Array, length = a.length): number {
-  let sum = 0;
-  for (let i = 0; i < length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 export function addScaled(target: Float64Array, source: Float64Array, factor: number): void {
   for (let i = 0; i < target.length; i++) target[i] += factor * source[i];

@@ -49,7 +49,7 @@ export const BlochBoundary = component("BlochBoundary", "Joins a wall to the opp
   bloch_vec: field(real, "The wave vector along this axis.", "2π/size"),
 });
 
-export const boundaryEdge = oneOf([PML, StablePML, Absorber, Periodic, PECBoundary, PMCBoundary, BlochBoundary]);
+const boundaryEdge = oneOf([PML, StablePML, Absorber, Periodic, PECBoundary, PMCBoundary, BlochBoundary]);
 
 export const Boundary = component(
   "Boundary",

@@ -104,7 +104,7 @@ const infinity = z.union([
 export const realOrInfinite: z.ZodType<number> = z.union([real, infinity], { error: "a number" });
 export const nonNegativeOrInfinite = realOrInfinite.check(z.gte(0));
 
-export const complexParts = z.strictObject({ real, imag: real }, { error: "complex number" }).readonly();
+const complexParts = z.strictObject({ real, imag: real }, { error: "complex number" }).readonly();
 export const realOrComplex = z.union([real, complexParts], { error: "a number or {real, imag}" });
 export const complexNumber = realOrComplex.transform((value) =>
   typeof value === "number" ? Object.freeze({ real: value, imag: 0 }) : value,

@@ -144,7 +144,7 @@ export const FieldProjectionKSpaceData = component(
   },
 );
 
-export const monitorData = oneOf([
+const monitorData = oneOf([
   FieldData,
   FieldTimeData,
   PermittivityData,

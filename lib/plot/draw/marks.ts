@@ -9,7 +9,7 @@ import { cyclic, type Theme } from "./theme.js";
 const FEW_POINTS = 24;
 const ARROW = 22;
 /** Grid lines nearer than this, on average, would only be a wash. */
-const LEAST_GRID_PIXELS = 1.5;
+const LEAST_GRID_PIXELS = 1;
 
 /** Whether two paths lead to one part, or one into the other. */
 export const pathsMeet = (a: Path, b: Path): boolean =>

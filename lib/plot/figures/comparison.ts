@@ -1,4 +1,4 @@
-import { misuse } from "../../model/data-array-lookup.js";
+import { misuse } from "../../model/diagnostics.js";
 import type { ResultSource } from "../../results/source.js";
 import { colourScale, type Figure, nearestIndex } from "../draw/figure.js";
 import { overlaid } from "./lines.js";

@@ -1,10 +1,11 @@
 /** Figures of sources, S-parameters, media and the decay. */
 import { runTime, timeStep } from "../../grid/time.js";
+import type { IndexData } from "../../materials/fit.js";
 import { abs } from "../../model/complex.js";
 import { C_0 } from "../../model/constants.js";
-import { misuse } from "../../model/data-array-lookup.js";
 import { type DataArray, rawValues } from "../../model/data-array.js";
 import { indexAt } from "../../materials/conversions.js";
+import { misuse } from "../../model/diagnostics.js";
 import { sourceSpectrum } from "../../model/source-spectrum.js";
 import { amplitudeAt, endTime, frequencyRange } from "../../model/source-time.js";
 import type { AnyMedium, Simulation } from "../../model/types.js";
@@ -102,15 +103,8 @@ export function smatrixFigure(
   return lineFigure("S-parameters", axis, shown, series, `from ${input}`);
 }
 
-export interface Measured {
-  /** In µm. */
-  readonly wavelengths: ArrayLike<number>;
-  readonly n: ArrayLike<number>;
-  readonly k?: ArrayLike<number>;
-}
-
 /** n and k over the medium's own range, or that of the data, which are drawn as points. */
-export function mediumFigure(medium: AnyMedium, data?: Measured): Figure {
+export function mediumFigure(medium: AnyMedium, data?: IndexData): Figure {
   const own = medium.frequency_range?.map((f) => C_0 / f).filter(Number.isFinite);
   const [from, to] = extentOf([own?.length === 2 ? own : (data?.wavelengths ?? [0.4, 2])]);
   const wavelengths = evenly(from, to, 400);

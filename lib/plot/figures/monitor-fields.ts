@@ -4,6 +4,7 @@ import type { MonitorData } from "../../model/types.js";
 import { projectedPower } from "../../projection/quantities.js";
 import { diffractionPower } from "../../results/diffraction.js";
 import { type Block, blockOf, type ResultSource } from "../../results/source.js";
+import { powerUnit } from "../../results/units.js";
 import { nearestIndex } from "../draw/figure.js";
 import type { Quantity } from "./quantities.js";
 
@@ -13,9 +14,6 @@ export interface Field extends Quantity {
   readonly coords: Coordinates;
   read(block: Block): Promise<DataArray>;
 }
-
-/** By the number of axes on which the domain has no size. */
-const POWER_UNITS = ["W", "W/µm", "W/µm²", "W/µm²"];
 
 function quantityOf(name: string, power: string): Omit<Quantity, "isComplex"> {
   const known: Record<string, Omit<Quantity, "isComplex">> = {
@@ -89,7 +87,7 @@ function powerOf(data: MonitorData, power: string): Field[] {
 /** The most telling comes first. */
 export function fieldsOf(source: ResultSource, monitor: string): Field[] {
   const data = source.result.get(monitor);
-  const power = POWER_UNITS[source.result.simulation.size.filter((size) => size === 0).length];
+  const power = powerUnit(source.result.simulation);
   const stored = Object.entries(data).flatMap(([name, held]): Field[] => {
     if (!(held instanceof DataArray) || name.startsWith("grid_")) return [];
     const { dims, coords, isComplex, read } = source.arrayOf(held);

@@ -1,7 +1,7 @@
 /** Fills in what a request to draw a monitor leaves open. */
 import { AXIS_NAMES } from "../../model/axes.js";
-import { misuse } from "../../model/data-array-lookup.js";
 import type { Coordinate } from "../../model/data-array.js";
+import { misuse } from "../../model/diagnostics.js";
 import type { MonitorData } from "../../model/types.js";
 import { nearestIndex } from "../draw/figure.js";
 import type { Field } from "./monitor-fields.js";

@@ -1,7 +1,7 @@
 /** A slice of any monitor's data, as lines or as an image. */
 import { type Axis, AXES, AXIS_NAMES } from "../../model/axes.js";
-import { misuse } from "../../model/data-array-lookup.js";
 import { type DataArray, rawValues } from "../../model/data-array.js";
+import { misuse } from "../../model/diagnostics.js";
 import type { MonitorData, Simulation } from "../../model/types.js";
 import type { Block, ResultSource } from "../../results/source.js";
 import { colourScale, extentOf, type Figure, type FigureAxis, type Image, type Shape } from "../draw/figure.js";

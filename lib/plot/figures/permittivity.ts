@@ -1,9 +1,8 @@
 import { gridOf } from "../../grid/grid.js";
 import { AXIS_NAMES, mapAxes, planeAxes } from "../../model/axes.js";
 import { C_0 } from "../../model/constants.js";
-import { misuse } from "../../model/data-array-lookup.js";
 import { rawValues } from "../../model/data-array.js";
-import { LeapwaveError } from "../../model/diagnostics.js";
+import { LeapwaveError, misuse } from "../../model/diagnostics.js";
 import { PEC_PERMITTIVITY } from "../../model/medium.js";
 import type { PermittivityMonitor, Simulation } from "../../model/types.js";
 import { unsupportedFeatures } from "../../plan/support.js";

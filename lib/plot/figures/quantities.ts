@@ -1,7 +1,7 @@
 /** The names and units under which coordinates and values are shown. */
 import { C_0 } from "../../model/constants.js";
-import { misuse } from "../../model/data-array-lookup.js";
 import type { Coordinate } from "../../model/data-array.js";
+import { misuse } from "../../model/diagnostics.js";
 import { numberText } from "../draw/layout.js";
 
 export interface Measurement {

@@ -1,7 +1,6 @@
 import { FIELD_COMPONENTS, type FieldComponent, type Triple } from "../../model/axes.js";
 import { abs } from "../../model/complex.js";
-import { misuse } from "../../model/data-array-lookup.js";
-import type { Diagnostic, Path } from "../../model/diagnostics.js";
+import { type Diagnostic, misuse, type Path, warning } from "../../model/diagnostics.js";
 import { endTime, frequencyRange, timeWidth } from "../../model/source-time.js";
 import type { FieldTimeData, Simulation, SourceTime } from "../../model/types.js";
 import type { SimulationData } from "../simulation-data.js";
@@ -52,10 +51,6 @@ const FEWEST_PERIODS = 5;
 const DECAY_TOLERANCE = 0.1;
 
 const shown = (value: number) => value.toExponential(3);
-
-function warning(code: string, path: Path, message: string, remedy: string): Diagnostic {
-  return { severity: "warning", code, path, message, remedy };
-}
 
 /** A Gaussian is under the rounding of float32 six widths after its peak, well before it counts as over. */
 function quietFrom(sourceTime: SourceTime): number {

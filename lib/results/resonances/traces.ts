@@ -1,8 +1,9 @@
 import { AXIS_NAMES, type FieldComponent, mapAxes, type Triple } from "../../model/axes.js";
 import { ETA_0 } from "../../model/constants.js";
 import { rawValues, type Values } from "../../model/data-array.js";
-import { misuse } from "../../model/data-array-lookup.js";
+import { misuse } from "../../model/diagnostics.js";
 import type { FieldTimeData } from "../../model/types.js";
+import { dot } from "../../model/vectors.js";
 
 /** The history of one component at one point. */
 export interface Trace {
@@ -39,8 +40,6 @@ export function tracesOf(data: FieldTimeData, fields: readonly FieldComponent[],
     });
   });
 }
-
-const dot = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, n) => sum + value * b[n], 0);
 
 /** The strongest trace, and then in turn those that add most to the ones chosen. None if all are zero. */
 export function mostInformative(traces: readonly Trace[]): Trace[] {

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { stringifyValue } from "../../io/json-text.js";
 import { validateWithin } from "../../io/load.js";
-import { type Diagnostic, LeapwaveError } from "../../model/diagnostics.js";
+import { type Diagnostic, tooLarge } from "../../model/diagnostics.js";
 import { hash } from "../../model/hash.js";
 import type { Simulation } from "../../model/types.js";
 import { planRun } from "../../plan/plan.js";
@@ -33,9 +33,7 @@ function accept(simulation: Simulation, limits: Limits, threads?: number): Accep
   if (estimate.seconds > limits.seconds) {
     const message = `The run may take ${estimate.seconds.toPrecision(2)} s, and the limit is ${limits.seconds} s.`;
     const remedy = "Shorten run_time, or use a coarser grid.";
-    throw LeapwaveError.of("too_large", [
-      { severity: "error", code: "too_large", path: ["run_time"], message, remedy },
-    ]);
+    throw tooLarge(["run_time"], message, remedy);
   }
   const own = hash(simulation);
   const digest = createHash("sha256")

@@ -5,7 +5,7 @@ import { checkedDocument, readLazily } from "../../io/open.js";
 import { upgrade } from "../../io/upgrade.js";
 import { isDataArrayType } from "../../model/data-array-types.js";
 import { DataArray } from "../../model/data-array.js";
-import { type Diagnostic, LeapwaveError } from "../../model/diagnostics.js";
+import { type Diagnostic, LeapwaveError, misuse } from "../../model/diagnostics.js";
 import { isList, isPlainObject, valueAt } from "../../model/plain.js";
 import { Simulation as schema } from "../../model/schemas/simulation.js";
 import type { Simulation } from "../../model/types.js";
@@ -75,5 +75,5 @@ export function need<Key extends "simulation" | "source">(loaded: Loaded, key: K
   if (loaded[key]) return loaded[key];
   throw errorsOf(loaded).length > 0
     ? LeapwaveError.of("invalid", errorsOf(loaded))
-    : new LeapwaveError("invalid", "This file is not a result.");
+    : misuse("This file is not a result.");
 }

@@ -11,6 +11,7 @@ import { AXES, type Axis, AXIS_NAMES, cyclicAfter, mapAxes, type Triple } from "
 import { add, cis, type Complex, complex, div, mul, scale, sqrt, sub } from "../../model/complex.js";
 import { C_0 } from "../../model/constants.js";
 import type { AstigmaticGaussianBeam, GaussianBeam, Simulation } from "../../model/types.js";
+import { cross } from "../../model/vectors.js";
 import { waveFrame } from "../../model/wave-frame.js";
 import { fourierSum, mapPair, type Pair, tabulate } from "./beam-spectrum.js";
 import { diffractionWavenumber, forwardWave, type Launch, type Wave, waveFactors } from "./beam-waves.js";
@@ -36,11 +37,6 @@ const GLANCING = [0.05, 0.35];
 /** Towards cut-off, a beam of one profile keeps its power down to this share of the cosine of its tilt. */
 const LEAST_COSINE_SHARE = 0.3;
 
-const cross = (a: Triple<number>, b: Triple<number>) =>
-  mapAxes((axis) => {
-    const [u, v] = cyclicAfter(axis);
-    return a[u] * b[v] - a[v] * b[u];
-  });
 const valueAt = ({ real, imag }: Profile, point: number) => complex(real[point], imag[point]);
 
 /** The beam's own directions, as components along the plane's two axes and its normal. */

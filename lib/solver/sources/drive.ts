@@ -19,7 +19,7 @@ export interface Drive {
   readonly terms: readonly { readonly profile: Profile; readonly signal: Signal }[];
 }
 
-export const ELECTRIC_OFFSET = 0.5;
+const ELECTRIC_OFFSET = 0.5;
 
 /** The time, in steps after a step's start, at which the current of a component flows. */
 export const offsetOf = (component: FieldComponent): number => (component[0] === "E" ? ELECTRIC_OFFSET : 0);

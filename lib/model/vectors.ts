@@ -1,0 +1,14 @@
+import { cyclicAfter, mapAxes, type Triple } from "./axes.js";
+
+export function cross(a: Triple<number>, b: Triple<number>): [number, number, number] {
+  return mapAxes((axis) => {
+    const [u, v] = cyclicAfter(axis);
+    return a[u] * b[v] - a[v] * b[u];
+  });
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>, length = a.length): number {
+  let sum = 0;
+  for (let i = 0; i < length; i++) sum += a[i] * b[i];
+  return sum;
+}
