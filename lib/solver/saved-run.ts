@@ -29,7 +29,7 @@ export interface Pieces {
 }
 
 const isAmount = (value: unknown) => Number.isFinite(value) && (value as number) >= 0;
-const isCount = (value: unknown) => Number.isInteger(value) && (value as number) >= 1 && (value as number) < 2 ** 32;
+const isCount = (value: unknown) => Number.isInteger(value) && (value as number) >= 1 && (value as number) < 2 ** 31;
 
 export function isSavedRun(value: unknown): value is SavedRun {
   if (!isPlainObject(value) || !isPlainObject(value.watch)) return false;

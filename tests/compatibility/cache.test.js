@@ -20,5 +20,5 @@ test("a batch's folder of version 1 gives its summary, its warnings and its resu
 
 // The keys of batches and servers, and the headers of checkpoints, hold hashes.
 test("a simulation keeps the hash that stored files know it by", () => {
-  expect(lw.hash(lw.Simulation(dipole()))).toBe("HASH");
+  expect(lw.hash(lw.Simulation(dipole()))).toBe("5c2c8060f4fc77f9d37ca57adee993af95989021e0f81c0aa230324235fe7b4a");
 });

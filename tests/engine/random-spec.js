@@ -82,7 +82,11 @@ export function randomSpec(seed, sizes, steps) {
     ...range(3).map(() => randomMedium(random, kinds[whole(0, 4)])),
     { tables: range(3).map(() => conductor) },
   ];
-  const center = () => sizes.map((size) => between(0, size));
+  const box = (medium, reach) => ({
+    kind: "box",
+    medium,
+    extents: sizes.map((size) => between(0, size)).map((centre) => [centre - reach, centre + reach]),
+  });
   const stride = whole(1, 3);
   return {
     axes: sizes.map((cells) => randomAxis(random, cells, complexFields)),
@@ -94,7 +98,7 @@ export function randomSpec(seed, sizes, steps) {
     scene: {
       media: media.map((_, n) => ({ kind: n === 3 ? "pec" : "dielectric", permittivity: [n + 1, n + 1, n + 1] })),
       background: 0,
-      shapes: [1, 2, 3].map((medium) => ({ kind: "sphere", medium, center: center(), radius: between(1, 5) / medium })),
+      shapes: [1, 2, 3].map((medium) => box(medium, between(1, 5) / medium)),
       averaging: { dielectric: true, metal: "none" },
       periods: [null, null, null],
     },

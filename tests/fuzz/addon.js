@@ -3,7 +3,7 @@ import * as lw from "../../dist/index.js";
 import { loadAddon } from "../../dist/native/addon.js";
 import { paintedMedia } from "../../dist/plan/scene.js";
 import { randomSpec } from "../engine/random-spec.js";
-import { dice as simulationDice, surroundings } from "../physics/random-simulation.js";
+import { dice as simulationDice, randomDipole, surroundings } from "../physics/random-simulation.js";
 import { cells } from "../raster/scenes.js";
 import { range } from "../seeded.js";
 import { fuzz } from "./harness.js";
@@ -56,7 +56,8 @@ const TARGETS = {
   },
   footprint: (dice) => addon.footprint(damagedValue(engineSpec(dice), dice)),
   rasteriser(dice) {
-    const { scene } = paintedMedia(lw.Simulation(surroundings(simulationDice(dice.whole(0, 1e5)))));
+    const d = simulationDice(dice.whole(0, 1e5));
+    const { scene } = paintedMedia(lw.Simulation({ ...surroundings(d), sources: [randomDipole(d)] }));
     const given = [
       dice.chance(0.7) ? { ...scene, shapes: damagedValue(scene.shapes, dice) } : scene,
       1,
@@ -98,4 +99,4 @@ const TARGETS = {
 };
 
 lw.setLogLevel("error");
-await fuzz(400, TARGETS[process.argv[2]], (error) => error instanceof Error);
+await fuzz(400, TARGETS[process.argv[2]], (error) => error instanceof Error && !(error instanceof lw.LeapwaveError));

@@ -92,8 +92,9 @@ async function checkpoints(file) {
     const run = JSON.parse(
       JSON.stringify(damagedValue(header.run, dice), (_, value) => (typeof value === "bigint" ? 1 : value)) ?? "null",
     );
-    if (dice.chance(0.5)) writeFileSync(file, damagedBytes(whole, dice));
-    else if (dice.chance(0.5)) await writeCheckpoint(file, { ...header, run }, pieces);
+    const part = dice.pick(["file", "file", "header", "piece"]);
+    if (part === "file") writeFileSync(file, damagedBytes(whole, dice));
+    else if (part === "header") await writeCheckpoint(file, { ...header, run }, pieces);
     else await writeCheckpoint(file, header, pieces.with(place, damagedBytes(pieces[place], dice)));
     const solver = await resumeSolver(plan, { threads: 1 }, file);
     while (!solver.done) solver.advance();

@@ -58,7 +58,8 @@ export function ticksOf({ log }: FigureAxis, scale: Scale, spacing: number): { a
         .ticks(count)
         .filter(Number.isInteger)
         .map((power) => 10 ** power)
-    : scale.ticks(count);
+    : // One tick alone would give no scale.
+      scale.ticks(scale.ticks(count).length < 2 ? 2 * count : count);
   const isExtreme = log || Math.max(-low, high) >= 1e5 || Math.max(-low, high) < 1e-3;
   const ticks = values.map((value) => ({
     at: scale(value),
