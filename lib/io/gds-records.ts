@@ -45,13 +45,16 @@ export function layoutTooLarge(message: string, remedy: string): LeapwaveError {
 
 /** A cursor over the records of a file. The getters read the data of the current record. */
 export class Records {
+  private readonly bytes: Buffer;
   private start = 0;
   private end = 0;
 
   constructor(
-    private readonly bytes: Buffer,
+    bytes: Uint8Array,
     private readonly file: string,
-  ) {}
+  ) {
+    this.bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
 
   /** The length of the data in bytes. */
   get size(): number {

@@ -37,10 +37,11 @@ export async function readGds(path: string): Promise<GdsLibrary> {
 }
 
 /** `file` names the bytes in errors. Whatever follows the end mark is padding. */
-export function parseGds(bytes: Buffer, file: string): GdsLibrary {
-  if (bytes.toString("latin1", 0, 11) === "%SEMI-OASIS")
+export function parseGds(bytes: Uint8Array, file: string): GdsLibrary {
+  const head = Buffer.from(bytes.subarray(0, 11));
+  if (head.toString("latin1") === "%SEMI-OASIS")
     throw badFile("bad_gds", `${file} is an OASIS file.`, "Save it as GDSII from your layout editor.");
-  if (bytes.length >= 4 && bytes.readUInt32BE(0) !== 0x00060002)
+  if (head.length >= 4 && head.readUInt32BE(0) !== 0x00060002)
     throw badFile("bad_gds", `${file} is not a GDSII file.`, "Give a .gds file from a layout editor.");
   const records = new Records(bytes, file);
   const cells = new Map<string, GdsCell>();

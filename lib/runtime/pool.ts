@@ -1,9 +1,27 @@
-import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { fromWire, type Wire } from "../model/wire.js";
+import type { Plan } from "../plan/plan.js";
 import { Budget, machineResources } from "./budget.js";
 import type { Control } from "./control.js";
-import { fromFailure, type Job, type Message, type Outcome, type RunEvent, toFailure } from "./protocol.js";
+import {
+  type Destinations,
+  fromFailure,
+  type ModesPlan,
+  type Message,
+  type Outcome,
+  type RunEvent,
+  toFailure,
+} from "./protocol.js";
+
+export interface Job extends Destinations {
+  readonly plan: Wire<Plan | ModesPlan>;
+  readonly threads: number;
+  /** The memory of the run's `Control`. */
+  readonly control: SharedArrayBuffer;
+  /** Carries `Message`s to the caller: any number of events, then a result or a failure. */
+  readonly port: MessagePort;
+}
 
 const IDLE_TIMEOUT_MS = 10_000;
 

@@ -1,8 +1,5 @@
-import type { MessagePort } from "node:worker_threads";
 import { type Diagnostic, type ErrorCode, LeapwaveError } from "../model/diagnostics.js";
 import type { MonitorData, Simulation } from "../model/types.js";
-import type { Wire } from "../model/wire.js";
-import type { Plan } from "../plan/plan.js";
 import type { RunResult } from "../results/simulation-data.js";
 import { type Control, INTEREST } from "./control.js";
 
@@ -47,15 +44,6 @@ export interface CheckpointOptions {
 export interface Destinations {
   readonly output?: string;
   readonly checkpoint?: CheckpointOptions;
-}
-
-export interface Job extends Destinations {
-  readonly plan: Wire<Plan | ModesPlan>;
-  readonly threads: number;
-  /** The memory of the run's `Control`. */
-  readonly control: SharedArrayBuffer;
-  /** Carries `Message`s to the caller: any number of events, then a result or a failure. */
-  readonly port: MessagePort;
 }
 
 /** The caller's side of a run. */

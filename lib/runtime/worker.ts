@@ -1,7 +1,8 @@
 import { fromWire, toWire, type Wire } from "../model/wire.js";
 import { Control } from "./control.js";
 import { performJob } from "./job.js";
-import { abortError, type Job, type Message, toFailure } from "./protocol.js";
+import type { Job } from "./pool.js";
+import { abortError, type Message, toFailure } from "./protocol.js";
 
 function buffersOf({ arrays }: Wire): ArrayBuffer[] {
   return [...new Set([...arrays.values()].map(({ values }) => values.buffer as ArrayBuffer))];
