@@ -1,18 +1,9 @@
 import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { BuildError, filesAt, fingerprint, packageFile, readIfPresent, root, runNode } from "./tools.js";
+import { withBuildTools } from "./build-tools.js";
+import { filesAt, fingerprint, readIfPresent, root, runNode } from "./tools.js";
 
 const STAMP = "dist/sources.stamp";
-
-/** A global install from a git URL runs `prepare` without the dev dependencies, so they are fetched here. */
-function compiler() {
-  const installed = packageFile("typescript/bin/tsc");
-  if (installed && packageFile("esbuild")) return installed;
-  if (!process.env.npm_execpath) throw new BuildError('TypeScript or esbuild is not installed. Run "npm install".');
-  const here = ["--global=false", "--prefix", root, "--no-save", "--ignore-scripts"];
-  runNode("Installing the build tools", [process.env.npm_execpath, "install", "--include=dev", ...here]);
-  return join(root, "node_modules/typescript/bin/tsc");
-}
 
 /** The compiler leaves the output of sources that were renamed or deleted. */
 function removeOrphans() {
@@ -27,10 +18,12 @@ export function buildLibrary() {
   const sources = fingerprint(["lib", "ui", "simulation.schema.json", "tsconfig.json", "package.json", "scripts"]);
   if (readIfPresent(join(root, STAMP)) === sources) return;
   rmSync(join(root, STAMP), { force: true });
-  runNode("The TypeScript compiler", [compiler(), "--project", root]);
-  removeOrphans();
-  runNode("Bundling the command line", [join(root, "scripts/build-cli.js")]);
-  runNode("Bundling the viewer", [join(root, "scripts/build-ui.js")]);
+  withBuildTools((compiler) => {
+    runNode("The TypeScript compiler", [compiler, "--project", root]);
+    removeOrphans();
+    runNode("Bundling the command line", [join(root, "scripts/build-cli.js")]);
+    runNode("Bundling the viewer", [join(root, "scripts/build-ui.js")]);
+  });
   chmodSync(join(root, "dist/cli/main.js"), 0o755);
   writeFileSync(join(root, STAMP), sources);
 }
