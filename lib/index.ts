@@ -1,5 +1,12 @@
 export * from "./simulation/classes.js";
-export { PEC, allSides, autoGridSpec, sourceTimeFromValues, uniformGridSpec } from "./simulation/shorthands.js";
+export {
+  PEC,
+  allSides,
+  autoGridSpec,
+  boxFromBounds,
+  sourceTimeFromValues,
+  uniformGridSpec,
+} from "./simulation/shorthands.js";
 export { type Validation, validateSimulation, warningsOf } from "./simulation/validate.js";
 export { blochFromSource } from "./simulation/bloch.js";
 export type { Input } from "./simulation/builder.js";

@@ -169,7 +169,8 @@ export const mediaValidAtMonitors: Rule = {
         if (!range || stray < 0) continue;
         const path = [...(index === 0 ? [] : ["structures", index - 1]), "medium"];
         const holds = `${hz(all[stray])}, but the medium holds from ${hz(range[0])} to ${hz(range[1])}.`;
-        const remedy = "Use a model that covers that frequency.";
+        const remedy =
+          "Use a model that covers that frequency. `leapwave materials NAME` lists the library's variants.";
         yield part === used && stray < recorded.length
           ? warning("medium_frequency_range", [...path, "frequency_range"], `A monitor records ${holds}`, remedy, range)
           : warning("medium_out_of_range", path, `The run uses ${holds}`, remedy, range);

@@ -40,6 +40,8 @@ export class LeapwaveError extends Error {
     readonly diagnostics: readonly Diagnostic[] = [],
   ) {
     super(message);
+    // Node prints an uncaught error's enumerable fields, and the offending values would bury the message.
+    Object.defineProperty(this, "diagnostics", { enumerable: false });
   }
 
   /** An error whose message lists the first of its diagnostics. */

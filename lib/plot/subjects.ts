@@ -136,7 +136,7 @@ export async function plotOf(subject: PlotSubject, options: PlotOptions): Promis
   const source = "arrayOf" in held ? held : undefined;
   const figure = source
     ? await resultFigure(source, nameOf(subject, "this run"), options)
-    : await otherFigure({ ...held }, options);
+    : await otherFigure(held as Record<string, unknown>, options);
   const [svg, png] = [() => svgText(figure, options), () => pngBytes(figure, options)];
   const gif = () => {
     if (!source || options.kind || options.overlay)

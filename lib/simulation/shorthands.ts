@@ -1,12 +1,26 @@
+import { AXIS_NAMES, mapAxes, type Triple } from "../model/axes.js";
 import { type Complex, complex } from "../model/complex.js";
 import { DataArray } from "../model/data-array.js";
 import { error, LeapwaveError } from "../model/diagnostics.js";
 import type { BoundaryEdge } from "../model/types.js";
 import type { Input } from "./builder.js";
-import { type AutoGrid, BoundarySpec, CustomSourceTime, GridSpec, PECMedium } from "./classes.js";
+import { type AutoGrid, BoundarySpec, Box, CustomSourceTime, GridSpec, PECMedium } from "./classes.js";
 
 /** A perfect electric conductor. */
 export const PEC: PECMedium = PECMedium({ name: "PEC" });
+
+/** The box between two corners. Along an axis, both ends are infinite or neither is. */
+export function boxFromBounds(min: Triple<number>, max: Triple<number>): Box {
+  const center = mapAxes((axis) => {
+    const [low, high] = [min?.[axis], max?.[axis]];
+    if (low === -Infinity && high === Infinity) return 0;
+    if (Number.isFinite(low) && Number.isFinite(high) && low <= high) return (low + high) / 2;
+    const message = `A box cannot reach from ${low} to ${high} along ${AXIS_NAMES[axis]}.`;
+    const remedy = "Give the lower corner first. For a half-space, put the far end at a number well beyond the domain.";
+    throw LeapwaveError.of("invalid", [error("out_of_range", ["size", axis], message, remedy, [low, high])]);
+  });
+  return Box({ center, size: mapAxes((axis) => max[axis] - min[axis]) });
+}
 
 /** Cubic cells with sides of `dl` µm. */
 export function uniformGridSpec(dl: number): GridSpec {

@@ -147,6 +147,16 @@ test("structures, sources, monitors, layers and mirrors are drawn where they are
   expect(picture.texts).toEqual(expect.arrayContaining(["x (µm)", "y (µm)", "z = 0 µm", "ε = 4"]));
 });
 
+test("a hole of the background's medium looks like the background", async () => {
+  const structures = [
+    [0.7, 4],
+    [0.4, 1],
+  ].map(([side, permittivity]) => block([0, 0, 0], [side, side, 1], { permittivity }));
+  const colourAt = await painted(await lw.plot(scene({ structures }), { at: { z: 0 } }));
+  expect(colourAt(0.1, 0.1)).toEqual(colourAt(0.1, 0.43));
+  expect(colourAt(0.1, 0.1)).not.toEqual(colourAt(0.1, 0.28));
+});
+
 test("a face on the plane is drawn, and a plane that misses a structure draws none", async () => {
   const count = async (z) => drawn((await lw.plot(scene(), { at: { z } })).svg()).ofClass("structure").length;
   expect(await Promise.all([-0.11, -0.1, 0.3, 0.31].map(count))).toEqual([0, 1, 1, 0]);

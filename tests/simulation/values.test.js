@@ -173,3 +173,13 @@ test.each([[() => 1], [new Date(0)], [NaN], [1n], [undefined]])(
     expect(summary(errorsOf(() => copy(sim)))).toEqual(expected);
   },
 );
+
+test("a box from bounds has those corners, and a half-infinite or reversed one is refused", () => {
+  const { center, size } = lw.boxFromBounds([-1, -Infinity, 2], [3, Infinity, 2]);
+  expect([center, size]).toEqual([
+    [1, 0, 2],
+    [4, Infinity, 0],
+  ]);
+  for (const low of [-Infinity, 4, NaN, "0"])
+    expect(() => lw.boxFromBounds([0, low, 0], [1, 1, 1])).toThrow(/along y.*lower corner/s);
+});

@@ -31,7 +31,7 @@ export interface Shape {
   readonly label: string;
   /** Of the part of the simulation that it shows. */
   readonly path: Path;
-  /** A structure's place in the palette, which is by medium. */
+  /** A structure's place in the palette, which is by medium. A hole of the background's medium has none. */
   readonly colour?: number;
   /** The way in which a source sends its wave. */
   readonly direction?: readonly [number, number];

@@ -73,7 +73,7 @@ export function ticksOf({ log }: FigureAxis, scale: Scale, spacing: number): { a
 
 function legendOf({ series = [], shapes = [], media = [] }: Figure): LegendItem[] {
   const roles = new Set(shapes.map(({ role }) => role));
-  const used = new Set(shapes.flatMap(({ role, colour }) => (role === "structure" ? [colour!] : [])));
+  const used = new Set(shapes.flatMap(({ role, colour }) => (role === "structure" ? (colour ?? []) : [])));
   const all: LegendItem[] = [
     ...Object.entries(ROLE_NAMES).flatMap(([role, label]) =>
       roles.has(role as Role) ? [{ role: role as Role, label }] : [],

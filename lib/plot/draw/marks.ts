@@ -20,7 +20,10 @@ export function styleOf({ role, colour, style }: Omit<LegendItem, "label">, them
     const stroke = cyclic(theme.series, colour);
     return { fill: "none", stroke, "stroke-width": 1.75, "stroke-dasharray": style === "dashed" ? "6 4" : undefined };
   }
-  if (role === "structure") return { fill: cyclic(theme.media, colour), stroke: theme.faint, "stroke-width": 0.6 };
+  if (role === "structure") {
+    const fill = colour === undefined ? theme.paper : cyclic(theme.media, colour);
+    return { fill, stroke: theme.faint, "stroke-width": 0.6 };
+  }
   if (role === "outline")
     return { fill: "none", stroke: figure.image?.scale.diverging ? "#1c2330" : "#ffffff", "stroke-opacity": 0.75 };
   const stroke = theme.roles[role];

@@ -4,6 +4,7 @@ import { solidsOf } from "../../geometry/flatten.js";
 import { gridOf } from "../../grid/grid.js";
 import { AXIS_NAMES, planeAxes } from "../../model/axes.js";
 import { misuse, type Path } from "../../model/diagnostics.js";
+import { equals } from "../../model/equality.js";
 import type { Simulation } from "../../model/types.js";
 import type { Figure, FigureAxis, Shape } from "../draw/figure.js";
 import { numberText } from "../draw/layout.js";
@@ -24,12 +25,13 @@ export function structureShapes(
   const sight = sightOf(sim, view, SIDES);
   const cutter = new Cutter(sight, plane.axis);
   const { colours, media } = paletteOf(sim);
-  return sim.structures.flatMap(({ geometry, name }, n) => {
+  return sim.structures.flatMap(({ geometry, medium, name }, n) => {
     const rings = meets(boundsOf(geometry), plane, sight.thin)
       ? cutter.ringsOf(cutter.cut(solidsOf(geometry), plane.position))
       : [];
     const label = labelOf("Structure", n, { name, type: `${geometry.type}, ${media[colours[n]]}` });
-    return rings.length > 0 ? [{ role, rings, label, path: ["structures", n], colour: colours[n] }] : [];
+    const colour = equals(medium, sim.medium) ? undefined : colours[n];
+    return rings.length > 0 ? [{ role, rings, label, path: ["structures", n], colour }] : [];
   });
 }
 

@@ -112,7 +112,16 @@ function* shortfalls(found: readonly Resonance[], periods: number, path: Path): 
     yield warning("record_too_short", path, `The record spans only ${periods.toFixed(1)} periods.`, remedy);
   } else if (vague.length > 0) {
     const which = `${shown(vague[0].frequency)} Hz${vague.length > 1 ? ` and ${vague.length - 1} more` : ""}`;
-    yield warning("record_too_short", path, `The record is too short to give Q within 10% at ${which}.`, remedy);
+    const strongest = found.reduce((top, mode) => (mode.amplitude > top.amplitude ? mode : top));
+    const sound = vague.includes(strongest)
+      ? ""
+      : ` The strongest mode, at ${shown(strongest.frequency)} Hz, is not affected.`;
+    yield warning(
+      "record_too_short",
+      path,
+      `The record is too short to give Q within 10% at ${which}.${sound}`,
+      remedy,
+    );
   } else if (found.length === 0) {
     const advice = "Check the band, move the monitor off any node, or lengthen run_time to part crowded modes.";
     yield warning("no_resonance", path, "No resonance stands out in the band.", advice);
