@@ -26,10 +26,7 @@ class Ghosts {
 
   LEAPWAVE_INLINE void refresh_magnetic() const { copy(view_.z.cells, 0, 3, 5, -1); }
 
-  LEAPWAVE_INLINE void refresh() const {
-    refresh_magnetic();
-    refresh_electric(0), refresh_electric(1), refresh_electric(2);
-  }
+  LEAPWAVE_INLINE void refresh_electric() const { refresh_electric(0), refresh_electric(1), refresh_electric(2); }
 
   // The lower ghost's H update has PML memory of its own, which must follow the last cell's to the bit.
   void refresh_memory(float* memory) const { copy(memory, 4, view_.z.cells, 0, 0, 2, -1); }

@@ -26,7 +26,7 @@ class Plane {
   }
 
   void mend(int j) const {
-    Ghosts(view_, fields(i_, j)).refresh();
+    Ghosts(view_, fields(i_, j)).refresh_electric();
     refresh_memories(j);
   }
 
@@ -48,6 +48,11 @@ class Plane {
     const bool ghosts = view.z.periodic;
     const auto [chunks, first_place, pace] = workspace_.fetches;
     size_t place = first_place;
+    // Only now is the row's H ours to write: during an E update, another tile may be reading it. Refreshing it between
+    // the two updates would make a row round differently at the edge of a tile.
+    for (int j = first_row; (phases & kMagnetic) && ghosts && j < end_row; j++) {
+      Ghosts(view, fields(i_, j)).refresh_magnetic();
+    }
     Row row = row_at<in_x, phases>(first_row);
     const int above_step = row.above_x == zeros() ? 0 : shape.blocks,
               below_step = row.below_x == zeros() ? 0 : shape.blocks;
@@ -169,8 +174,7 @@ class Plane {
     if (phases & kElectric) {
       if (duties & kCurrents) add_currents(view_, row, own, step_, false);
       if (duties & kActives) complete_active(view_, row, blocks(i_, j), step_);
-      // Never between the phases, or a row would round differently at the edge of a tile.
-      if (view_.z.periodic) Ghosts(view_, own).refresh();
+      if (view_.z.periodic) Ghosts(view_, own).refresh_electric();
       if (duties & kTensors) Coupler(view_).note<true>(i_, j);
     }
   }
