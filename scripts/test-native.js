@@ -33,7 +33,9 @@ const SANITIZERS = {
   thread: {
     flags: ["-fsanitize=thread"],
     runtime: "libtsan.so",
-    tests: ["engine/(addon|state)", "raster/invariance", "projection/transform", "physics/random"],
+    tests: ["engine/", "raster/invariance", "projection/transform", "physics/random"],
+    // These random simulations use one thread, and would take a quarter of an hour.
+    skipped: "seed \\d+ (gives|is|has no) ",
     env: { TSAN_OPTIONS: `halt_on_error=1:suppressions=${join(root, "tests/native/node.supp")}` },
   },
 };
@@ -131,14 +133,15 @@ function passes([command, ...args], env) {
 }
 
 /** A sanitizer's runtime must be loaded before Node, and the C++ one before it looks for exceptions. */
-function addonPasses({ compiler }, { runtime, tests, env }, folder) {
+function addonPasses({ compiler }, { runtime, tests, skipped, env }, folder) {
   const pathOf = (name) => spawnSync(compiler, [`-print-file-name=${name}`], { encoding: "utf8" }).stdout.trim();
   const jest = [process.execPath, "--experimental-vm-modules", "--no-warnings", "node_modules/jest/bin/jest.js"];
   const preloaded = {
     LD_PRELOAD: [runtime, "libstdc++.so"].map(pathOf).join(":"),
     LEAPWAVE_ADDON: join(folder, "leapwave.node"),
   };
-  return passes([...jest, "--testTimeout=3000000", ...tests.map((name) => `tests/${name}`)], { ...env, ...preloaded });
+  const options = ["--testTimeout=3000000", ...(skipped ? [`--testNamePattern=^(?!${skipped})`] : [])];
+  return passes([...jest, ...options, ...tests.map((name) => `tests/${name}`)], { ...env, ...preloaded });
 }
 
 try {

@@ -6,14 +6,18 @@
 
 namespace leapwave::kernels::LEAPWAVE_ISA {
 
-// A complex row as it is one period further on (direction 1) or back (-1).
-inline const Block* turned_row(const View& view, const AxisView& axis, float direction, const Block* row, Block* copy) {
+// A complex row as it is one period further on (direction 1) or back (-1) along axis `normal`. Only what a curl reads
+// is copied, the tangential E ahead or H behind: another tile may be writing the rest.
+inline const Block* turned_row(const View& view, int normal, float direction, const Block* row, Block* copy) {
+  const AxisView& axis = normal == 0 ? view.x : view.y;
   const Vec cos = splat(axis.turn_cos), sin = splat(direction * axis.turn_sin);
   const Vec* from = &row->ex;
   Vec* to = &copy->ex;
-  for (int n = 0, part = 6 * view.blocks; n < part; n++) {
-    to[n] = nmadd(sin, from[part + n], cos * from[n]);
-    to[part + n] = madd(sin, from[n], cos * from[part + n]);
+  for (int first = direction > 0 ? 0 : 3, part = 6 * view.blocks; first < part; first += 6) {
+    for (int n = first + 1 - normal; n <= first + 2; n += 1 + normal) {
+      to[n] = nmadd(sin, from[part + n], cos * from[n]);
+      to[part + n] = madd(sin, from[n], cos * from[part + n]);
+    }
   }
   return copy;
 }

@@ -117,8 +117,8 @@ class Plane {
   }
 
   // The row beyond an end of an axis; `opposite` is the row at the other end.
-  LEAPWAVE_INLINE const Block* beyond(const AxisView& axis, float direction, const Block* opposite, int spare) const {
-    if (!axis.periodic) return zeros();
+  LEAPWAVE_INLINE const Block* beyond(int axis, float direction, const Block* opposite, int spare) const {
+    if (!(axis == 0 ? view_.x : view_.y).periodic) return zeros();
     return view_.parts == 1 ? opposite : turned_row(view_, axis, direction, opposite, scratch(spare));
   }
 
@@ -137,12 +137,12 @@ class Plane {
             reinterpret_cast<Memory*>(view_.z.memory) + number(j) * size_t(z_pml_blocks() * view_.parts),
             nullptr};
     if constexpr (phases & kMagnetic) {
-      row.above_x = i_ + 1 < x.cells ? blocks(i_ + 1, j) : beyond(x, 1, blocks(0, j), 0);
-      row.above_y = j + 1 < y.cells ? row.own + row_blocks_ : beyond(y, 1, blocks(i_, 0), 1);
+      row.above_x = i_ + 1 < x.cells ? blocks(i_ + 1, j) : beyond(0, 1, blocks(0, j), 0);
+      row.above_y = j + 1 < y.cells ? row.own + row_blocks_ : beyond(1, 1, blocks(i_, 0), 1);
     }
     if constexpr (phases & kElectric) {
-      row.below_x = i_ > 0 ? blocks(i_ - 1, j) : beyond(x, -1, blocks(x.cells - 1, j), 2);
-      row.below_y = j > 0 ? row.own - row_blocks_ : beyond(y, -1, blocks(i_, y.cells - 1), 3);
+      row.below_x = i_ > 0 ? blocks(i_ - 1, j) : beyond(0, -1, blocks(x.cells - 1, j), 2);
+      row.below_y = j > 0 ? row.own - row_blocks_ : beyond(1, -1, blocks(i_, y.cells - 1), 3);
     }
     return row;
   }
