@@ -6,6 +6,8 @@ namespace {
 constexpr int kNarrowest = 4, kWidest = 64;
 // Diamonds narrower than this lose more to memory and to their edges than they gain from the second-level cache.
 constexpr int kWideEnough = 16;
+// Once they overflow that cache, little is gained past this width.
+constexpr int kWidestInThird = 24;
 // Threads idle at the start and the end of a pass, for about the time of one tile.
 constexpr int kTilesPerThread = 6;
 
@@ -82,7 +84,9 @@ int choose_columns(GridShape shape, double row_bytes, Caches caches, int threads
       return live_rows * row_bytes <= 0.75 * cache_bytes;
     };
   };
-  const int cached = std::max(widest(kWidest, fits(caches.second)), widest(kWideEnough, fits(caches.third)));
+  const int in_second = widest(kWidest, fits(caches.second));
+  const int cached =
+      in_second >= kWideEnough ? in_second : std::max(in_second, widest(kWidestInThird, fits(caches.third)));
   // A diamond can start about half its width behind the fronts of those below it, so each column holds several at once.
   const int shared = widest(cached, [&](int width) {
     const double columns = double(shape.rows) / width, levels = double(shape.phases) * kUsualPass / width;
