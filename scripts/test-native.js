@@ -34,8 +34,8 @@ const SANITIZERS = {
     flags: ["-fsanitize=thread"],
     runtime: "libtsan.so",
     tests: ["engine/", "raster/invariance", "projection/transform", "physics/random"],
-    // These random simulations use one thread, and would take a quarter of an hour.
-    skipped: "seed \\d+ (gives|is|has no) ",
+    // Most of these random simulations use one thread, and two rasterise for many minutes under this sanitizer.
+    skipped: "seed (\\d+ (gives|is|has no) |2,|14,)",
     env: { TSAN_OPTIONS: `halt_on_error=1:suppressions=${join(root, "tests/native/node.supp")}` },
   },
 };
