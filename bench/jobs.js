@@ -2,18 +2,10 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import * as lw from "../dist/index.js";
-import { inScratch, measureRun, round } from "./support.js";
+import { cube, inScratch, measureRun, round } from "./support.js";
 
-const sources = [lw.PointDipole({ polarization: "Ez", source_time: lw.GaussianPulse({ freq0: 1e13, fwidth: 1e12 }) })];
-const cube = (cells, steps) =>
-  lw.Simulation({
-    size: [cells - 24, cells - 24, cells - 24],
-    grid_spec: lw.uniformGridSpec(1),
-    sources,
-    monitors: [lw.FluxMonitor({ name: "m", size: [2, 2, 2], freqs: [1e13] })],
-    run_time: (0.57 * steps) / lw.C_0,
-    shutoff: 0,
-  });
+const monitors = [lw.FluxMonitor({ name: "m", size: [2, 2, 2], freqs: [1e13] })];
+const withLayers = (cells, steps) => cube(cells - 24, steps, { monitors }, 1e12);
 
 function bareNode() {
   const start = performance.now();
@@ -35,14 +27,14 @@ function row(job, file, folder) {
 lw.setLogLevel("error");
 await inScratch(async (folder) => {
   const file = join(folder, "case.json");
-  await lw.saveSimulation(cube(28, 20), file);
+  await lw.saveSimulation(withLayers(28, 20), file);
   const pairs = Array.from({ length: 15 }, () => [measureRun(file, folder).seconds, bareNode()]);
   const [tiny, bare] = [0, 1].map((side) => Math.min(...pairs.map((pair) => pair[side])));
   console.log(`A tiny job takes ${round(tiny)} s, ${round(tiny / bare)} times the start-up of bare Node.`);
 
   const rows = [];
   for (const side of [200, 431]) {
-    await lw.saveSimulation(cube(side, 256), file);
+    await lw.saveSimulation(withLayers(side, 256), file);
     rows.push(row(`${side}³ cells`, file, folder));
   }
   console.table([...rows, ...process.argv.slice(2).map((path) => row(path, path, folder))]);

@@ -6,19 +6,11 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as lw from "../dist/index.js";
-import { CLI, inScratch, round } from "./support.js";
+import { CLI, cube, inScratch, round } from "./support.js";
 
 const [SMALL_JOBS, LONG_JOBS] = [Number(process.argv[2] ?? 1000), 6];
-const source_time = lw.GaussianPulse({ freq0: 1e13, fwidth: 2e12 });
-const job = (serial, cells, steps) =>
-  lw.Simulation({
-    size: [cells, cells, cells],
-    grid_spec: lw.uniformGridSpec(1),
-    sources: [lw.PointDipole({ polarization: "Ez", source_time })],
-    monitors: [lw.FluxMonitor({ name: "m", size: [2, 2, 2], freqs: [1e13] })],
-    run_time: (0.57 * steps) / lw.C_0,
-    shutoff: 1e-40 * (1 + serial),
-  });
+const monitors = [lw.FluxMonitor({ name: "m", size: [2, 2, 2], freqs: [1e13] })];
+const job = (serial, cells, steps) => cube(cells, steps, { monitors, shutoff: 1e-40 * (1 + serial) });
 
 const programs = [];
 

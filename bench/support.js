@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import * as lw from "../dist/index.js";
 import { planRun } from "../dist/plan/plan.js";
 import { Solver } from "../dist/solver/solver.js";
 
@@ -54,3 +55,14 @@ export function bestRates(variants, rounds = 3) {
   }
   return rates;
 }
+
+/** A dipole in a cube of `cells` to the side, inside its PML, for about `steps` steps. */
+export const cube = (cells, steps, fields, fwidth = 2e12) =>
+  lw.Simulation({
+    size: [cells, cells, cells],
+    grid_spec: lw.uniformGridSpec(1),
+    sources: [lw.PointDipole({ polarization: "Ez", source_time: lw.GaussianPulse({ freq0: 1e13, fwidth }) })],
+    run_time: (0.57 * steps) / lw.C_0,
+    shutoff: 0,
+    ...fields,
+  });

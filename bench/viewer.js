@@ -5,18 +5,8 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import * as lw from "../dist/index.js";
 import { stringifyValue } from "../dist/io/json-text.js";
-import { CLI, inScratch, round } from "./support.js";
+import { CLI, cube, inScratch, round } from "./support.js";
 
-const source_time = lw.GaussianPulse({ freq0: 1e13, fwidth: 2e12 });
-const cube = (cells, steps, fields) =>
-  lw.Simulation({
-    size: [cells, cells, cells],
-    grid_spec: lw.uniformGridSpec(1),
-    sources: [lw.PointDipole({ polarization: "Ez", source_time })],
-    run_time: (0.57 * steps) / lw.C_0,
-    shutoff: 0,
-    ...fields,
-  });
 const post = async (url, body) =>
   (await fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body })).json();
 

@@ -121,3 +121,12 @@ export function Empty({ title, children }: { readonly title: string; readonly ch
     </div>
   );
 }
+
+/** Why a picture could not be drawn, laid over it. */
+export function Notice({ error }: { readonly error?: string }) {
+  return error ? (
+    <p class="notice" role="alert">
+      {error}
+    </p>
+  ) : null;
+}

@@ -6,6 +6,7 @@ import { layoutOf, type Size } from "../lib/plot/draw/layout.js";
 import type { Pixels } from "../lib/plot/draw/pixels.js";
 import { svgOf } from "../lib/plot/draw/svg.js";
 import { save } from "./api.js";
+import { Notice } from "./controls.js";
 import { type Loading, ThemeContext, useSize } from "./hooks.js";
 import { readoutAt, stepped } from "./readout.js";
 
@@ -95,11 +96,7 @@ export function FigureView({ figure: { value: figure, error, busy }, highlight, 
         {readout && layout && (
           <i class="probe" style={{ left: `${layout.x(readout.at[0])}px`, top: `${layout.y(readout.at[1])}px` }} />
         )}
-        {error && (
-          <p class="notice" role="alert">
-            {error}
-          </p>
-        )}
+        <Notice error={error} />
       </div>
       <footer>
         <output class="readout" aria-label="Value under the pointer">

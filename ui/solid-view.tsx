@@ -1,5 +1,6 @@
 import { useContext, useEffect, useRef, useState } from "preact/hooks";
 import type { Reference } from "./api.js";
+import { Notice } from "./controls.js";
 import { ThemeContext, useAnswer, useSize } from "./hooks.js";
 import type { Marks, Space } from "./space.js";
 
@@ -35,11 +36,7 @@ export function SolidView({ reference, ...marks }: Marks & { readonly reference:
         aria-label="Geometry in 3D. The arrow keys turn it, and plus and minus zoom."
         onKeyDown={(event) => space?.press(event)}
       >
-        {error && (
-          <p class="notice" role="alert">
-            {error}
-          </p>
-        )}
+        <Notice error={error} />
       </div>
       <footer>
         <span class="quiet grow">

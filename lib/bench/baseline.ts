@@ -1,5 +1,5 @@
 import { badFile, readText } from "../io/text-file.js";
-import { type Diagnostic, error, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { type Diagnostic, error, invalidInput, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Case } from "./cases.js";
 import { FORMAT, type Hardware, Report, VERSION } from "./report-schema.js";
@@ -24,9 +24,7 @@ export async function readBaseline(file: string): Promise<Report> {
   }
   if (typeof document.version === "number" && document.version > VERSION) {
     const message = `${file} has version ${document.version}, and this leapwave reads version ${VERSION}.`;
-    throw LeapwaveError.of("invalid", [
-      error("bad_baseline", ["version"], message, "Update leapwave, or save a new baseline."),
-    ]);
+    throw invalidInput("bad_baseline", ["version"], message, "Update leapwave, or save a new baseline.");
   }
   const parsed = Report.safeParse(document);
   if (parsed.success) return parsed.data;

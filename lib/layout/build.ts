@@ -5,7 +5,7 @@ import { layoutTooLarge } from "../io/gds-records.js";
 import type { GdsLibrary } from "../io/gds.js";
 import { AXES } from "../model/axes.js";
 import { C_0 } from "../model/constants.js";
-import { type Diagnostic, error, LeapwaveError, warning } from "../model/diagnostics.js";
+import { type Diagnostic, invalidInput, LeapwaveError, warning } from "../model/diagnostics.js";
 import { autoGridSpec } from "../simulation/shorthands.js";
 import { validateSimulation } from "../simulation/validate.js";
 import { type DrawnLayer, guidesOf } from "./guides.js";
@@ -54,7 +54,7 @@ function emptyLayers(library: GdsLibrary, cell: string, layers: readonly DrawnLa
   const remedy = `Check the numbers; the file has shapes on ${someOf([...used]) || "no layer"}.`;
   if (empty.length === layers.length) {
     const message = `The cell "${cell}" has no shapes on any of these layers.`;
-    throw LeapwaveError.of("invalid", [error("bad_stack", ["layers"], message, remedy)]);
+    throw invalidInput("bad_stack", ["layers"], message, remedy);
   }
   return empty.map(([i, { layer }]) =>
     warning("empty_layer", ["layers", i, "layer"], `The cell "${cell}" has no shapes on ${layerName(layer)}.`, remedy),

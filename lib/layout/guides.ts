@@ -1,6 +1,6 @@
 /** Finds the guide at each port: which way it faces, its width and its layer. */
 import { someOf } from "../io/gds-flatten.js";
-import { error, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { invalidInput, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { type Pin, place, slantedPin } from "./pins.js";
 import { type Interval, type Point, type Region, sectionOf, snapped } from "./regions.js";
 import { type Stack, type StackLayer, type StackPort, layerName } from "./stack.js";
@@ -28,7 +28,7 @@ export const axisOf = (faces: Facing): 0 | 1 => (faces[1] === "x" ? 0 : 1);
 export const signOf = (faces: Facing): 1 | -1 => (faces[0] === "+" ? 1 : -1);
 
 export function portError(path: Path, message: string, remedy: string): LeapwaveError {
-  return LeapwaveError.of("invalid", [error("bad_port", path, message, remedy)]);
+  return invalidInput("bad_port", path, message, remedy);
 }
 
 /** The material of a layer across a port, `outwards` µm out of the device, measured from the port's centre. */

@@ -1,7 +1,7 @@
 import type { Axis } from "../model/axes.js";
 import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
-import { error, LeapwaveError } from "../model/diagnostics.js";
+import { invalidInput } from "../model/diagnostics.js";
 import { permittivityAt } from "../model/medium.js";
 import type { AnyMedium } from "../model/types.js";
 import { type Wave, waveFrame } from "../model/wave-frame.js";
@@ -12,9 +12,7 @@ export function blochFromSource(source: Wave, axis: Axis, size: number, medium?:
   const { normal, direction } = waveFrame(source);
   if (axis === normal || direction[axis] === undefined) {
     const message = `Axis ${axis} does not lie in the plane of the source.`;
-    throw LeapwaveError.of("invalid", [
-      error("out_of_range", ["axis"], message, `Use 0, 1 or 2, but not ${normal}.`, axis),
-    ]);
+    throw invalidInput("out_of_range", ["axis"], message, `Use 0, 1 or 2, but not ${normal}.`, axis);
   }
   const { freq0 } = source.source_time;
   const index = medium ? sqrt(permittivityAt(medium, freq0)).real : 1;

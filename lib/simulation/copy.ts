@@ -1,6 +1,6 @@
 import { markShown } from "../log/display.js";
 import type { DataArray } from "../model/data-array.js";
-import { error, formatDiagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { invalidInput, formatDiagnostic, type Path } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import { schemaOf } from "../model/schemas/common.js";
 import type { Component, Simulation } from "../model/types.js";
@@ -31,7 +31,7 @@ export type PartAt<Value, Route extends string> = string extends Route
     : Child<Value, Route>;
 
 const refuse = (path: Path, message: string, remedy: string, value: unknown) =>
-  LeapwaveError.of("invalid", [error("bad_copy", path, message, remedy, value)]);
+  invalidInput("bad_copy", path, message, remedy, value);
 
 const isPart = (value: unknown): value is Record<string, unknown> & { type: string } =>
   isPlainObject(value) && schemaOf(value.type) !== undefined;

@@ -1,7 +1,7 @@
 import { AXIS_NAMES, mapAxes, type Triple } from "../model/axes.js";
 import { type Complex, complex } from "../model/complex.js";
 import { DataArray } from "../model/data-array.js";
-import { error, LeapwaveError } from "../model/diagnostics.js";
+import { invalidInput } from "../model/diagnostics.js";
 import type { BoundaryEdge } from "../model/types.js";
 import type { Input } from "./builder.js";
 import { type AutoGrid, BoundarySpec, Box, CustomSourceTime, GridSpec, PECMedium } from "./classes.js";
@@ -17,7 +17,7 @@ export function boxFromBounds(min: Triple<number>, max: Triple<number>): Box {
     if (Number.isFinite(low) && Number.isFinite(high) && low <= high) return (low + high) / 2;
     const message = `A box cannot reach from ${low} to ${high} along ${AXIS_NAMES[axis]}.`;
     const remedy = "Give the lower corner first. For a half-space, put the far end at a number well beyond the domain.";
-    throw LeapwaveError.of("invalid", [error("out_of_range", ["size", axis], message, remedy, [low, high])]);
+    throw invalidInput("out_of_range", ["size", axis], message, remedy, [low, high]);
   });
   return Box({ center, size: mapAxes((axis) => max[axis] - min[axis]) });
 }
@@ -61,9 +61,7 @@ type SampledSourceTime = Omit<Input<CustomSourceTime>, "source_time_dataset"> & 
 /** A source time whose envelope is given at equal steps. */
 export function sourceTimeFromValues({ values, dt, ...fields }: SampledSourceTime): CustomSourceTime {
   if (!(dt > 0 && Number.isFinite(dt))) {
-    throw LeapwaveError.of("invalid", [
-      error("out_of_range", ["dt"], `${dt} is not a time step.`, "Use a positive number of seconds.", dt),
-    ]);
+    throw invalidInput("out_of_range", ["dt"], `${dt} is not a time step.`, "Use a positive number of seconds.", dt);
   }
   const samples = Array.from(values, (value) => (typeof value === "number" ? complex(value) : value));
   const envelope = DataArray.from({

@@ -1,5 +1,5 @@
 /** What the studies share in running their simulations. */
-import { type Diagnostic, error, formatDiagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, invalidInput, formatDiagnostic, LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";
 import type { ProgressEvent } from "../runtime/protocol.js";
@@ -38,7 +38,7 @@ export async function runJob(simulation: Simulation, job: string, options: Study
   const cause = result.warnings.find(({ code }) => code === "diverged");
   const message = `For ${job}: ${cause?.message ?? "The run diverged."}`;
   const remedy = cause?.remedy ?? "Lower courant, or use an Absorber in place of a PML.";
-  throw LeapwaveError.of("invalid", [error("study_diverged", cause?.path ?? [], message, remedy)]);
+  throw invalidInput("study_diverged", cause?.path ?? [], message, remedy);
 }
 
 export const distinct = (warnings: readonly Diagnostic[]): Diagnostic[] => [

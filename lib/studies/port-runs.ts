@@ -3,7 +3,7 @@ import { meshWavelength } from "../grid/auto/demands.js";
 import { firstAbove, firstAtLeast } from "../grid/search.js";
 import { AXES, AXIS_NAMES, mapAxes, type Triple } from "../model/axes.js";
 import { type Complex, div } from "../model/complex.js";
-import { type Diagnostic, error, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, error, invalidInput, LeapwaveError } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import { endTime } from "../model/source-time.js";
 import type { Simulation } from "../model/types.js";
@@ -137,6 +137,6 @@ export function portsOf(sim: Simulation): Port[] {
     if (inwards !== 0) return [{ name, center, size, mode_spec, direction: inwards > 0 ? "+" : "-" } as const];
     const message = `Monitor "${name}" lies in the middle of the domain, so the way into the device is unclear.`;
     const remedy = "List the ports yourself, each with its direction.";
-    throw LeapwaveError.of("invalid", [error("bad_port", ["monitors", index, "center", normal], message, remedy)]);
+    throw invalidInput("bad_port", ["monitors", index, "center", normal], message, remedy);
   });
 }

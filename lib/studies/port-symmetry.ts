@@ -1,6 +1,6 @@
 /** Symmetries of a device, as signed permutations of its ports' modes. */
 import { type Complex, scale } from "../model/complex.js";
-import { error, LeapwaveError, type Path } from "../model/diagnostics.js";
+import { invalidInput, type Path } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import { type Port, portModes } from "./port.js";
 
@@ -29,7 +29,7 @@ export const channelsOf = (ports: readonly Port[]): Channel[] =>
   ports.flatMap((port) => portModes(port).map((mode) => ({ port, mode, label: `${port.name}@${mode}` })));
 
 const refuse = (path: Path, message: string, remedy: string) =>
-  LeapwaveError.of("invalid", [error("bad_port_symmetry", path, message, remedy)]);
+  invalidInput("bad_port_symmetry", path, message, remedy);
 
 /** The channels of a port, in order of mode, or the one with that label. */
 function named(channels: readonly Channel[], name: string): number[] {

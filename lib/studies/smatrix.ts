@@ -2,7 +2,7 @@
 import { hz } from "../checks/rule.js";
 import { showWarnings } from "../log/display.js";
 import { DataArray } from "../model/data-array.js";
-import { type Diagnostic, error, LeapwaveError, misuse } from "../model/diagnostics.js";
+import { type Diagnostic, invalidInput, misuse } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { planRun } from "../plan/plan.js";
 import type { RunSummary, SimulationData } from "../results/simulation-data.js";
@@ -80,9 +80,7 @@ function requireFinite(column: Column, { label }: Channel, freqs: readonly numbe
   const bad = freqs.find((_, f) => column.some((values) => !Number.isFinite(values[f].real + values[f].imag)));
   if (bad === undefined) return column;
   const remedy = "Check that every port crosses a guide that carries its modes, and that run_time outlasts the pulse.";
-  throw LeapwaveError.of("invalid", [
-    error("bad_port", ["ports"], `Input ${label} gives no amplitude at ${hz(bad)}.`, remedy),
-  ]);
+  throw invalidInput("bad_port", ["ports"], `Input ${label} gives no amplitude at ${hz(bad)}.`, remedy);
 }
 
 function labelled(columns: readonly Column[], channels: readonly Channel[], freqs: readonly number[]): DataArray {

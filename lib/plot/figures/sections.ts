@@ -29,9 +29,10 @@ export function structureShapes(
     const rings = meets(boundsOf(geometry), plane, sight.thin)
       ? cutter.ringsOf(cutter.cut(solidsOf(geometry), plane.position))
       : [];
+    if (rings.length === 0) return [];
     const label = labelOf("Structure", n, { name, type: `${geometry.type}, ${media[colours[n]]}` });
     const colour = equals(medium, sim.medium) ? undefined : colours[n];
-    return rings.length > 0 ? [{ role, rings, label, path: ["structures", n], colour }] : [];
+    return [{ role, rings, label, path: ["structures", n], colour }];
   });
 }
 
