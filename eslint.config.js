@@ -67,6 +67,8 @@ export default defineConfig(
     rules: {
       "leapwave/import-direction": "error",
       "@typescript-eslint/no-restricted-imports": ["error", { patterns: [h5wasm, zod] }],
+      // A class that contains itself needs an interface for its type.
+      "@typescript-eslint/no-empty-object-type": ["error", { allowInterfaces: "with-single-extends" }],
       "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],
     },
   },

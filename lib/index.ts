@@ -1,4 +1,5 @@
 export * from "./simulation/classes.js";
+export * from "./simulation/whole.js";
 export {
   PEC,
   allSides,

@@ -1,5 +1,6 @@
 /** Writes the files that are generated from the schemas. With --check, it fails if one is out of date. */
 import { readFileSync, writeFileSync } from "node:fs";
+import { constructors } from "./model-constructors.js";
 import { reference } from "./model-reference.js";
 import { jsonSchema } from "./model-schema.js";
 
@@ -12,7 +13,11 @@ function schemaText({ definitions, properties, ...head }) {
 }
 
 const schema = jsonSchema();
-const files = { "simulation.schema.json": schemaText(schema), "docs/reference.md": reference(schema) };
+const files = {
+  "simulation.schema.json": schemaText(schema),
+  "docs/reference.md": reference(schema),
+  "lib/simulation/classes.ts": constructors(),
+};
 
 for (const [name, text] of Object.entries(files)) {
   const url = new URL(`../${name}`, import.meta.url);

@@ -1,5 +1,5 @@
 /** Writes the model reference from the JSON Schema's types and the zod schemas' descriptions, units and defaults. */
-import { shapeOf } from "../dist/model/schemas/common.js";
+import { shapeOf } from "../dist/model/schemas/component.js";
 
 const code = (text) => `\`${text}\``;
 const link = (tag) => `[${tag}](#${tag.toLowerCase()})`;

@@ -2,7 +2,6 @@
 import { z } from "zod";
 import * as schemas from "../dist/model/schemas/inputs.js";
 import { FORMAT_VERSION } from "../dist/model/version.js";
-import { LATER_FIELDS } from "../dist/simulation/later-fields.js";
 
 /** The schema of each class that can be part of a simulation. */
 export const CLASSES = Object.values(schemas).filter((schema) => typeof schema.tag === "string");
@@ -42,19 +41,13 @@ export function jsonSchema() {
   };
   const named = Object.entries(definitions).filter(([name]) => !name.startsWith("__"));
   const { Simulation: root, ...parts } = JSON.parse(JSON.stringify(Object.fromEntries(named), tidy));
-  const later = { description: "From a later Tidy3D. leapwave accepts it where it changes nothing." };
-  for (const [tag, { properties }] of Object.entries({ Simulation: root, ...parts })) {
-    for (const [name, { of }] of LATER_FIELDS) if (of.test(tag)) properties[name] ??= later;
-  }
-  // Later versions write null for no lower limit.
-  parts.AutoGrid.properties.dl_min.type = ["number", "null"];
   return {
     $schema,
     ...root,
     description: `A leapwave or Tidy3D simulation, in format ${FORMAT_VERSION}.`,
     properties: { $schema: { type: "string", description: "Where an editor finds this schema." }, ...root.properties },
     definitions: {
-      attrs: { type: "object", description: "Your own notes, as JSON. They are saved, and affect nothing." },
+      attrs: { type: "object", description: "Your own notes, as JSON. They are saved with the value." },
       ...parts,
     },
   };

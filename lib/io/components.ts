@@ -1,13 +1,12 @@
 /** Turns a document of any class into a checked value. */
 import { type Diagnostic, error, LeapwaveError } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
-import { classNames, schemaOf } from "../model/schemas/common.js";
+import { classNames, schemaOf } from "../model/schemas/component.js";
 import "../model/schemas/inputs.js";
 import { SimulationData as resultSchema } from "../model/schemas/results.js";
 import { Simulation as simulationSchema } from "../model/schemas/simulation.js";
 import type { Component } from "../model/types.js";
 import { isLaterVersion } from "../model/version.js";
-import { checkDroppedAlone, checkDroppedFields, dropLaterFields } from "../simulation/later-fields.js";
 import { checkNesting, isError, parse } from "../simulation/parse.js";
 import { closest } from "../simulation/suggest.js";
 import { validateSimulation } from "../simulation/validate.js";
@@ -26,12 +25,10 @@ const ANY_SIMULATION = { size: [1, 1, 1], run_time: 1 };
 function checkResult(document: Fields): Checked {
   const version = versionOf(document);
   const later = isLaterVersion(version) ? version : undefined;
-  const sim = dropLaterFields(document.simulation);
-  const { simulation: valid, errors, warnings } = validateSimulation(sim.rest);
-  const simulation = valid ?? simulationSchema.safeParse(sim.rest).data;
-  const inSimulation = [...errors, ...checkDroppedFields(sim.dropped, valid, later), ...warnings];
-  const data = dropLaterFields({ ...document, simulation: ANY_SIMULATION }, later !== undefined);
-  const { value, diagnostics } = parse(resultSchema, data.rest, later);
+  const { simulation: valid, errors, warnings } = validateSimulation(document.simulation);
+  const simulation = valid ?? simulationSchema.safeParse(document.simulation).data;
+  const inSimulation = [...errors, ...warnings];
+  const { value, diagnostics } = parse(resultSchema, { ...document, simulation: ANY_SIMULATION }, later);
   const names = new Set(simulation?.monitors.map(({ name }) => name));
   const strays = (simulation && value ? value.data : []).flatMap(({ monitor: { name } }, index) => {
     const message = `The simulation has no monitor named "${name}", or its data is given twice.`;
@@ -44,7 +41,6 @@ function checkResult(document: Fields): Checked {
       ...inSimulation.map((found) => ({ ...found, path: ["simulation", ...found.path] })),
       // Each monitor's warnings are among the simulation's already.
       ...diagnostics.filter(isError),
-      ...checkDroppedAlone(data.dropped, later),
       ...strays,
     ],
   };
@@ -58,9 +54,8 @@ function checkPart(document: Fields): Checked {
     const remedy = meant === undefined ? 'Set "type" to a class such as Simulation.' : `Did you mean "${meant}"?`;
     return { diagnostics: [error("unknown_type", ["type"], "The file's class is not known.", remedy, document.type)] };
   }
-  const { rest, dropped } = dropLaterFields(document, true);
-  const { value, diagnostics } = parse(schema, rest);
-  return { value: value as Component | undefined, diagnostics: [...diagnostics, ...checkDroppedAlone(dropped)] };
+  const { value, diagnostics } = parse(schema, document);
+  return { value: value as Component | undefined, diagnostics };
 }
 
 function check(document: unknown): Checked {

@@ -2,6 +2,11 @@
 import type { Diagnostic, Path } from "./diagnostics.js";
 import { MAX_NESTING, isList, isPlainObject } from "./plain.js";
 
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+/** The user's own notes: the only part of a value that may be changed. See ./version.ts for the one key that we read. */
+export type Attrs = Record<string, Json>;
+
 function kindOf(value: unknown): string {
   if (typeof value === "number" || value === undefined) return String(value);
   if (typeof value !== "object") return `a ${typeof value}`;

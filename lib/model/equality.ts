@@ -1,5 +1,6 @@
 import { DataArray, rawValues } from "./data-array.js";
 import { isList, isPlainObject } from "./plain.js";
+import { keptMeaning } from "./version.js";
 
 /** What a result saves. Its timings and warnings describe one run, and are no part of its value. */
 const RESULT_FIELDS = ["simulation", "data", "log", "diverged"];
@@ -24,6 +25,7 @@ export function equals(a: unknown, b: unknown): boolean {
   const [keysOfA, keysOfB] = [comparedFields(a), comparedFields(b)];
   if (keysOfA === undefined || keysOfA.length !== keysOfB?.length) return false;
   const [first, second] = [a, b] as Record<string, unknown>[];
+  if (keptMeaning(first) !== keptMeaning(second)) return false;
   return keysOfA.every((key) => keysOfB.includes(key) && equals(first[key], second[key]));
 }
 

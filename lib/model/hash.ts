@@ -3,6 +3,7 @@ import { DataArray, rawValues } from "./data-array.js";
 import { misuse } from "./diagnostics.js";
 import { comparedFields } from "./equality.js";
 import { MAX_NESTING, isList } from "./plain.js";
+import { keptMeaning } from "./version.js";
 
 const SAMPLES_PER_CHUNK = 8192;
 /** The high word of the one NaN that stands for all of them. */
@@ -43,7 +44,7 @@ function canonical(value: unknown, room: number): string {
   }
   const record = value as Record<string, unknown>;
   const fields = keys.sort().map((key) => `${JSON.stringify(key)}:${canonical(record[key], room - 1)}`);
-  return `{${fields.join()}}`;
+  return `{${fields.join()}}${keptMeaning(record) ?? ""}`;
 }
 
 /** A SHA-256 digest, in hexadecimal, that values share exactly when `equals` holds. It is the same in every process. */

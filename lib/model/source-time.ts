@@ -8,6 +8,12 @@ const GAUSSIAN_TAIL_WIDTHS = 10;
 /** Samples under this share of the largest one count as zero. */
 const NEGLIGIBLE_SAMPLE = 1e-8;
 
+/** The frequency (Hz) at the middle of the signal's band: its carrier, if it has one. */
+export function carrierOf(sourceTime: SourceTime): number {
+  if ("freq0" in sourceTime) return sourceTime.freq0;
+  return "freq_range" in sourceTime ? (sourceTime.freq_range[0] + sourceTime.freq_range[1]) / 2 : 0;
+}
+
 /** The standard deviation in time (s) that matches `fwidth`; the unit of `offset`. */
 export const timeWidth = (sourceTime: SourceTime): number => 1 / (2 * Math.PI * sourceTime.fwidth);
 

@@ -2,7 +2,7 @@ import { markShown } from "../log/display.js";
 import type { DataArray } from "../model/data-array.js";
 import { invalidInput, formatDiagnostic, type Path } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
-import { schemaOf } from "../model/schemas/common.js";
+import { schemaOf } from "../model/schemas/component.js";
 import type { Component, Simulation } from "../model/types.js";
 import { type Input, build } from "./builder.js";
 import { closest } from "./suggest.js";

@@ -1,5 +1,5 @@
 /** Remedies for the mistakes that people commonly make. */
-import { shapeOf } from "../model/schemas/common.js";
+import { shapeOf } from "../model/schemas/component.js";
 
 export const withArticle = (noun: string, article = "a"): string =>
   `${article}${/^([AEIO]|Un[^i])/.test(noun) ? "n" : ""} ${noun}`;

@@ -4,7 +4,7 @@ import { jsonFault } from "../model/attrs.js";
 import { DataArray, isDataArrayType } from "../model/data-array.js";
 import { type Diagnostic, error, type Path } from "../model/diagnostics.js";
 import { isList, isPlainObject, valueAt } from "../model/plain.js";
-import { schemaOf, shapeOf } from "../model/schemas/common.js";
+import { schemaOf, shapeOf } from "../model/schemas/component.js";
 import { FORMAT_VERSION } from "../model/version.js";
 import { conversionHint, describeField, rangeHint, withArticle } from "./hints.js";
 import { closest, meantField } from "./suggest.js";

@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { checkParts } from "../checks/parts.js";
 import { type Diagnostic, error, type Path } from "../model/diagnostics.js";
 import { MAX_NESTING, isList, isPlainObject, nestsDeeperThan, valueAt } from "../model/plain.js";
-import { schemaOf } from "../model/schemas/common.js";
+import { schemaOf } from "../model/schemas/component.js";
 import { explain, pathKey } from "./issues.js";
 import { quickParse } from "./quick-parse.js";
 

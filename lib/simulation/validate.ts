@@ -4,11 +4,10 @@ import { showWarnings } from "../log/display.js";
 import { checkAttrs } from "../model/attrs.js";
 import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
-import { shapeOf } from "../model/schemas/common.js";
+import { shapeOf } from "../model/schemas/component.js";
 import { Simulation as schema } from "../model/schemas/simulation.js";
 import type { Simulation } from "../model/types.js";
 import { FORMAT_VERSION, isLaterVersion } from "../model/version.js";
-import { checkDroppedFields, dropLaterFields } from "./later-fields.js";
 import { type Parsed, checkNesting, completed, detached, isError, parse } from "./parse.js";
 import { quickParse } from "./quick-parse.js";
 import { parseReusingStructures } from "./reuse.js";
@@ -38,13 +37,13 @@ export function validateSimulation(raw: unknown): Validation {
   const tooDeep = checkNesting(raw);
   if (tooDeep.length > 0) return { errors: tooDeep, warnings: [] };
 
-  const { rest, dropped } = dropLaterFields(withoutSchemaKey(detached(raw)));
+  const rest = withoutSchemaKey(detached(raw));
   const version = isPlainObject(rest) ? rest.version : undefined;
   const laterVersion = isLaterVersion(version) ? version : undefined;
   const input = withOurVersion(rest);
 
   const parsed = parse(schema, input, laterVersion);
-  return conclude(input, parsed, (simulation) => checkDroppedFields(dropped, simulation, laterVersion));
+  return conclude(input, parsed);
 }
 
 /** Input that fits the schema as it stands has no later fields, so it need not be searched for them or copied. */

@@ -1,6 +1,9 @@
 import type { Monitor, Simulation } from "../model/types.js";
 import type { EngineSpec } from "../native/engine.js";
 import { idleSpec } from "../plan/idle-spec.js";
+import { carrierObserver } from "./monitors/carriers.js";
+import { modeTimeObserver } from "./monitors/mode-time.js";
+import { overlapObserver } from "./monitors/overlap.js";
 import { diffractionObserver } from "./monitors/diffraction.js";
 import { fieldObserver, fieldTimeObserver } from "./monitors/fields.js";
 import { fluxObserver, fluxTimeObserver } from "./monitors/flux.js";
@@ -35,6 +38,14 @@ function observerOf(sim: Simulation, monitor: Monitor, recording: Recording, sto
       return modeObserver(sim, monitor, recording, stop);
     case "ModeSolverMonitor":
       return modeSolverObserver(sim, monitor, stop);
+    case "ModeTimeMonitor":
+      return modeTimeObserver(sim, monitor, recording, stop);
+    case "AuxFieldTimeMonitor":
+      return carrierObserver(sim, monitor, recording, stop);
+    case "GaussianOverlapMonitor":
+    case "AstigmaticGaussianOverlapMonitor":
+    case "ThinLensOverlapMonitor":
+      return overlapObserver(sim, monitor, recording, stop);
     case "PermittivityMonitor":
       return permittivityObserver(sim, monitor);
     case "FieldProjectionAngleMonitor":

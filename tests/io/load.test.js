@@ -5,7 +5,7 @@ import { stringifyValue } from "../../dist/io/json-text.js";
 import { loadSimulation, saveSimulation, validateFile } from "../../dist/io/load.js";
 import { MAX_TEXT_BYTES } from "../../dist/io/text-file.js";
 import { equals } from "../../dist/model/equality.js";
-import { Simulation } from "../../dist/simulation/classes.js";
+import { Simulation } from "../../dist/simulation/whole.js";
 import { sourceTimeFromValues } from "../../dist/simulation/shorthands.js";
 import { block, dipole, flux, simulation, summary } from "../checks/cases.js";
 

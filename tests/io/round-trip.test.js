@@ -5,7 +5,7 @@ import { readDocument } from "../../dist/io/formats.js";
 import { stringifyValue } from "../../dist/io/json-text.js";
 import { DataArray } from "../../dist/model/data-array.js";
 import { equals } from "../../dist/model/equality.js";
-import { classNames, schemaOf } from "../../dist/model/schemas/common.js";
+import { classNames, schemaOf } from "../../dist/model/schemas/component.js";
 import { isError, parse } from "../../dist/simulation/parse.js";
 import { inputOf } from "./arbitraries.js";
 import { scratchFolder } from "../scratch.js";

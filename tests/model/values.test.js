@@ -1,6 +1,6 @@
 import { DataArray } from "../../dist/model/data-array.js";
 import { equals } from "../../dist/model/equality.js";
-import { shapeOf } from "../../dist/model/schemas/common.js";
+import { shapeOf } from "../../dist/model/schemas/component.js";
 import * as build from "../../dist/simulation/classes.js";
 import { block, flux, simulation } from "../checks/cases.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { validateSimulation } from "../../dist/index.js";
 import { MAX_NESTING, isPlainObject, nestsDeeperThan } from "../../dist/model/plain.js";
-import { classNames, schemaOf, shapeOf } from "../../dist/model/schemas/common.js";
+import { classNames, schemaOf, shapeOf } from "../../dist/model/schemas/component.js";
 import * as schemas from "../../dist/model/schemas/inputs.js";
 import { LATER_FIELDS } from "../../dist/simulation/later-fields.js";
 import { detached } from "../../dist/simulation/parse.js";

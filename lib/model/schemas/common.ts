@@ -1,88 +1,10 @@
-/**
- * The building blocks of the schemas. Where a schema here sets an `error`, it is the name of what the schema expects;
- * lib/simulation/issues.ts puts it into a sentence.
- */
+/** The kinds of value, and the fields, that many classes share. */
 import * as z from "zod";
 import { FIELD_COMPONENTS } from "../axes.js";
 import { DataArray, type DataArrayType } from "../data-array.js";
-import { isPlainObject } from "../plain.js";
-import type { Components } from "../types.js";
+import { field } from "./component.js";
 
-type Tag = keyof Components;
-type Shape = Readonly<Record<string, z.ZodType>>;
-type Defaulted = { def: { type: "default" | "prefault" } };
-type ShapeOf<Name extends Tag> = {
-  [Key in Exclude<keyof Components[Name], "type" | "attrs">]: z.ZodType<Components[Name][Key]>;
-};
-
-/** The schema of one class. `Needed` names the fields that have no default. */
-export interface ComponentSchema<Name extends Tag, Needed = unknown> extends z.ZodType<Components[Name]> {
-  readonly tag: Name;
-  readonly needed: readonly Needed[];
-}
-
-const classes = new Map<unknown, { schema: z.ZodType; shape: Shape }>();
-
-/** The fields of a class, without `type` and `attrs`. */
-export const shapeOf = (tag: string): Shape => classes.get(tag)?.shape ?? {};
-
-/** The schema that a `type` tag names, among those loaded. */
-export const schemaOf = (tag: unknown): z.ZodType | undefined => classes.get(tag)?.schema;
-
-/** The `type` tags of the schemas loaded. */
-export const classNames = (): string[] => [...classes.keys()].map(String);
-
-/** Attaches the text and the unit from which the reference is generated. */
-export function field<Schema extends z.ZodType>(schema: Schema, description: string, unit?: string): Schema {
-  return schema.meta(unit === undefined ? { description } : { description, unit });
-}
-
-const attrs = field(
-  z.record(z.string(), z.json()).default(() => ({})),
-  "Your own notes, as JSON. They are saved, and affect nothing.",
-);
-
-/** A class of the file format. Values are frozen, apart from what is inside `attrs`. */
-export function component<Name extends Tag, Fields extends ShapeOf<Name>>(
-  tag: Name,
-  description: string,
-  fields: Fields,
-) {
-  const shape = fields as Shape;
-  const schema = z
-    .strictObject({ type: z.literal(tag).default(tag as never), ...shape, attrs }, { error: tag })
-    .readonly();
-  classes.set(tag, { schema, shape });
-  z.globalRegistry.add(schema, { title: tag, description });
-  const needed = Object.keys(shape).filter((key) => !["default", "prefault"].includes(shape[key].def.type));
-  type Needed = { [Key in keyof Fields]: Fields[Key] extends Defaulted ? never : Key }[keyof Fields];
-  return Object.assign(schema, { tag, needed }) as unknown as ComponentSchema<Name, Needed>;
-}
-
-type Option = z.ZodType & { readonly tag: Tag; readonly needed: readonly unknown[] };
-
-/**
- * A choice between classes, made by `type`. Without a `type` the fields decide, if they fit only one class or fit
- * the `usual` one.
- */
-export function oneOf<const Options extends readonly Option[]>(
-  options: Options,
-  usual?: Tag,
-): z.ZodType<z.output<Options[number]>> {
-  const withType = (value: unknown) => {
-    if (!isPlainObject(value) || value.type !== undefined) return value;
-    const keys = Object.keys(value).filter((key) => key !== "attrs" && key !== "type");
-    const knowing = options.filter(({ tag }) => keys.every((key) => Object.hasOwn(shapeOf(tag), key)));
-    const fitting =
-      knowing.length === 1 ? knowing : knowing.filter(({ needed }) => needed.every((key) => String(key) in value));
-    const chosen = fitting.length === 1 ? fitting[0] : fitting.find(({ tag }) => tag === usual);
-    return { ...value, type: chosen?.tag ?? null };
-  };
-  const union = z.discriminatedUnion("type", options as unknown as [z.ZodObject], {
-    error: options.map(({ tag }) => tag).join(", "),
-  });
-  return z.preprocess(withType, union) as unknown as z.ZodType<z.output<Options[number]>>;
-}
+export { type Part, type ValueOf, carried, component, field, oneOf } from "./component.js";
 
 export const optional = <Schema extends z.ZodType>(schema: Schema) => schema.nullable().default(null);
 export const list = <Item extends z.ZodType>(item: Item) => z.array(item).readonly();
@@ -115,7 +37,9 @@ export const direction = z.enum(["+", "-"]);
 export const fieldComponent = z.enum(FIELD_COMPONENTS);
 export const interpolation = z.enum(["nearest", "linear"]);
 export const point = triple(real);
+export const band = pair(real);
 export const samples = list(real);
+export const someSamples = real.array().min(1).readonly();
 export const parities = triple(z.literal([0, -1, 1]));
 
 export function dataArray(...types: DataArrayType[]): z.ZodType<DataArray> {
@@ -132,7 +56,12 @@ export function each<const Key extends string, Schema>(keys: readonly Key[], sch
   return Object.fromEntries(keys.map((key) => [key, schema])) as Record<Key, Schema>;
 }
 
+export const uniqueName = field(z.string().min(1), "The unique name by which it is found.");
 export const name = field(optional(z.string()), "A label for messages and plots.");
+export const use_colocated_integration = field(
+  flag.default(true),
+  "Integrate power and overlaps over fields interpolated to the cell corners; false takes each at its own points.",
+);
 export const center = field(point.prefault([0, 0, 0]), "Position of the centre.", "µm");
 export const size = field(
   triple(nonNegativeOrInfinite),

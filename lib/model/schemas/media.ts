@@ -1,6 +1,7 @@
 import * as z from "zod";
-import type { AnyMedium, Medium3D } from "../types.js";
 import {
+  type ValueOf,
+  band,
   complexNumber,
   component,
   each,
@@ -20,16 +21,24 @@ import {
 } from "./common.js";
 import { PermittivityDataset, spatialData } from "./datasets.js";
 import {
-  FluidSpec,
   IndexPerturbation,
   ModulationSpec,
   NonlinearSpec,
   NonlinearSusceptibility,
   ParameterPerturbation,
   PermittivityPerturbation,
-  SolidSpec,
+  VisualizationSpec,
   perturbation,
 } from "./medium-effects.js";
+import {
+  CHARGE_MEDIA,
+  type ChargeMedium,
+  HEAT_MEDIA,
+  type HeatMedium,
+  chargeMedium,
+  heatMedium,
+} from "./other-physics.js";
+import { HammerstadSurfaceRoughness, HuraySurfaceRoughness, SurfaceImpedanceFitterParam } from "./radio-metals.js";
 
 const material = {
   name,
@@ -37,7 +46,8 @@ const material = {
   allow_gain: field(flag.default(false), "Accept a medium that amplifies, although a run with it may diverge."),
   nonlinear_spec: field(optional(oneOf([NonlinearSpec, NonlinearSusceptibility])), "The nonlinear response."),
   modulation_spec: field(optional(ModulationSpec), "Variation in time."),
-  heat_spec: field(optional(oneOf([FluidSpec, SolidSpec])), "Thermal properties, which do not affect the fields."),
+  viz_spec: field(optional(VisualizationSpec), "Colours for Tidy3D's plots."),
+  heat_spec: field(optional(heatMedium), "Thermal properties, which do not affect the fields."),
 };
 const conductive = {
   ...material,
@@ -52,42 +62,82 @@ const poles = {
 const positiveSecond = list(z.tuple([real, positive]).readonly());
 
 export const Medium = component("Medium", "Constant permittivity and conductivity.", conductive);
+export type Medium = ValueOf<typeof Medium>;
+
 export const PECMedium = component("PECMedium", "A perfect electric conductor.", material);
+export type PECMedium = ValueOf<typeof PECMedium>;
+
+export const PMCMedium = component("PMCMedium", "A perfect magnetic conductor.", material);
+export type PMCMedium = ValueOf<typeof PMCMedium>;
+
 export const PoleResidue = component("PoleResidue", "ε = eps_inf − Σ [c/(iω + a) + c̄/(iω + ā)].", poles);
+export type PoleResidue = ValueOf<typeof PoleResidue>;
+
 export const Sellmeier = component("Sellmeier", "ε = 1 + Σ B λ²/(λ² − C).", {
   ...material,
   coeffs: field(positiveSecond, "Pairs (B, C).", "1, µm²"),
 });
+export type Sellmeier = ValueOf<typeof Sellmeier>;
+
 export const Lorentz = component("Lorentz", "ε = eps_inf + Σ Δε f₀²/(f₀² − 2ifδ − f²).", {
   ...dispersive,
   coeffs: field(list(z.tuple([real, real, nonNegative]).readonly()), "Triples (Δε, f₀, δ).", "1, Hz, Hz"),
 });
+export type Lorentz = ValueOf<typeof Lorentz>;
+
 export const Debye = component("Debye", "ε = eps_inf + Σ Δε/(1 − ifτ).", {
   ...dispersive,
   coeffs: field(positiveSecond, "Pairs (Δε, τ).", "1, s"),
 });
+export type Debye = ValueOf<typeof Debye>;
+
 export const Drude = component("Drude", "ε = eps_inf − Σ fₚ²/(f² + ifδ).", {
   ...dispersive,
   coeffs: field(positiveSecond, "Pairs (fₚ, δ).", "Hz"),
 });
+export type Drude = ValueOf<typeof Drude>;
 
-const ISOTROPIC = [Medium, PECMedium, PoleResidue, Sellmeier, Lorentz, Debye, Drude] as const;
-const element = field(oneOf(ISOTROPIC, "Medium"), "The medium that fields along this axis see.");
+export const LossyMetalMedium = component("LossyMetalMedium", "A good conductor at radio frequencies.", {
+  ...material,
+  frequency_range: field(band, "The band in which the model holds.", "Hz"),
+  allow_gain: field(z.literal(false).default(false), "Always false."),
+  permittivity: field(z.literal(1).default(1), "Always 1."),
+  conductivity: field(positive, "Electric conductivity.", "S/µm"),
+  roughness: field(optional(oneOf([HammerstadSurfaceRoughness, HuraySurfaceRoughness])), "Adds to the surface's loss."),
+  thickness: field(optional(positive), "That of a conductor only a few skin depths thick.", "µm"),
+  fit_param: field(SurfaceImpedanceFitterParam.prefault({}), "How poles are fitted to the surface impedance."),
+  penetrable: field(flag.default(false), "Step the fields inside the metal, as in any conducting medium."),
+});
+export type LossyMetalMedium = ValueOf<typeof LossyMetalMedium>;
+
+const IN_SHEETS = [Medium, PECMedium, PoleResidue, Sellmeier, Lorentz, Debye, Drude, LossyMetalMedium] as const;
+const ISOTROPIC = [...IN_SHEETS, PMCMedium] as const;
+export type IsotropicMedium = ValueOf<(typeof ISOTROPIC)[number]>;
+export type SheetElement = ValueOf<(typeof IN_SHEETS)[number]>;
+const ALONG_AXIS = "The medium that fields along this axis see.";
+const element: z.ZodType<IsotropicMedium> = field(oneOf(ISOTROPIC, "Medium"), ALONG_AXIS);
+const sheetElement: z.ZodType<SheetElement> = field(oneOf(IN_SHEETS, "Medium"), ALONG_AXIS);
 const composite = { ...material, allow_gain: field(optional(flag), "Has no effect: each element has its own.") };
 const diagonal = { ...composite, ...each(["xx", "yy", "zz"], element) };
 const tensor = triple(triple(real));
 
 export const AnisotropicMedium = component("AnisotropicMedium", "A different medium along each axis.", diagonal);
+export type AnisotropicMedium = ValueOf<typeof AnisotropicMedium>;
+
 export const AnisotropicMediumFromMedium2D = component(
   "AnisotropicMediumFromMedium2D",
   "The volume that stands for a sheet on a grid.",
   diagonal,
 );
+export type AnisotropicMediumFromMedium2D = ValueOf<typeof AnisotropicMediumFromMedium2D>;
+
 export const Medium2D = component("Medium2D", "A sheet without thickness, given along its two axes.", {
   ...material,
-  ss: element,
-  tt: element,
+  ss: sheetElement,
+  tt: sheetElement,
 });
+export type Medium2D = ValueOf<typeof Medium2D>;
+
 export const FullyAnisotropicMedium = component(
   "FullyAnisotropicMedium",
   "Constant tensors of permittivity and conductivity.",
@@ -112,6 +162,7 @@ export const FullyAnisotropicMedium = component(
     ),
   },
 );
+export type FullyAnisotropicMedium = ValueOf<typeof FullyAnisotropicMedium>;
 
 const SMOOTH = "Smooth the interfaces of this medium.";
 const perturbed = {
@@ -128,6 +179,8 @@ export const PerturbationMedium = component("PerturbationMedium", "A Medium that
   permittivity_perturbation: perturbation,
   conductivity_perturbation: perturbation,
 });
+export type PerturbationMedium = ValueOf<typeof PerturbationMedium>;
+
 export const PerturbationPoleResidue = component(
   "PerturbationPoleResidue",
   "A PoleResidue that responds to heat and charge.",
@@ -142,9 +195,14 @@ export const PerturbationPoleResidue = component(
     ),
   },
 );
+export type PerturbationPoleResidue = ValueOf<typeof PerturbationPoleResidue>;
 
+type Parent = PerturbationMedium | PerturbationPoleResidue;
+const parent: z.ZodType<Parent> = oneOf([PerturbationMedium, PerturbationPoleResidue], "PerturbationMedium");
+const derived_from = field(optional(parent), "The medium that a map of heat or charge turned into this one.");
 const varying = {
   ...material,
+  derived_from,
   interp_method: field(interpolation.default("nearest"), "How values between samples are found."),
   subpixel: field(flag.default(false), SMOOTH),
 };
@@ -160,39 +218,54 @@ export const CustomMedium = component("CustomMedium", "A Medium that varies in s
     "Complex permittivity at one frequency, in place of the other two.",
   ),
 });
+export type CustomMedium = ValueOf<typeof CustomMedium>;
+
 export const CustomPoleResidue = component("CustomPoleResidue", "A PoleResidue that varies in space.", {
   ...varyingDispersive,
   poles: field(spatialPairs.prefault([]), "Pairs (a, c) of pole and residue.", "rad/s"),
 });
+export type CustomPoleResidue = ValueOf<typeof CustomPoleResidue>;
+
 export const CustomSellmeier = component("CustomSellmeier", "A Sellmeier that varies in space.", {
   ...varying,
   coeffs: field(spatialPairs, "Pairs (B, C).", "1, µm²"),
 });
+export type CustomSellmeier = ValueOf<typeof CustomSellmeier>;
+
 export const CustomLorentz = component("CustomLorentz", "A Lorentz that varies in space.", {
   ...varyingDispersive,
   coeffs: field(list(triple(spatialData)), "Triples (Δε, f₀, δ).", "1, Hz, Hz"),
 });
+export type CustomLorentz = ValueOf<typeof CustomLorentz>;
+
 export const CustomDebye = component("CustomDebye", "A Debye that varies in space.", {
   ...varyingDispersive,
   coeffs: field(spatialPairs, "Pairs (Δε, τ).", "1, s"),
 });
+export type CustomDebye = ValueOf<typeof CustomDebye>;
+
 export const CustomDrude = component("CustomDrude", "A Drude that varies in space.", {
   ...varyingDispersive,
   coeffs: field(spatialPairs, "Pairs (fₚ, δ).", "Hz"),
 });
+export type CustomDrude = ValueOf<typeof CustomDrude>;
 
 const CUSTOM = [CustomMedium, CustomPoleResidue, CustomSellmeier, CustomLorentz, CustomDebye, CustomDrude] as const;
+export type CustomIsotropicMedium = ValueOf<(typeof CUSTOM)[number]>;
+const customElement: z.ZodType<CustomIsotropicMedium> = field(oneOf(CUSTOM), ALONG_AXIS);
 
 export const CustomAnisotropicMedium = component(
   "CustomAnisotropicMedium",
   "A different custom medium along each axis.",
   {
     ...composite,
-    ...each(["xx", "yy", "zz"], field(oneOf(CUSTOM), "The medium that fields along this axis see.")),
+    ...each(["xx", "yy", "zz"], customElement),
+    derived_from,
     interp_method: field(optional(interpolation), "If set, replaces that of the elements."),
     subpixel: field(optional(flag), "Has no effect: each element has its own."),
   },
 );
+export type CustomAnisotropicMedium = ValueOf<typeof CustomAnisotropicMedium>;
 
 const SOLID = [
   ...ISOTROPIC,
@@ -203,6 +276,30 @@ const SOLID = [
   ...CUSTOM,
   CustomAnisotropicMedium,
 ] as const;
+const OPTICAL = [...SOLID, Medium2D, AnisotropicMediumFromMedium2D] as const;
 
+export type Medium3D =
+  | IsotropicMedium
+  | AnisotropicMedium
+  | FullyAnisotropicMedium
+  | Parent
+  | CustomIsotropicMedium
+  | CustomAnisotropicMedium;
+export type AnyMedium = Medium3D | Medium2D | AnisotropicMediumFromMedium2D;
 export const medium3D: z.ZodType<Medium3D> = oneOf(SOLID, "Medium");
-export const anyMedium: z.ZodType<AnyMedium> = oneOf([...SOLID, Medium2D, AnisotropicMediumFromMedium2D], "Medium");
+export const anyMedium: z.ZodType<AnyMedium> = oneOf(OPTICAL, "Medium");
+
+export const MultiPhysicsMedium = component("MultiPhysicsMedium", "One material, as each kind of solver sees it.", {
+  name,
+  optical: field(optional(anyMedium), "What the fields see."),
+  heat: field(optional(heatMedium), "Thermal properties, which do not affect the fields."),
+  charge: field(optional(chargeMedium), "Properties of its carriers, which do not affect the fields."),
+});
+export type MultiPhysicsMedium = ValueOf<typeof MultiPhysicsMedium>;
+
+/** What a structure may be made of. */
+export type StructureMedium = AnyMedium | MultiPhysicsMedium | HeatMedium | ChargeMedium;
+export const structureMedium: z.ZodType<StructureMedium> = oneOf(
+  [...OPTICAL, MultiPhysicsMedium, ...HEAT_MEDIA, ...CHARGE_MEDIA],
+  "Medium",
+);

@@ -1,5 +1,6 @@
+import * as z from "zod";
 import {
-  complexNumber,
+  type ValueOf,
   component,
   count,
   dataArray,
@@ -19,7 +20,8 @@ import {
 } from "./common.js";
 import { carrier } from "./source-time.js";
 
-const n0 = field(optional(complexNumber), "Linear refractive index. If unset, the medium's at the source frequency.");
+// These coefficients are complex only in a model that keeps a meaning from before 2.10.
+const n0 = field(optional(realOrComplex), "Linear refractive index. If unset, the medium's at the source frequency.");
 
 export const NonlinearSusceptibility = component(
   "NonlinearSusceptibility",
@@ -29,10 +31,14 @@ export const NonlinearSusceptibility = component(
     numiters: field(optional(count), "The older place of NonlinearSpec's num_iters."),
   },
 );
+export type NonlinearSusceptibility = ValueOf<typeof NonlinearSusceptibility>;
+
 export const KerrNonlinearity = component("KerrNonlinearity", "An index that changes with intensity.", {
-  n2: field(complexNumber.prefault(0), "Change of index per intensity.", "µm²/W"),
+  n2: field(realOrComplex.default(0), "Change of index per intensity.", "µm²/W"),
   n0,
 });
+export type KerrNonlinearity = ValueOf<typeof KerrNonlinearity>;
+
 export const TwoPhotonAbsorption = component(
   "TwoPhotonAbsorption",
   "Loss that grows with intensity, and the carriers it frees.",
@@ -48,6 +54,8 @@ export const TwoPhotonAbsorption = component(
     freq0: field(optional(positive), "Frequency of the photons. If unset, the sources'.", "Hz"),
   },
 );
+export type TwoPhotonAbsorption = ValueOf<typeof TwoPhotonAbsorption>;
+
 export const NonlinearSpec = component("NonlinearSpec", "The nonlinear responses of a medium.", {
   models: field(
     list(oneOf([NonlinearSusceptibility, TwoPhotonAbsorption, KerrNonlinearity])).prefault([]),
@@ -55,17 +63,22 @@ export const NonlinearSpec = component("NonlinearSpec", "The nonlinear responses
   ),
   num_iters: field(count.default(5), "Iterations of the nonlinear update in each step."),
 });
+export type NonlinearSpec = ValueOf<typeof NonlinearSpec>;
 
 export const ContinuousWaveTimeModulation = component(
   "ContinuousWaveTimeModulation",
   "A sinusoidal modulation.",
   carrier,
 );
+export type ContinuousWaveTimeModulation = ValueOf<typeof ContinuousWaveTimeModulation>;
+
 export const SpaceModulation = component("SpaceModulation", "How a modulation varies in space.", {
   amplitude: field(realOrArray("SpatialDataArray").default(1), "Local strength."),
   phase: field(realOrArray("SpatialDataArray").default(0), "Local phase.", "rad"),
   interp_method: field(interpolation.default("nearest"), "How values between samples are found."),
 });
+export type SpaceModulation = ValueOf<typeof SpaceModulation>;
+
 export const SpaceTimeModulation = component(
   "SpaceTimeModulation",
   "The product of a profile in space and one in time.",
@@ -74,17 +87,21 @@ export const SpaceTimeModulation = component(
     time_modulation: field(ContinuousWaveTimeModulation, "The profile in time."),
   },
 );
+export type SpaceTimeModulation = ValueOf<typeof SpaceTimeModulation>;
+
 export const ModulationSpec = component(
   "ModulationSpec",
   "How a medium varies in time.",
   each(["permittivity", "conductivity"], field(optional(SpaceTimeModulation), "What is added to this property.")),
 );
+export type ModulationSpec = ValueOf<typeof ModulationSpec>;
 
-export const FluidSpec = component("FluidSpec", "A fluid, in which heat flow is not solved.", {});
-export const SolidSpec = component("SolidSpec", "The thermal properties of a solid.", {
-  capacity: field(positive, "Specific heat capacity.", "J/(kg K)"),
-  conductivity: field(positive, "Thermal conductivity.", "W/(µm K)"),
+export const VisualizationSpec = component("VisualizationSpec", "How Tidy3D draws a medium.", {
+  facecolor: field(z.string().default(""), "The colour of its faces."),
+  edgecolor: field(z.string().default(""), "The colour of its edges."),
+  alpha: field(nonNegative.max(1).default(1), "Its opacity."),
 });
+export type VisualizationSpec = ValueOf<typeof VisualizationSpec>;
 
 const range = pair(nonNegativeOrInfinite);
 const tableLookup = field(interpolation.default("linear"), "How values between the table's entries are found.");
@@ -94,11 +111,15 @@ export const LinearHeatPerturbation = component("LinearHeatPerturbation", "A cha
   temperature_ref: field(nonNegative, "The temperature of no change.", "K"),
   coeff: field(realOrComplex, "Change per kelvin.", "1/K"),
 });
+export type LinearHeatPerturbation = ValueOf<typeof LinearHeatPerturbation>;
+
 export const CustomHeatPerturbation = component("CustomHeatPerturbation", "A change tabulated against temperature.", {
   temperature_range: field(optional(range), "Where the model holds. If unset, the table's span.", "K"),
   perturbation_values: field(dataArray("HeatDataArray"), "The table."),
   interp_method: tableLookup,
 });
+export type CustomHeatPerturbation = ValueOf<typeof CustomHeatPerturbation>;
+
 export const LinearChargePerturbation = component(
   "LinearChargePerturbation",
   "A change in proportion to carrier density.",
@@ -108,6 +129,8 @@ export const LinearChargePerturbation = component(
     ...each(["electron_coeff", "hole_coeff"], field(real, "Change per density.", "cm³")),
   },
 );
+export type LinearChargePerturbation = ValueOf<typeof LinearChargePerturbation>;
+
 export const CustomChargePerturbation = component(
   "CustomChargePerturbation",
   "A change tabulated against carrier densities.",
@@ -120,6 +143,8 @@ export const CustomChargePerturbation = component(
     interp_method: tableLookup,
   },
 );
+export type CustomChargePerturbation = ValueOf<typeof CustomChargePerturbation>;
+
 export const ParameterPerturbation = component(
   "ParameterPerturbation",
   "How one parameter responds to heat and charge.",
@@ -128,6 +153,7 @@ export const ParameterPerturbation = component(
     charge: field(optional(oneOf([LinearChargePerturbation, CustomChargePerturbation])), "The response to carriers."),
   },
 );
+export type ParameterPerturbation = ValueOf<typeof ParameterPerturbation>;
 
 export const perturbation = field(optional(ParameterPerturbation), "The response of this quantity to heat and charge.");
 
@@ -136,7 +162,10 @@ export const PermittivityPerturbation = component(
   "Changes of permittivity and conductivity.",
   each(["delta_eps", "delta_sigma"], perturbation),
 );
+export type PermittivityPerturbation = ValueOf<typeof PermittivityPerturbation>;
+
 export const IndexPerturbation = component("IndexPerturbation", "Changes of the complex refractive index.", {
   ...each(["delta_n", "delta_k"], perturbation),
   freq: field(nonNegative, "The frequency at which they are given.", "Hz"),
 });
+export type IndexPerturbation = ValueOf<typeof IndexPerturbation>;

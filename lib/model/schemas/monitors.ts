@@ -1,15 +1,19 @@
 import * as z from "zod";
 import { FIELD_COMPONENTS } from "../axes.js";
+import { astigmaticBeam, focusedBeam, roundBeam, tilted } from "./beams.js";
 import {
+  type ValueOf,
   axis,
   center,
   component,
   count,
+  dataArray,
   direction,
   each,
   field,
   fieldComponent,
   flag,
+  index,
   list,
   nonNegative,
   nonNegativeOrInfinite,
@@ -20,10 +24,13 @@ import {
   positive,
   real,
   size,
+  someSamples,
   triple,
+  use_colocated_integration,
 } from "./common.js";
 import { anyMedium } from "./media.js";
 import { ModeSpec } from "./mode-spec.js";
+import { MICROWAVE_MODE_SPECS } from "./radio-lines.js";
 
 export const ApodizationSpec = component(
   "ApodizationSpec",
@@ -34,20 +41,21 @@ export const ApodizationSpec = component(
     width: field(optional(positive), "Standard deviation of the flanks.", "s"),
   },
 );
+export type ApodizationSpec = ValueOf<typeof ApodizationSpec>;
 
-const someSamples = real.array().min(1).readonly();
 const recorder = {
   name: field(z.string().min(1), "The unique name under which the data is found."),
   center,
   size,
   interval_space: field(triple(z.literal(1)).prefault([1, 1, 1]), "Always 1: every grid point is used."),
   colocate: field(z.literal(true).default(true), "Always true: fields are interpolated to the cell corners."),
+  use_colocated_integration: field(z.literal(true).default(true), "Always true."),
 };
 const staggered = {
   colocate: field(z.literal(false).default(false), "Always false: values stay at their own grid points."),
 };
 const thinned = { interval_space: field(triple(count).prefault([1, 1, 1]), "Keep every nth point along each axis.") };
-const colocate = field(flag.default(true), "Interpolate all components to the cell corners.");
+export const colocate = field(flag.default(true), "Interpolate all components to the cell corners.");
 const spectral = {
   ...recorder,
   freqs: field(someSamples, "The frequencies to record.", "Hz"),
@@ -59,10 +67,13 @@ const timed = {
   stop: field(optional(nonNegativeOrInfinite), "When it ends. If unset, with the run.", "s"),
   interval: field(optional(count), "Time steps between samples. If unset, 1."),
 };
+const COMPONENTS = "The components to record.";
+export const fields = field(list(fieldComponent).prefault([...FIELD_COMPONENTS]), COMPONENTS);
 const sampledFields = {
   ...thinned,
   colocate,
-  fields: field(list(fieldComponent).prefault([...FIELD_COMPONENTS]), "The components to record."),
+  use_colocated_integration,
+  fields,
 };
 const surfaces = {
   normal_dir: field(
@@ -76,24 +87,112 @@ export const FieldMonitor = component("FieldMonitor", "Records fields at chosen 
   ...spectral,
   ...sampledFields,
 });
+export type FieldMonitor = ValueOf<typeof FieldMonitor>;
+
 export const FieldTimeMonitor = component("FieldTimeMonitor", "Records fields in time.", {
   ...timed,
   ...sampledFields,
 });
+export type FieldTimeMonitor = ValueOf<typeof FieldTimeMonitor>;
+
 export const FluxMonitor = component(
   "FluxMonitor",
   "Records power through a plane or out of a box at chosen frequencies.",
-  { ...spectral, ...surfaces },
+  {
+    ...spectral,
+    ...surfaces,
+    use_colocated_integration,
+    enable_adjoint: field(flag.default(false), "Tells Tidy3D's client to keep the fields that a gradient needs."),
+  },
 );
+export type FluxMonitor = ValueOf<typeof FluxMonitor>;
+
 export const FluxTimeMonitor = component("FluxTimeMonitor", "Records power through a plane or out of a box in time.", {
   ...timed,
   ...surfaces,
+  use_colocated_integration,
 });
+export type FluxTimeMonitor = ValueOf<typeof FluxTimeMonitor>;
+
 export const PermittivityMonitor = component("PermittivityMonitor", "Records the permittivity on the grid.", {
   ...spectral,
   ...thinned,
   ...staggered,
 });
+export type PermittivityMonitor = ValueOf<typeof PermittivityMonitor>;
+
+export const MediumMonitor = component("MediumMonitor", "Records the permittivity and permeability on the grid.", {
+  ...spectral,
+  ...thinned,
+  ...staggered,
+});
+export type MediumMonitor = ValueOf<typeof MediumMonitor>;
+
+export const AuxFieldTimeMonitor = component("AuxFieldTimeMonitor", "Records the density of free carriers in time.", {
+  ...timed,
+  ...thinned,
+  colocate,
+  fields: field(list(z.enum(["Nfx", "Nfy", "Nfz"])).prefault([]), COMPONENTS),
+});
+export type AuxFieldTimeMonitor = ValueOf<typeof AuxFieldTimeMonitor>;
+
+const onSurfaces = { fields: field(list(z.enum(["E", "H"])).prefault(["E", "H"]), "The fields to record.") };
+
+export const SurfaceFieldMonitor = component(
+  "SurfaceFieldMonitor",
+  "Records fields on the surfaces of conductors at chosen frequencies.",
+  { ...spectral, ...onSurfaces },
+);
+export type SurfaceFieldMonitor = ValueOf<typeof SurfaceFieldMonitor>;
+
+export const SurfaceFieldTimeMonitor = component(
+  "SurfaceFieldTimeMonitor",
+  "Records fields on the surfaces of conductors in time.",
+  { ...timed, ...onSurfaces },
+);
+export type SurfaceFieldTimeMonitor = ValueOf<typeof SurfaceFieldTimeMonitor>;
+
+const cloud = {
+  ...spectral,
+  ...staggered,
+  size: field(triple(nonNegative).prefault([0, 0, 0]), "That of the box around the points.", "µm"),
+  points: field(dataArray("PointDataArray"), "The points.", "µm"),
+};
+
+export const PointCloudFieldMonitor = component("PointCloudFieldMonitor", "Records fields at scattered points.", {
+  ...cloud,
+  fields: field(list(z.enum([...FIELD_COMPONENTS, "Dx", "Dy", "Dz"])).prefault([...FIELD_COMPONENTS]), COMPONENTS),
+});
+export type PointCloudFieldMonitor = ValueOf<typeof PointCloudFieldMonitor>;
+
+export const PointCloudPermittivityMonitor = component(
+  "PointCloudPermittivityMonitor",
+  "Records the permittivity at scattered points.",
+  cloud,
+);
+export type PointCloudPermittivityMonitor = ValueOf<typeof PointCloudPermittivityMonitor>;
+
+export const DipoleEmissionMonitor = component(
+  "DipoleEmissionMonitor",
+  "Records, by reciprocity, what dipoles at scattered points would send towards the source.",
+  {
+    ...cloud,
+    fields: field(
+      z
+        .tuple([z.literal("Ex"), z.literal("Ey"), z.literal("Ez")])
+        .readonly()
+        .prefault(["Ex", "Ey", "Ez"]),
+      "Always all of E.",
+    ),
+    position_weights: field(
+      z.union([list(nonNegative), list(triple(nonNegative))], { error: "a list of numbers or of triples" }),
+      "The weight of each point in the sum, or of each axis at each point.",
+    ),
+    store_position_indexes: field(list(index).prefault([]), "The points whose own emission is kept too."),
+  },
+);
+export type DipoleEmissionMonitor = ValueOf<typeof DipoleEmissionMonitor>;
+
 export const DiffractionMonitor = component(
   "DiffractionMonitor",
   "Records the diffraction orders of a periodic cell.",
@@ -103,22 +202,81 @@ export const DiffractionMonitor = component(
     normal_dir: field(direction.default("+"), "The way in which the recorded orders travel."),
   },
 );
+export type DiffractionMonitor = ValueOf<typeof DiffractionMonitor>;
 
-const modal = {
+export const conjugated_dot_product = field(flag.default(true), "Conjugate one of the two fields in an overlap.");
+const overlapping = {
   ...spectral,
-  mode_spec: field(ModeSpec, "Which modes to find."),
-  store_fields_direction: field(optional(direction), "Keep the profiles of the modes that travel this way."),
+  colocate,
+  use_colocated_integration,
+  conjugated_dot_product,
+  store_fields_direction: field(optional(direction), "Keep the profiles of the waves that travel this way."),
+};
+const MODES = "Which modes to find.";
+const modal = { ...overlapping, mode_spec: field(ModeSpec.prefault({}), MODES) };
+export const solvedModes = {
+  direction: field(direction.default("+"), "The way in which the modes travel."),
+  fields,
 };
 
-export const ModeMonitor = component("ModeMonitor", "Records the amplitude of each mode in both directions.", {
-  ...modal,
-  ...staggered,
-});
+export const ModeMonitor = component("ModeMonitor", "Records the amplitude of each mode in both directions.", modal);
+export type ModeMonitor = ValueOf<typeof ModeMonitor>;
+
 export const ModeSolverMonitor = component("ModeSolverMonitor", "Records the modes themselves.", {
   ...modal,
-  colocate,
-  direction: field(direction.default("+"), "The way in which the modes travel."),
+  ...solvedModes,
 });
+export type ModeSolverMonitor = ValueOf<typeof ModeSolverMonitor>;
+
+export const ModeTimeMonitor = component("ModeTimeMonitor", "Records the amplitude of each mode in time.", {
+  ...timed,
+  ...staggered,
+  use_colocated_integration: field(z.literal(false).default(false), "Always false."),
+  interval: field(z.literal(1).default(1), "Always 1: every step is recorded."),
+  mode_spec: modal.mode_spec,
+  freq_spec: field(optional(positive), "The frequency of the modes. If unset, the first source's carrier.", "Hz"),
+});
+export type ModeTimeMonitor = ValueOf<typeof ModeTimeMonitor>;
+
+const lineModal = {
+  ...overlapping,
+  mode_spec: field(oneOf(MICROWAVE_MODE_SPECS, "MicrowaveModeSpec").prefault({}), MODES),
+};
+
+export const MicrowaveModeMonitor = component(
+  "MicrowaveModeMonitor",
+  "Records the amplitudes and impedances of a line's modes.",
+  lineModal,
+);
+export type MicrowaveModeMonitor = ValueOf<typeof MicrowaveModeMonitor>;
+
+export const MicrowaveModeSolverMonitor = component(
+  "MicrowaveModeSolverMonitor",
+  "Records a line's modes and their impedances.",
+  { ...lineModal, ...solvedModes },
+);
+export type MicrowaveModeSolverMonitor = ValueOf<typeof MicrowaveModeSolverMonitor>;
+
+export const GaussianOverlapMonitor = component(
+  "GaussianOverlapMonitor",
+  "Records the amplitude of a round Gaussian beam in both directions.",
+  { ...overlapping, ...tilted, ...roundBeam },
+);
+export type GaussianOverlapMonitor = ValueOf<typeof GaussianOverlapMonitor>;
+
+export const AstigmaticGaussianOverlapMonitor = component(
+  "AstigmaticGaussianOverlapMonitor",
+  "Records the amplitude of an astigmatic Gaussian beam in both directions.",
+  { ...overlapping, ...tilted, ...astigmaticBeam },
+);
+export type AstigmaticGaussianOverlapMonitor = ValueOf<typeof AstigmaticGaussianOverlapMonitor>;
+
+export const ThinLensOverlapMonitor = component(
+  "ThinLensOverlapMonitor",
+  "Records the amplitude of a lens's focused beam in both directions.",
+  { ...overlapping, ...tilted, ...focusedBeam },
+);
+export type ThinLensOverlapMonitor = ValueOf<typeof ThinLensOverlapMonitor>;
 
 const projecting = {
   ...spectral,
@@ -135,11 +293,25 @@ const projecting = {
 };
 const proj_axis = field(axis, "The axis normal to the observation plane.");
 
-export const FieldProjectionAngleMonitor = component("FieldProjectionAngleMonitor", "Projects fields onto a sphere.", {
+const spherical = {
   ...projecting,
   theta: field(someSamples, "Polar angles from z.", "rad"),
   phi: field(someSamples, "Azimuths from x.", "rad"),
+};
+
+export const FieldProjectionAngleMonitor = component(
+  "FieldProjectionAngleMonitor",
+  "Projects fields onto a sphere.",
+  spherical,
+);
+export type FieldProjectionAngleMonitor = ValueOf<typeof FieldProjectionAngleMonitor>;
+
+export const DirectivityMonitor = component("DirectivityMonitor", "Records an antenna's far field and power.", {
+  ...spherical,
+  far_field_approx: field(z.literal(true).default(true), "Always true."),
 });
+export type DirectivityMonitor = ValueOf<typeof DirectivityMonitor>;
+
 export const FieldProjectionCartesianMonitor = component(
   "FieldProjectionCartesianMonitor",
   "Projects fields onto a plane.",
@@ -149,6 +321,8 @@ export const FieldProjectionCartesianMonitor = component(
     ...each(["x", "y"], field(someSamples, "Positions along this axis of the observation plane.", "µm")),
   },
 );
+export type FieldProjectionCartesianMonitor = ValueOf<typeof FieldProjectionCartesianMonitor>;
+
 export const FieldProjectionKSpaceMonitor = component(
   "FieldProjectionKSpaceMonitor",
   "Projects fields onto directions in k-space.",
@@ -161,17 +335,38 @@ export const FieldProjectionKSpaceMonitor = component(
     ),
   },
 );
+export type FieldProjectionKSpaceMonitor = ValueOf<typeof FieldProjectionKSpaceMonitor>;
 
-export const monitor = oneOf([
+export type ProjectionMonitor =
+  FieldProjectionAngleMonitor | FieldProjectionCartesianMonitor | FieldProjectionKSpaceMonitor;
+export type OverlapMonitor = GaussianOverlapMonitor | AstigmaticGaussianOverlapMonitor | ThinLensOverlapMonitor;
+
+const MONITORS = [
   FieldMonitor,
   FieldTimeMonitor,
+  AuxFieldTimeMonitor,
   FluxMonitor,
   FluxTimeMonitor,
   PermittivityMonitor,
+  MediumMonitor,
   ModeMonitor,
   ModeSolverMonitor,
+  ModeTimeMonitor,
+  GaussianOverlapMonitor,
+  AstigmaticGaussianOverlapMonitor,
+  ThinLensOverlapMonitor,
   DiffractionMonitor,
   FieldProjectionAngleMonitor,
   FieldProjectionCartesianMonitor,
   FieldProjectionKSpaceMonitor,
-]);
+  PointCloudFieldMonitor,
+  PointCloudPermittivityMonitor,
+  DipoleEmissionMonitor,
+  SurfaceFieldMonitor,
+  SurfaceFieldTimeMonitor,
+  DirectivityMonitor,
+  MicrowaveModeMonitor,
+  MicrowaveModeSolverMonitor,
+] as const;
+export type Monitor = ValueOf<(typeof MONITORS)[number]>;
+export const monitor: z.ZodType<Monitor> = oneOf(MONITORS, "FieldProjectionAngleMonitor");

@@ -1,5 +1,7 @@
 import * as z from "zod";
+import { astigmaticBeam, focusedBeam, roundBeam, tilted } from "./beams.js";
 import {
+  type ValueOf,
   axis,
   center,
   component,
@@ -11,14 +13,13 @@ import {
   index,
   name,
   oneOf,
-  pair,
-  positive,
-  real,
+  optional,
   size,
   triple,
+  use_colocated_integration,
 } from "./common.js";
 import { FieldDataset } from "./datasets.js";
-import { ModeSpec, angles } from "./mode-spec.js";
+import { MicrowaveTerminalModeSpec, PECFrame, anyModeSpec } from "./radio-lines.js";
 import { sourceTime } from "./source-time.js";
 
 const emitter = { name, center, size, source_time: field(sourceTime, "How the source varies in time.") };
@@ -34,61 +35,121 @@ const current = {
   ),
 };
 const polarization = field(fieldComponent, "Direction of the current: electric for E, magnetic for H.");
-const directed = { ...emitter, direction: field(direction, "The way along the normal axis in which the wave leaves.") };
-const wave = {
-  ...directed,
-  ...angles,
-  pol_angle: field(real.default(0), "Polarisation: 0 is P, in the plane of incidence, and π/2 is S.", "rad"),
+const directed = {
+  ...emitter,
+  use_colocated_integration,
+  direction: field(direction, "The way along the normal axis in which the wave leaves."),
 };
-const num_freqs = field(count.max(99).default(1), "Frequencies at which the profile is computed.");
+const PROFILES = "Frequencies at which the profile is computed.";
+const METHOD = "How Tidy3D joins those profiles.";
+const broadband = {
+  ...directed,
+  num_freqs: field(count.max(99).default(1), PROFILES),
+  broadband_method: field(z.enum(["chebyshev", "pole_residue"]).default("chebyshev"), METHOD),
+};
+
+export const FixedInPlaneKSpec = component(
+  "FixedInPlaneKSpec",
+  "Keeps the carrier's wave vector along the plane, so that the angle changes with frequency.",
+  {},
+);
+export type FixedInPlaneKSpec = ValueOf<typeof FixedInPlaneKSpec>;
+
+export const FixedAngleSpec = component("FixedAngleSpec", "Keeps the angle at every frequency.", {});
+export type FixedAngleSpec = ValueOf<typeof FixedAngleSpec>;
+
+const planeWave = (profiles: number) => ({
+  ...directed,
+  ...tilted,
+  num_freqs: field(count.max(20).default(profiles), PROFILES),
+  broadband_method: field(z.literal("chebyshev").default("chebyshev"), METHOD),
+  angular_spec: field(
+    oneOf([FixedInPlaneKSpec, FixedAngleSpec]).prefault({ type: "FixedInPlaneKSpec" }),
+    "What stays the same across the band.",
+  ),
+});
 
 export const PointDipole = component("PointDipole", "A current at one point.", {
   ...current,
   size: field(triple(z.literal(0)).prefault([0, 0, 0]), "Always zero.", "µm"),
   polarization,
 });
+export type PointDipole = ValueOf<typeof PointDipole>;
+
 export const UniformCurrentSource = component(
   "UniformCurrentSource",
   "A uniform current on a line, a plane or a box.",
-  { ...current, polarization },
+  {
+    ...current,
+    polarization,
+    current_amplitude_definition: field(
+      z.enum(["density", "total"]).default("density"),
+      "Whether the amplitude is a current density, or the whole current through the cross-section.",
+    ),
+  },
 );
+export type UniformCurrentSource = ValueOf<typeof UniformCurrentSource>;
+
 export const CustomCurrentSource = component("CustomCurrentSource", "Currents sampled in space.", {
   ...current,
   current_dataset: field(FieldDataset, "Electric (E) and magnetic (H) currents, placed relative to the centre."),
 });
+export type CustomCurrentSource = ValueOf<typeof CustomCurrentSource>;
+
 export const CustomFieldSource = component("CustomFieldSource", "A wave given by its fields on a plane.", {
   ...emitter,
+  use_colocated_integration,
   field_dataset: field(FieldDataset, "The tangential fields, placed relative to the centre."),
 });
-export const PlaneWave = component("PlaneWave", "A plane wave launched to one side of a plane.", wave);
+export type CustomFieldSource = ValueOf<typeof CustomFieldSource>;
+
+export const PlaneWave = component("PlaneWave", "A plane wave launched to one side of a plane.", planeWave(3));
+export type PlaneWave = ValueOf<typeof PlaneWave>;
+
 export const TFSF = component("TFSF", "A plane wave inside a box; only scattered fields leave it.", {
-  ...wave,
+  ...planeWave(1),
   injection_axis: field(axis, "The axis from which the angles are measured."),
 });
+export type TFSF = ValueOf<typeof TFSF>;
+
 export const GaussianBeam = component("GaussianBeam", "A round Gaussian beam.", {
-  ...wave,
-  num_freqs,
-  waist_radius: field(positive.default(1), "Radius at the waist.", "µm"),
-  waist_distance: field(real.default(0), "How far the source lies past the waist.", "µm"),
+  ...broadband,
+  ...tilted,
+  ...roundBeam,
 });
+export type GaussianBeam = ValueOf<typeof GaussianBeam>;
+
 export const AstigmaticGaussianBeam = component(
   "AstigmaticGaussianBeam",
   "A Gaussian beam with a waist for each transverse axis.",
-  {
-    ...wave,
-    num_freqs,
-    waist_sizes: field(pair(positive).prefault([1, 1]), "Radius at each waist.", "µm"),
-    waist_distances: field(pair(real).prefault([0, 0]), "How far the source lies past each waist.", "µm"),
-  },
+  { ...broadband, ...tilted, ...astigmaticBeam },
 );
+export type AstigmaticGaussianBeam = ValueOf<typeof AstigmaticGaussianBeam>;
+
+export const ThinLensBeam = component("ThinLensBeam", "The beam that an ideal lens focuses.", {
+  ...broadband,
+  ...tilted,
+  ...focusedBeam,
+});
+export type ThinLensBeam = ValueOf<typeof ThinLensBeam>;
+
+const guided = { ...broadband, frame: field(optional(PECFrame), "A conducting frame around the plane.") };
+
 export const ModeSource = component("ModeSource", "One mode of a waveguide.", {
-  ...directed,
-  num_freqs,
-  mode_spec: field(ModeSpec.prefault({}), "Which modes to find."),
+  ...guided,
+  mode_spec: field(anyModeSpec.prefault({}), "Which modes to find."),
   mode_index: field(index.default(0), "Which of them to launch."),
 });
+export type ModeSource = ValueOf<typeof ModeSource>;
 
-export const source = oneOf([
+export const MicrowaveTerminalSource = component("MicrowaveTerminalSource", "Drives one terminal of a line.", {
+  ...guided,
+  mode_spec: field(MicrowaveTerminalModeSpec, "The line's terminals."),
+  terminal_label: field(z.string(), "Which of them to drive."),
+});
+export type MicrowaveTerminalSource = ValueOf<typeof MicrowaveTerminalSource>;
+
+const SOURCES = [
   PointDipole,
   UniformCurrentSource,
   CustomCurrentSource,
@@ -97,5 +158,9 @@ export const source = oneOf([
   TFSF,
   GaussianBeam,
   AstigmaticGaussianBeam,
+  ThinLensBeam,
   ModeSource,
-]);
+  MicrowaveTerminalSource,
+] as const;
+export type Source = ValueOf<(typeof SOURCES)[number]>;
+export const source: z.ZodType<Source> = oneOf(SOURCES);
