@@ -1,5 +1,5 @@
 import { loadResult } from "../io/load.js";
-import { type Diagnostic, LeapwaveError, misuse } from "../model/diagnostics.js";
+import { type Diagnostic, inputError, LeapwaveError, misuse } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import { type RunSummary, SimulationData } from "../results/simulation-data.js";
 import { Control } from "../runtime/control.js";
@@ -154,7 +154,7 @@ class Batcher {
   private async simulationOf(index: number) {
     const { simulation, errors, warnings } = await this.entries[index].validate();
     this.warnings[index] = warnings;
-    if (!simulation) throw LeapwaveError.of("invalid", errors);
+    if (!simulation) throw inputError(errors);
     for (const measure of Object.values(this.options.measures ?? {}))
       if (typeof measure !== "function") measuredMonitor(simulation, measure);
     return simulation;

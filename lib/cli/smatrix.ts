@@ -1,10 +1,11 @@
 import { readDocument } from "../io/formats.js";
 import { parseJson } from "../io/json-text.js";
 import { readText } from "../io/text-file.js";
-import { upgrade } from "../io/upgrade.js";
+import { isError } from "../simulation/parse.js";
+import { upgrade } from "../simulation/upgrade/index.js";
 import { showWarnings } from "../log/display.js";
 import { C_0 } from "../model/constants.js";
-import { LeapwaveError, misuse } from "../model/diagnostics.js";
+import { inputError, misuse } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Simulation } from "../model/types.js";
 import { validateSimulation } from "../simulation/validate.js";
@@ -61,12 +62,13 @@ async function readDevice(file: string, { stack, cell }: SMatrixFlags): Promise<
   if (stack !== undefined) return (await import("../layout/load.js")).loadLayout(file, stack, { cell });
   if (/\.gds(2|ii)?(\.gz)?$/i.test(file) || cell !== undefined)
     throw misuse("A layout needs its layers' heights and media. Add --stack FILE.");
-  const { document, warnings } = upgrade(await readDocument(file));
-  showWarnings(warnings);
+  const { document, diagnostics } = upgrade(await readDocument(file));
+  if (diagnostics.some(isError)) throw inputError(diagnostics);
+  showWarnings(diagnostics);
   // The frequencies are not known yet, and any will do for reading the monitors.
   const device = withSomeSource(document, [C_0]);
   const { simulation: checked, errors } = validateSimulation(device);
-  if (!checked) throw LeapwaveError.of("invalid", errors);
+  if (!checked) throw inputError(errors);
   const simulation = device === document ? checked : { ...checked, sources: [] };
   const recorded = simulation.monitors.filter((monitor) => monitor.type === "ModeMonitor");
   const monitors = recorded.length > 0 ? recorded : simulation.monitors;

@@ -1,5 +1,5 @@
 /** Turns a document of any class into a checked value. */
-import { type Diagnostic, error, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, error, inputError } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import { classNames, schemaOf } from "../model/schemas/component.js";
 import "../model/schemas/inputs.js";
@@ -7,10 +7,11 @@ import { SimulationData as resultSchema } from "../model/schemas/results.js";
 import { Simulation as simulationSchema } from "../model/schemas/simulation.js";
 import type { Component } from "../model/types.js";
 import { isLaterVersion } from "../model/version.js";
+import { otherSolverRefusal } from "../simulation/other-solvers.js";
 import { checkNesting, isError, parse } from "../simulation/parse.js";
 import { closest } from "../simulation/suggest.js";
+import { upgrade, versionOf } from "../simulation/upgrade/index.js";
 import { validateSimulation } from "../simulation/validate.js";
-import { upgrade, versionOf } from "./upgrade.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -46,10 +47,11 @@ function checkResult(document: Fields): Checked {
   };
 }
 
-/** A part states no version, so it may come from a later one. */
 function checkPart(document: Fields): Checked {
   const schema = schemaOf(document.type);
   if (schema === undefined) {
+    const elsewhere = otherSolverRefusal(document.type, ["type"]);
+    if (elsewhere) return { diagnostics: [elsewhere] };
     const meant = typeof document.type === "string" ? closest(document.type, classNames()) : undefined;
     const remedy = meant === undefined ? 'Set "type" to a class such as Simulation.' : `Did you mean "${meant}"?`;
     return { diagnostics: [error("unknown_type", ["type"], "The file's class is not known.", remedy, document.type)] };
@@ -73,14 +75,15 @@ function check(document: unknown): Checked {
  * With `dataOnly`, a result whose simulation could not be run again gives warnings, since its data is already there.
  */
 export function componentOf(raw: unknown, { dataOnly = false } = {}): { value: Component; warnings: Diagnostic[] } {
-  const { document, warnings } = upgrade(raw);
+  const { document, diagnostics: carried } = upgrade(raw);
+  if (carried.some(isError)) throw inputError(carried.filter(isError));
   const { value, diagnostics } = check(document);
   const remedy = "The data is as it was computed, but the result's simulation cannot reproduce it.";
   const excused = (item: Diagnostic) =>
-    dataOnly && value !== undefined && isError(item) && (item.code === "later_field" || item.path[0] === "simulation");
+    dataOnly && value !== undefined && isError(item) && item.path[0] === "simulation";
   const found = diagnostics.map((item): Diagnostic =>
     excused(item) ? { ...item, severity: "warning", remedy } : item,
   );
-  if (value === undefined || found.some(isError)) throw LeapwaveError.of("invalid", found.filter(isError));
-  return { value, warnings: [...warnings, ...found] };
+  if (value === undefined || found.some(isError)) throw inputError(found.filter(isError));
+  return { value, warnings: [...carried, ...found] };
 }

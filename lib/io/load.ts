@@ -1,11 +1,11 @@
-import { type Diagnostic, LeapwaveError, misuse } from "../model/diagnostics.js";
+import { type Diagnostic, inputError, LeapwaveError, misuse } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Component, Components, Simulation } from "../model/types.js";
 import { SimulationData } from "../results/simulation-data.js";
+import { otherSolverRefusal } from "../simulation/other-solvers.js";
 import { type Validation, simulationOrThrow, validateSimulation } from "../simulation/validate.js";
 import { readDocument, writeDocument } from "./formats.js";
 import { badFile } from "./text-file.js";
-import { upgrade } from "./upgrade.js";
 
 /** The errors of a file that could not be read. Any other failure is thrown again. */
 export function diagnosticsOf(failure: unknown): Diagnostic[] {
@@ -30,9 +30,7 @@ export async function validateWithin(path: string, mostBytes?: number): Promise<
         "Give the file that was run.",
       );
     }
-    const upgraded = upgrade(document);
-    const validation = validateSimulation(upgraded.document);
-    return { ...validation, warnings: [...upgraded.warnings, ...validation.warnings] };
+    return validateSimulation(document);
   } catch (failure) {
     return { errors: diagnosticsOf(failure), warnings: [] };
   }
@@ -46,6 +44,8 @@ export async function loadSimulation(path: string): Promise<Simulation> {
 async function read<Type extends Component["type"]>(path: string, type?: Type, dataOnly = false) {
   const document = await readDocument(path);
   if (type !== undefined && isPlainObject(document) && (document.type ?? "Simulation") !== type) {
+    const elsewhere = otherSolverRefusal(document.type, ["type"]);
+    if (elsewhere) throw inputError([elsewhere]);
     const held = typeof document.type === "string" ? document.type.slice(0, 60) : "Simulation";
     throw badFile("unknown_type", `${path} holds a ${held}, not a ${type}.`, "Give another file.");
   }

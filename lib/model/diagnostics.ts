@@ -52,6 +52,16 @@ export class LeapwaveError extends Error {
   }
 }
 
+/** The codes of input that may well be valid, though we cannot run it. */
+const BEYOND_US = new Set(["unsupported", "later_field"]);
+
+/** The failure of input with these findings: "unsupported" if no error shows it to be wrong, and otherwise "invalid". */
+export function inputError(diagnostics: readonly Diagnostic[]): LeapwaveError {
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  const isBeyondUs = errors.length > 0 && errors.every(({ code }) => BEYOND_US.has(code));
+  return LeapwaveError.of(isBeyondUs ? "unsupported" : "invalid", diagnostics);
+}
+
 /** For a call whose fault has no place in a simulation or a file. */
 export const misuse = (message: string): LeapwaveError => new LeapwaveError("invalid", message);
 

@@ -12,7 +12,7 @@ import { Solver, type SolverOptions } from "../solver/solver.js";
 import { SOLVER_VERSION } from "./version.js";
 
 /** The fields that shape the state. The others say when to stop and how to present the data, and may change. */
-const BINDING_FIELDS = [
+const FIRST_BINDING_FIELDS = [
   "center",
   "size",
   "medium",
@@ -26,9 +26,29 @@ const BINDING_FIELDS = [
   "subpixel",
   "courant",
 ] as const satisfies (keyof Simulation)[];
+const BINDING_FIELDS = [
+  ...FIRST_BINDING_FIELDS,
+  "structure_priority_mode",
+  "internal_absorbers",
+  "relax_courant",
+  "precision",
+] as const satisfies (keyof Simulation)[];
 
-const hashesOf = (simulation: Simulation): Record<string, string> =>
+type Hashes = Record<string, string>;
+
+const hashesOf = (simulation: Simulation): Hashes =>
   Object.fromEntries(BINDING_FIELDS.map((field) => [field, hash([simulation[field]])]));
+
+/** A checkpoint of version 1 knows a simulation by the hashes that it had in format 2.7.8. */
+async function firstHashesOf(simulation: Simulation, path: string): Promise<Hashes> {
+  if (!meansAsBefore(simulation.grid_spec, "2.10")) {
+    const message = `The checkpoint ${path} is from leapwave 0.1, which gave sources and grids the meaning of format 2.7.8.`;
+    const remedy = 'Put "version": "2.7.8" in the simulation to keep that meaning, or name another checkpoint.';
+    throw LeapwaveError.of("invalid", [mismatch(["version"], message, remedy)]);
+  }
+  const { inFirstFormat } = await import("../simulation/upgrade/first-format.js");
+  return Object.fromEntries(FIRST_BINDING_FIELDS.map((field) => [field, hash([inFirstFormat(simulation[field])])]));
+}
 
 const mismatch = (path: Path, message: string, remedy: string): Diagnostic => ({
   severity: "error",

@@ -7,6 +7,7 @@ import { isList, isPlainObject, valueAt } from "../model/plain.js";
 import { schemaOf, shapeOf } from "../model/schemas/component.js";
 import { FORMAT_VERSION } from "../model/version.js";
 import { conversionHint, describeField, rangeHint, withArticle } from "./hints.js";
+import { otherSolverRefusal } from "./other-solvers.js";
 import { closest, meantField } from "./suggest.js";
 
 type Issue = z.core.$ZodIssue;
@@ -70,27 +71,33 @@ export function explain(
     }
   }
   // The fields of an object of the wrong class say nothing, and a misspelt field is not also missing.
-  const wrongClass = (path: Path) => found.get(pathKey([...path, "type"]))?.code === "unknown_type";
+  const wrongClass = (path: Path) =>
+    (found.get(pathKey([...path, "type"]))?.code ?? "missing_field") !== "missing_field";
   return [...found.values()].filter(({ path, code }) => {
     if (code === "missing_field" && misspelt.has(pathKey(path))) return false;
     return !path.some((key, depth) => key !== "type" && wrongClass(path.slice(0, depth)));
   });
 }
 
+/** We cannot tell a later version's addition from a mistake, nor whether it would change the result. */
+function fromLaterVersion(what: string, path: Path, version: string, value?: unknown): Diagnostic {
+  return error(
+    "later_field",
+    path,
+    `${what} is not in format ${FORMAT_VERSION}, which this leapwave reads; the file is from version ${version}.`,
+    `Update leapwave, save the file with "pip install tidy3d==${FORMAT_VERSION}", or remove it if the run does not depend on it.`,
+    value,
+  );
+}
+
 function unknownField(owner: string, path: Path, meant: string | undefined, laterVersion?: string): Diagnostic {
+  if (laterVersion !== undefined)
+    return fromLaterVersion(`The field ${show(path.at(-1))} of ${owner}`, path, laterVersion);
   const message = `${withArticle(owner, "A")} has no field ${show(path.at(-1))}`;
-  const suggestion = meant === undefined ? "" : `Did you mean "${meant}"? `;
-  if (laterVersion !== undefined) {
-    return error(
-      "unknown_field",
-      path,
-      `${message} in format ${FORMAT_VERSION}; the file is from version ${laterVersion}.`,
-      `${suggestion}Remove it if the run does not depend on it.`,
-    );
-  }
+  const suggestion = meant === undefined ? "" : `Did you mean "${meant}"?`;
   const fields = Object.keys(shapeOf(owner));
   const others = fields.length > 0 ? `; the fields are ${fields.join(", ")}` : "";
-  return error("unknown_field", path, `${message}.`, suggestion.trim() || `Remove it${others}.`);
+  return error("unknown_field", path, `${message}.`, suggestion || `Remove it${others}.`);
 }
 
 function tagAt(input: unknown, path: Path, rootTag: unknown): unknown {
@@ -136,6 +143,7 @@ function diagnose(issue: Issue, path: Path, input: unknown, laterVersion?: strin
   }
   if (issue.code === "too_small" || issue.code === "too_big") return outOfBounds(issue, path, value);
   if (issue.code === "invalid_value") {
+    if (laterVersion !== undefined) return fromLaterVersion(`The value ${show(value)}`, path, laterVersion, value);
     const meant = typeof value === "string" ? closest(value, issue.values.map(String)) : undefined;
     const remedy =
       meant !== undefined && meant.length > 2
@@ -172,16 +180,12 @@ function badTag(allowed: readonly string[], path: Path, value: unknown, laterVer
     return error("missing_field", path, "The fields alone do not tell which type this is.", choices);
   if (schemaOf(value))
     return error("unknown_type", path, `${withArticle(String(value), "A")} does not belong here.`, choices, value);
+  const elsewhere = otherSolverRefusal(value, path);
+  if (elsewhere) return elsewhere;
+  if (laterVersion !== undefined) return fromLaterVersion(`The class ${show(value)}`, path, laterVersion, value);
   const meant = typeof value === "string" ? closest(value, allowed) : undefined;
-  const origin =
-    laterVersion === undefined ? "" : ` in format ${FORMAT_VERSION}; the file is from version ${laterVersion}`;
-  return error(
-    "unknown_type",
-    path,
-    `The type ${show(value)} is not known here${origin}.`,
-    meant === undefined ? choices : `Did you mean "${meant}"?`,
-    value,
-  );
+  const remedy = meant === undefined ? choices : `Did you mean "${meant}"?`;
+  return error("unknown_type", path, `The type ${show(value)} is not known here.`, remedy, value);
 }
 
 function outOfBounds(issue: z.core.$ZodIssueTooSmall | z.core.$ZodIssueTooBig, path: Path, value: unknown): Diagnostic {

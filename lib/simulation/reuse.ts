@@ -3,7 +3,6 @@ import { checkAttrs, withOwnAttrs } from "../model/attrs.js";
 import { MAX_NESTING, isList, isPlainObject, nestsDeeperThan } from "../model/plain.js";
 import { Simulation as schema } from "../model/schemas/simulation.js";
 import type { Simulation } from "../model/types.js";
-import { FORMAT_VERSION } from "../model/version.js";
 import { type Parsed, detached } from "./parse.js";
 
 /**
@@ -12,7 +11,7 @@ import { type Parsed, detached } from "./parse.js";
  */
 export function parseReusingStructures(input: unknown): Required<Parsed<Simulation>> | undefined {
   if (!isPlainObject(input) || !isList(input.structures) || !input.structures.some(isSoundStructure)) return undefined;
-  if ((input.version ?? FORMAT_VERSION) !== FORMAT_VERSION || nestsDeeperThan(MAX_NESTING, input)) return undefined;
+  if (nestsDeeperThan(MAX_NESTING, input)) return undefined;
   const given = Array.from(input.structures);
   const parsed = schema.safeParse(detached({ ...input, structures: given.filter((item) => !isSoundStructure(item)) }));
   if (!parsed.success || checkAttrs({ structures: given }).length > 0) return undefined;

@@ -2,7 +2,7 @@ import { checkParts } from "../checks/parts.js";
 import { checkSimulation } from "../checks/simulation.js";
 import { showWarnings } from "../log/display.js";
 import { checkAttrs } from "../model/attrs.js";
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, inputError } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import { shapeOf } from "../model/schemas/component.js";
 import { Simulation as schema } from "../model/schemas/simulation.js";
@@ -12,6 +12,7 @@ import { type Parsed, checkNesting, completed, detached, isError, parse } from "
 import { quickParse } from "./quick-parse.js";
 import { parseReusingStructures } from "./reuse.js";
 import { meantField } from "./suggest.js";
+import { upgrade, versionOf } from "./upgrade/index.js";
 
 export interface Validation {
   /** Present only if there are no errors. */
@@ -22,7 +23,7 @@ export interface Validation {
 
 const knownWarnings = new WeakMap<Simulation, readonly Diagnostic[]>();
 
-/** Finds everything that is wrong with a simulation, given as plain data. Bad input never makes it throw. */
+/** Finds everything that is wrong with a simulation, given as plain data of any version. Bad input never makes it throw. */
 export function validateSimulation(raw: unknown): Validation {
   // A value that has passed is frozen, so it still does; keeping it also keeps its cached grid.
   const known = knownWarnings.get(raw as Simulation);
@@ -30,26 +31,22 @@ export function validateSimulation(raw: unknown): Validation {
     const errors = checkAttrs(raw);
     return { ...(errors.length === 0 ? { simulation: raw as Simulation } : {}), errors, warnings: [...known] };
   }
-  const reused = parseReusingStructures(raw);
-  if (reused) return conclude(raw, reused);
-  const direct = parseAsGiven(raw);
-  if (direct) return conclude(raw, { value: direct, diagnostics: checkParts(direct) });
-  const tooDeep = checkNesting(raw);
+  const { document, diagnostics } = upgrade(withoutSchemaKey(raw));
+  if (diagnostics.some(isError)) return { errors: diagnostics.filter(isError), warnings: [] };
+  const version = versionOf(document);
+  const input = withOurVersion(document);
+  const parsed = parseReusingStructures(input) ?? parseQuickly(input);
+  if (parsed) return conclude(input, parsed, diagnostics);
+  const tooDeep = checkNesting(input);
   if (tooDeep.length > 0) return { errors: tooDeep, warnings: [] };
-
-  const rest = withoutSchemaKey(detached(raw));
-  const version = isPlainObject(rest) ? rest.version : undefined;
-  const laterVersion = isLaterVersion(version) ? version : undefined;
-  const input = withOurVersion(rest);
-
-  const parsed = parse(schema, input, laterVersion);
-  return conclude(input, parsed);
+  const own = detached(input);
+  return conclude(own, parse(schema, own, isLaterVersion(version) ? version : undefined), diagnostics);
 }
 
-/** Input that fits the schema as it stands has no later fields, so it need not be searched for them or copied. */
-function parseAsGiven(raw: unknown): Simulation | undefined {
-  if (!isPlainObject(raw) || isLaterVersion(raw.version) || typeof raw.$schema === "object") return undefined;
-  return quickParse(schema, withOurVersion(withoutSchemaKey(raw)));
+/** Input without faults need not be copied for zod. */
+function parseQuickly(input: unknown): Parsed<Simulation> | undefined {
+  const value = quickParse(schema, input);
+  return value && { value, diagnostics: checkParts(value) };
 }
 
 const withOurVersion = (input: unknown): unknown =>
@@ -57,31 +54,27 @@ const withOurVersion = (input: unknown): unknown =>
 
 /** "$schema" tells an editor where to find the JSON Schema, and is no part of the value. */
 function withoutSchemaKey(raw: unknown): unknown {
-  if (!isPlainObject(raw)) return raw;
+  if (!isPlainObject(raw) || typeof raw.$schema !== "string") return raw;
   const { $schema, ...fields } = raw;
   return fields;
 }
 
-/** Adds the rules between parts to what parsing found. */
-function conclude(
-  input: unknown,
-  { value, diagnostics }: Parsed<Simulation>,
-  lastErrors: (simulation?: Simulation) => Diagnostic[] = () => [],
-): Validation {
+/** Adds the rules between parts to what upgrading and parsing found. */
+function conclude(input: unknown, { value, diagnostics }: Parsed<Simulation>, earlier: Diagnostic[]): Validation {
   const faults = diagnostics.filter(isError);
   const between = value && faults.length === 0 ? checkSimulation(value) : checkRemainder(input, faults);
-  const found = completed(diagnostics.concat(between), value ?? input);
+  const found = completed(earlier.concat(diagnostics, between), value ?? input);
   const simulation = found.some(isError) ? undefined : value;
-  const errors = found.filter(isError).concat(lastErrors(simulation));
+  const errors = found.filter(isError);
   const warnings = found.filter((diagnostic) => !isError(diagnostic));
-  if (simulation === undefined || errors.length > 0) return { errors, warnings };
+  if (simulation === undefined) return { errors, warnings };
   knownWarnings.set(simulation, Object.freeze([...warnings]));
   return { simulation, errors, warnings };
 }
 
-/** The valid simulation, once its warnings are shown. Otherwise throws a LeapwaveError "invalid" that holds every error. */
+/** The valid simulation, once its warnings are shown. Otherwise throws a LeapwaveError that holds every error. */
 export function simulationOrThrow({ simulation, errors, warnings }: Validation): Simulation {
-  if (simulation === undefined) throw LeapwaveError.of("invalid", errors);
+  if (simulation === undefined) throw inputError(errors);
   showWarnings(warnings);
   return simulation;
 }

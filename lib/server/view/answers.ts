@@ -2,7 +2,7 @@
 import { writeDocument } from "../../io/formats.js";
 import { stringifyValue } from "../../io/json-text.js";
 import { readText } from "../../io/text-file.js";
-import { LeapwaveError } from "../../model/diagnostics.js";
+import { inputError } from "../../model/diagnostics.js";
 import { pack } from "../../plot/draw/wire.js";
 import { loggedDecayFigure, sourceSpectraFigure, sourceTimesFigure } from "../../plot/figures/curves.js";
 import { permittivityFigure } from "../../plot/figures/permittivity.js";
@@ -76,7 +76,7 @@ export async function answer(inquiry: Inquiry): Promise<string> {
   const { question, details } = inquiry;
   const loaded = await load(inquiry);
   if (question !== "copy") return pack(await ANSWERS[question](loaded, details as never, inquiry));
-  if (errorsOf(loaded).length > 0) throw LeapwaveError.of("invalid", errorsOf(loaded));
+  if (errorsOf(loaded).length > 0) throw inputError(errorsOf(loaded));
   await writeDocument(details as string, need(loaded, "simulation"));
   return "null";
 }

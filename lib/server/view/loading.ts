@@ -2,10 +2,10 @@
 import { stat } from "node:fs/promises";
 import { diagnosticsOf } from "../../io/load.js";
 import { checkedDocument, readLazily } from "../../io/open.js";
-import { upgrade } from "../../io/upgrade.js";
+import { upgrade } from "../../simulation/upgrade/index.js";
 import { isDataArrayType } from "../../model/data-array-types.js";
 import { DataArray } from "../../model/data-array.js";
-import { type Diagnostic, LeapwaveError, misuse } from "../../model/diagnostics.js";
+import { type Diagnostic, inputError, misuse } from "../../model/diagnostics.js";
 import { isList, isPlainObject, valueAt } from "../../model/plain.js";
 import { Simulation as schema } from "../../model/schemas/simulation.js";
 import type { Simulation } from "../../model/types.js";
@@ -46,12 +46,11 @@ async function read({ path, base, mostBytes }: Located): Promise<Loaded> {
   }
   const lender = base && /\.(hdf5|h5|gz)$/i.test(base) ? await load({ path: base, mostBytes }) : undefined;
   const raw = lender ? withArrays(document, lender.raw ?? lender.simulation) : document;
-  const upgraded = upgrade(raw);
-  const { simulation, errors, warnings } = validateSimulation(upgraded.document);
+  const { simulation, errors, warnings } = validateSimulation(raw);
   return {
     raw,
-    simulation: simulation ?? schema.safeParse(upgraded.document).data,
-    diagnostics: [...errors, ...upgraded.warnings, ...warnings],
+    simulation: simulation ?? schema.safeParse(upgrade(raw).document).data,
+    diagnostics: [...errors, ...warnings],
   };
 }
 
@@ -73,7 +72,5 @@ export const errorsOf = ({ diagnostics }: Loaded): Diagnostic[] =>
 
 export function need<Key extends "simulation" | "source">(loaded: Loaded, key: Key): NonNullable<Loaded[Key]> {
   if (loaded[key]) return loaded[key];
-  throw errorsOf(loaded).length > 0
-    ? LeapwaveError.of("invalid", errorsOf(loaded))
-    : misuse("This file is not a result.");
+  throw errorsOf(loaded).length > 0 ? inputError(errorsOf(loaded)) : misuse("This file is not a result.");
 }

@@ -1,30 +1,12 @@
-/** Brings documents of versions 1.3 to 2.6 up to the current format, one version's changes at a time. */
-import { AXIS_NAMES } from "../model/axes.js";
-import { DataArray, adoptArray, partsOf } from "../model/data-array.js";
-import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
-import { MAX_NESTING, isList, isPlainObject, nestsDeeperThan } from "../model/plain.js";
-import { isEarlierVersion } from "../model/version.js";
+/** What changed from version 1.3 to 2.7. */
+import { AXIS_NAMES } from "../../model/axes.js";
+import { DataArray, adoptArray, partsOf } from "../../model/data-array.js";
+import { isList, isPlainObject } from "../../model/plain.js";
+import { type Change, type Context, type Fields, type Steps, formerly, omit, rename } from "./change.js";
 
-type Fields = Readonly<Record<string, unknown>>;
-type Report = (finding: Omit<Diagnostic, "path">, field: string) => void;
-/** Rewrites one object, whose parts are already rewritten. Whatever it does not recognise is left for validation. */
-type Change = (node: Fields, report: Report) => Fields;
-
-const OLDEST_VERSION = "1.3";
 const PERIODIC = { type: "Periodic" };
 
-const omit = (node: Fields, ...keys: string[]): Fields =>
-  Object.fromEntries(Object.entries(node).filter(([key]) => !keys.includes(key)));
-const rename = (node: Fields, names: Readonly<Record<string, string>>): Fields =>
-  Object.fromEntries(Object.entries(node).map(([key, value]) => [Object.hasOwn(names, key) ? names[key] : key, value]));
-
-/** Spells out what an absent field meant, where today's default means something else. */
-const formerly =
-  (defaults: Fields): Change =>
-  (node) => ({ ...defaults, ...node });
-
-/** Under the first version that no longer needs them, the changes to each class. */
-const STEPS: Readonly<Record<string, Readonly<Record<string, Change>>>> = {
+export const UNTIL_2_7: Steps = {
   "1.4.0": { Simulation: boundariesFromLayers },
   "1.5.0": {
     PolySlab: (node) => omit(node, "center", "length"),
@@ -92,7 +74,7 @@ function gridFromSizes(sim: Fields): Fields {
   return { ...rest, grid_spec: Object.fromEntries(axes) };
 }
 
-function filterFromSorting(spec: Fields, report: Report): Fields {
+function filterFromSorting(spec: Fields, { report }: Context): Fields {
   const { sort_by: value = "largest_neff" } = spec;
   if (value === "largest_neff") return omit(spec, "sort_by");
   if (value !== "te_fraction" && value !== "tm_fraction") return spec;
@@ -103,7 +85,7 @@ function filterFromSorting(spec: Fields, report: Report): Fields {
   return { ...omit(spec, "sort_by"), filter_pol };
 }
 
-function realBlochVector(wall: Fields, report: Report): Fields {
+function realBlochVector(wall: Fields, { report }: Context): Fields {
   const value = wall.bloch_vec;
   if (!isPlainObject(value)) return wall;
   if ((value.imag ?? 0) !== 0) {
@@ -134,42 +116,4 @@ function renameGroupIndex(data: Fields): Fields {
   const array = renamed.n_group_raw;
   if (!(array instanceof DataArray) || array.type !== "ModeIndexDataArray") return renamed;
   return { ...renamed, n_group_raw: adoptArray({ ...partsOf(array), type: "GroupIndexDataArray" }) };
-}
-
-/** The version that a simulation or a result declares. No other class has one. */
-export function versionOf(document: unknown): unknown {
-  if (!isPlainObject(document)) return undefined;
-  const sim = document.type === "SimulationData" ? document.simulation : document;
-  return isPlainObject(sim) ? sim.version : undefined;
-}
-
-/** A document in the current format. Throws a LeapwaveError "invalid" for what that format cannot express. */
-export function upgrade(document: unknown): { document: unknown; warnings: Diagnostic[] } {
-  const version = versionOf(document);
-  const steps = Object.entries(STEPS).filter(([since]) => isEarlierVersion(version, since));
-  if (steps.length === 0 || !isPlainObject(document) || nestsDeeperThan(MAX_NESTING, document))
-    return { document, warnings: [] };
-  const found: Diagnostic[] = [];
-  if (isEarlierVersion(version, OLDEST_VERSION)) {
-    const message = `The file is from version ${String(version)}; the oldest that can be read is ${OLDEST_VERSION}.`;
-    const remedy = 'Save it with a later Tidy3D. If you wrote it in the current format, remove "version".';
-    found.push({ severity: "error", code: "old_version", path: ["version"], message, remedy, value: version });
-  }
-  const rewrite = (node: unknown, path: Path): unknown => {
-    if (typeof node !== "object" || path.at(-1) === "attrs") return node;
-    if (isList(node)) return node.map((item, index) => rewrite(item, [...path, index]));
-    if (!isPlainObject(node)) return node;
-    const report: Report = (finding, field) => found.push({ ...finding, path: [...path, field] });
-    let part: Fields = Object.fromEntries(
-      Object.entries(node).map(([key, item]) => [key, rewrite(item, [...path, key])]),
-    );
-    for (const [, changes] of steps) {
-      if (typeof part.type === "string" && Object.hasOwn(changes, part.type)) part = changes[part.type](part, report);
-    }
-    return part;
-  };
-  const upgraded = rewrite({ type: "Simulation", ...document }, []);
-  const errors = found.filter(({ severity }) => severity === "error");
-  if (errors.length > 0) throw LeapwaveError.of("invalid", errors);
-  return { document: upgraded, warnings: found };
 }
