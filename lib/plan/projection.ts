@@ -28,6 +28,7 @@ function surfaceOf(monitor: ProjectionMonitor, { normal, sign, min }: Face): Fie
       name: monitor.size.includes(0) ? monitor.name : `${monitor.name}_${AXIS_NAMES[normal]}${normal_dir}`,
       interval_space: [1, 1, 1],
       colocate: true,
+      use_colocated_integration: true,
       freqs: monitor.freqs,
       apodization: { ...monitor.apodization, start: null, end: null, width: null },
       fields: FIELD_COMPONENTS,

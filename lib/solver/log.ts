@@ -1,10 +1,14 @@
 import { type Diagnostic, formatDiagnostic } from "../model/diagnostics.js";
 import type { Report } from "./saved-run.js";
 
-/** Tidy3D's client reads the final decay from the last line that holds these words, so they end every report. */
 const DECAY = "field decay: ";
 /** A report is logged each time the run has gone this share further. */
 const REPORT_SHARE = 0.04;
+
+/** Tidy3D's client reads the decay from lines of this form: "- Time step", the step, a slash, and later `DECAY`. */
+export function decayLine(step: number, time: number, percent: number, decay: number): string {
+  return `- Time step ${step} / time ${time.toExponential(2)} s (${percent}%), ${DECAY}${decay.toExponential(2)}`;
+}
 
 /** The text of a result's `log`. It holds no timing, so that the same run writes the same file. */
 export class RunLog {
@@ -30,9 +34,7 @@ export class RunLog {
     this.nextReport = step + REPORT_SHARE * this.steps;
     this.reports.push([step, decay]);
     const done = Math.floor((100 * step) / this.steps);
-    this.lines.push(
-      `Step ${step}, time ${(step * this.dt).toExponential(2)} s (${done}%), ${DECAY}${decay.toExponential(2)}`,
-    );
+    this.lines.push(decayLine(step, step * this.dt, done, decay));
   }
 
   toString(): string {
