@@ -2,6 +2,7 @@ import { type Bounds, boundsOf, boundsTouch, boxBounds } from "../geometry/bound
 import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
 import { C_0 } from "../model/constants.js";
 import { type Diagnostic, error, warning } from "../model/diagnostics.js";
+import { carrierOf } from "../model/source-time.js";
 import type { BoundaryEdge, Monitor, Simulation, Source } from "../model/types.js";
 import { extentOf } from "./extents.js";
 import { surfacesOf } from "./planes.js";
@@ -113,7 +114,7 @@ export const modePlanesOnMirrors: Rule = {
   needs: ["center"],
   *check(sim) {
     for (const [item, path] of sourcesAndMonitors(sim)) {
-      if (item.type !== "ModeSource" && item.type !== "ModeMonitor") continue;
+      if (item.type !== "ModeSource" && item.type !== "ModeMonitor" && item.type !== "ModeTimeMonitor") continue;
       for (const axis of AXES) {
         const offset = item.center[axis] - sim.center[axis];
         if (sim.symmetry[axis] === 0 || offset === 0 || offset >= item.size[axis] / 2) continue;
@@ -130,12 +131,15 @@ export const modePlanesOnMirrors: Rule = {
   },
 };
 
+const halfWave = (frequency: number) => (frequency > 0 ? C_0 / frequency / 2 : 0);
+
 export const structuresClearOfFaces: Rule = {
   needs: ["center", "size", "boundary_spec"],
   check(sim) {
     const [domain, faces] = [boxBounds(sim), facesOf(sim)];
     const layers = faces.filter(({ wall }) => isMatchedLayer(wall));
-    const margin = sim.sources.reduce((most, { source_time }) => Math.max(most, C_0 / source_time.freq0 / 2), 0);
+    const cutting = faces.filter(({ wall }) => !("extrude_structures" in wall && wall.extrude_structures));
+    const margin = sim.sources.reduce((most, { source_time }) => Math.max(most, halfWave(carrierOf(source_time))), 0);
     const isFlush = (overhang: number, face: Face) => Math.abs(overhang) <= COINCIDENT * Math.abs(endAt(face, domain));
     const isNear = (overhang: number) => overhang < 0 && overhang > -margin;
     const nearRemedy = `Leave half a wavelength, ${um(margin)}, or extend it through the PML.`;
@@ -150,7 +154,7 @@ export const structuresClearOfFaces: Rule = {
           warning("structure_outside", path, "The structure lies wholly outside the domain.", remedy, [min, max]),
         );
       }
-      const flush = faceWhere(faces, bounds, isFlush);
+      const flush = faceWhere(cutting, bounds, isFlush);
       if (flush) {
         const message = `The structure ends exactly on the domain's ${flush.label} face.`;
         const remedy = "If it should go on, extend it well past that face.";

@@ -1,6 +1,7 @@
 import { type Bounds, boundsOf, boundsTouch, boxBounds } from "../geometry/bounds.js";
 import { contains } from "../geometry/contains.js";
 import { AXES, AXIS_NAMES, type Axis, type Triple, mapAxes } from "../model/axes.js";
+import { bodiesOf } from "../model/bodies.js";
 import { error } from "../model/diagnostics.js";
 import { equals } from "../model/equality.js";
 import type { AnyMedium, Geometry, Monitor, Simulation, Source } from "../model/types.js";
@@ -68,7 +69,7 @@ export function mediaOn(sim: Simulation, plane: Bounds): AnyMedium[] {
   const domain = boxBounds(sim);
   if (!boundsTouch(plane, domain)) return [];
   const region = overlap(plane, domain);
-  const touching = sim.structures.filter(({ geometry }) => boundsTouch(boundsOf(geometry), region));
+  const touching = bodiesOf(sim).filter(({ geometry }) => boundsTouch(boundsOf(geometry), region));
   if (touching.every(({ medium }) => sameMedium(medium, sim.medium))) return [sim.medium];
   const mediumAt = (point: Triple<number>) => {
     const near = nearPoint(point);

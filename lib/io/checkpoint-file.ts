@@ -10,7 +10,7 @@ import { writeAtomically } from "./atomic-file.js";
 import { badFile, sizeOfFile, unreadable } from "./text-file.js";
 
 const SIGNATURE = Buffer.from("\x89leapwave checkpoint\r\n\x1a\n", "latin1");
-const CHECKPOINT_VERSION = 1;
+const CHECKPOINT_VERSION = 2;
 const DIGEST_BYTES = 32;
 const MOST_HEADER_BYTES = 1 << 20;
 const MOST_FRAME_BYTES = 2 ** 31 - 1;
@@ -54,6 +54,7 @@ export const damagedCheckpoint = (path: string, cause: string): LeapwaveError =>
 
 /** Reads frames in order. Each is checked before it is returned. */
 export class CheckpointReader {
+  readonly version: number;
   readonly header: unknown;
   private position = 0;
   private digest: Uint8Array = SIGNATURE;
@@ -67,9 +68,9 @@ export class CheckpointReader {
     if (size === 0 || !SIGNATURE.subarray(0, start.length).equals(start)) {
       throw badFile("damaged_checkpoint", `${path} is not a checkpoint.`, "Name a checkpoint, or a file that is new.");
     }
-    const version = this.wholeNumber();
-    if (version !== CHECKPOINT_VERSION) {
-      const message = `${path} has version ${version}, and this leapwave reads version ${CHECKPOINT_VERSION}.`;
+    this.version = this.wholeNumber();
+    if (this.version < 1 || this.version > CHECKPOINT_VERSION) {
+      const message = `${path} has version ${this.version}, and this leapwave reads 1 to ${CHECKPOINT_VERSION}.`;
       throw badFile("checkpoint_mismatch", message, "Resume it with the leapwave that wrote it, or a later one.");
     }
     const text = Buffer.from(this.frame(MOST_HEADER_BYTES)).toString();
@@ -80,7 +81,7 @@ export class CheckpointReader {
     }
   }
 
-  static async use<Result>(path: string, read: (reader: CheckpointReader) => Result): Promise<Result> {
+  static async use<Result>(path: string, read: (reader: CheckpointReader) => Result | Promise<Result>): Promise<Result> {
     await sizeOfFile(path);
     let file: number;
     try {
@@ -89,7 +90,7 @@ export class CheckpointReader {
       unreadable(path, failure);
     }
     try {
-      return read(new CheckpointReader(path, file));
+      return await read(new CheckpointReader(path, file));
     } finally {
       closeSync(file);
     }

@@ -75,7 +75,7 @@ export function sellmeierFromDispersion(
   return classes.Sellmeier({ ...fields, coeffs: [[(n ** 2 - 1) / (1 + q), (wavelength ** 2 * q) / (1 + q)]] });
 }
 
-type UniformMedium = Exclude<Extract<Model.AnyMedium, Dispersion>, Model.PECMedium>;
+type UniformMedium = Exclude<Extract<Model.AnyMedium, Dispersion>, Model.PECMedium | Model.PMCMedium>;
 
 /**
  * The same ε(f) as poles and residues. A custom medium gives a `CustomPoleResidue`, and a medium made of elements keeps
@@ -86,6 +86,7 @@ export function toPoleResidue(medium: Model.AnyMedium): Model.AnyMedium;
 export function toPoleResidue(medium: Model.AnyMedium): Model.AnyMedium {
   switch (medium.type) {
     case "PECMedium":
+    case "PMCMedium":
     case "FullyAnisotropicMedium":
       throw new LeapwaveError("unsupported", `A ${medium.type} has no form as poles and residues. Use it as it is.`);
     case "AnisotropicMedium":
@@ -93,7 +94,7 @@ export function toPoleResidue(medium: Model.AnyMedium): Model.AnyMedium {
     case "AnisotropicMediumFromMedium2D":
       return classes.AnisotropicMediumFromMedium2D({ ...medium, ...mapElements(medium, uniformElement) });
     case "Medium2D":
-      return classes.Medium2D({ ...medium, ss: uniformElement(medium.ss), tt: uniformElement(medium.tt) });
+      return classes.Medium2D({ ...medium, ss: sheetElement(medium.ss), tt: sheetElement(medium.tt) });
     case "CustomAnisotropicMedium":
       return classes.CustomAnisotropicMedium({ ...medium, ...mapElements(medium, (element) => customPoles(element)) });
     default:
@@ -107,8 +108,8 @@ function mapElements<From, To>({ xx, yy, zz }: Record<"xx" | "yy" | "zz", From>,
 }
 
 function commonFieldsOf(medium: UniformMedium | Model.CustomIsotropicMedium) {
-  const { attrs, name, frequency_range, allow_gain, nonlinear_spec, modulation_spec, heat_spec } = medium;
-  return { attrs, name, frequency_range, allow_gain, nonlinear_spec, modulation_spec, heat_spec };
+  const { attrs, name, frequency_range, allow_gain, nonlinear_spec, modulation_spec, viz_spec, heat_spec } = medium;
+  return { attrs, name, frequency_range, allow_gain, nonlinear_spec, modulation_spec, viz_spec, heat_spec };
 }
 
 /** A conductivity is a pole at zero with the residue σ/2ε0. */
@@ -120,7 +121,9 @@ function polesOf(law: Dispersion): { eps_inf: number; poles: readonly Model.Pair
 
 const uniformPoles = (medium: UniformMedium) => classes.PoleResidue({ ...commonFieldsOf(medium), ...polesOf(medium) });
 
-const uniformElement = (medium: Model.IsotropicMedium) => (medium.type === "PECMedium" ? medium : uniformPoles(medium));
+const sheetElement = (medium: Model.SheetElement) => (medium.type === "PECMedium" ? medium : uniformPoles(medium));
+
+const uniformElement = (medium: Model.IsotropicMedium) => (medium.type === "PMCMedium" ? medium : sheetElement(medium));
 
 /** An array on the points where one element of a custom medium is given. */
 function templateOf(medium: Model.CustomIsotropicMedium, axis: number): Model.SpatialData {

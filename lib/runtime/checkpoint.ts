@@ -6,6 +6,7 @@ import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.
 import { hash } from "../model/hash.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Simulation } from "../model/types.js";
+import { meansAsBefore } from "../model/version.js";
 import type { Plan } from "../plan/plan.js";
 import { isSavedRun, type SavedRun } from "../solver/saved-run.js";
 import { Solver, type SolverOptions } from "../solver/solver.js";
@@ -58,13 +59,14 @@ const mismatch = (path: Path, message: string, remedy: string): Diagnostic => ({
   remedy,
 });
 
-function savedRunFor({ simulation, steps }: Plan, header: unknown, path: string): SavedRun {
+async function savedRunFor({ simulation, steps }: Plan, { header, version }: CheckpointReader, path: string): Promise<SavedRun> {
   if (!isPlainObject(header) || !isPlainObject(header.simulation) || !isSavedRun(header.run))
     throw damagedCheckpoint(path, "its header lacks a field");
-  const [theirs, ours] = [header.simulation, hashesOf(simulation)];
+  const theirs = header.simulation;
+  const ours = version === 1 ? await firstHashesOf(simulation, path) : hashesOf(simulation);
   const remedy =
     "Undo the change, or name another checkpoint. Only run_time, shutoff and the normalisation may differ.";
-  const faults = BINDING_FIELDS.filter((field) => theirs[field] !== ours[field]).map((field) =>
+  const faults = Object.keys(ours).filter((field) => theirs[field] !== ours[field]).map((field) =>
     mismatch([field], `The checkpoint ${path} is of a simulation that differs in ${field}.`, remedy),
   );
   if (faults.length === 0 && header.run.step > steps) {
@@ -78,8 +80,8 @@ function savedRunFor({ simulation, steps }: Plan, header: unknown, path: string)
 /** A solver at the step that the checkpoint holds, or at the start if there is no such file. */
 export async function resumeSolver(plan: Plan, options: SolverOptions, path: string): Promise<Solver> {
   if (!existsSync(path)) return new Solver(plan, options);
-  return CheckpointReader.use(path, (reader) => {
-    const saved = savedRunFor(plan, reader.header, path);
+  return CheckpointReader.use(path, async (reader) => {
+    const saved = await savedRunFor(plan, reader, path);
     const solver = new Solver(plan, { ...options, strides: saved.strides });
     try {
       solver.restore(saved, {
