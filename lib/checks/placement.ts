@@ -83,6 +83,8 @@ export const insideDomain: Rule = {
   *check(sim) {
     const domain = boxBounds(sim);
     for (const [item, path] of sourcesAndMonitors(sim)) {
+      // A cloud's own rule looks at its points, which may lie on the edge.
+      if ("points" in item) continue;
       const { min, max } = boxBounds(item);
       const gap = (axis: Axis) => Math.max(min[axis] - domain.max[axis], domain.min[axis] - max[axis]);
       const axis = AXES.find((axis) => gap(axis) > 0 || (gap(axis) === 0 && sim.size[axis] > 0));

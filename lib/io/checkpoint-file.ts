@@ -81,7 +81,10 @@ export class CheckpointReader {
     }
   }
 
-  static async use<Result>(path: string, read: (reader: CheckpointReader) => Result | Promise<Result>): Promise<Result> {
+  static async use<Result>(
+    path: string,
+    read: (reader: CheckpointReader) => Result | Promise<Result>,
+  ): Promise<Result> {
     await sizeOfFile(path);
     let file: number;
     try {

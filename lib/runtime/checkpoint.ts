@@ -59,16 +59,20 @@ const mismatch = (path: Path, message: string, remedy: string): Diagnostic => ({
   remedy,
 });
 
-async function savedRunFor({ simulation, steps }: Plan, { header, version }: CheckpointReader, path: string): Promise<SavedRun> {
+async function savedRunFor(
+  { simulation, steps }: Plan,
+  { header, version }: CheckpointReader,
+  path: string,
+): Promise<SavedRun> {
   if (!isPlainObject(header) || !isPlainObject(header.simulation) || !isSavedRun(header.run))
     throw damagedCheckpoint(path, "its header lacks a field");
   const theirs = header.simulation;
   const ours = version === 1 ? await firstHashesOf(simulation, path) : hashesOf(simulation);
   const remedy =
     "Undo the change, or name another checkpoint. Only run_time, shutoff and the normalisation may differ.";
-  const faults = Object.keys(ours).filter((field) => theirs[field] !== ours[field]).map((field) =>
-    mismatch([field], `The checkpoint ${path} is of a simulation that differs in ${field}.`, remedy),
-  );
+  const faults = Object.keys(ours)
+    .filter((field) => theirs[field] !== ours[field])
+    .map((field) => mismatch([field], `The checkpoint ${path} is of a simulation that differs in ${field}.`, remedy));
   if (faults.length === 0 && header.run.step > steps) {
     const reached = (header.run.step * timeStep(simulation)).toExponential(3);
     faults.push(mismatch(["run_time"], `The checkpoint ${path} is already at ${reached} s.`, "Raise run_time."));

@@ -7,6 +7,7 @@ export const dipole = { type: "PointDipole", polarization: "Ez", source_time: pu
 export const wave = { type: "PlaneWave", size: [Infinity, Infinity, 0], direction: "+", source_time: pulse };
 export const flux = { type: "FluxMonitor", name: "flux", size: [1, 1, 0], freqs: [C_0] };
 export const periodicCell = allSides({ type: "Periodic" }, { z: { type: "PML" } });
+export const unextruded = allSides({ type: "PML", extrude_structures: false });
 
 export const block = (box = {}, medium = {}) => ({
   geometry: { type: "Box", size: [0.5, 0.5, 0.5], ...box },

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { Box, PML } from "../../dist/index.js";
-import { block, dipole, flux, periodicCell, pulse, summary, validate, wave } from "./cases.js";
+import { block, dipole, flux, periodicCell, pulse, summary, validate, wave, unextruded } from "./cases.js";
 
 test.each([
   [{ run_time: "1e-12" }, "Remove the quotes."],
@@ -28,7 +28,12 @@ test("a typed array will do for a list, and refused input is not frozen", () => 
 
 test("every finding about something present has its value", () => {
   const structures = [block({ center: [9, 0, 0] }), block({ center: [0.75, 0, 0] })];
-  const { errors, warnings } = validate({ structures, sources: [], monitors: [{ ...flux, size: [9, 9, 9] }] });
+  const { errors, warnings } = validate({
+    structures,
+    boundary_spec: unextruded,
+    sources: [],
+    monitors: [{ ...flux, size: [9, 9, 9] }],
+  });
   expect(summary(errors)).toEqual(["no_sources sources", "outside_domain monitors/0"]);
   expect(warnings).toHaveLength(2);
   for (const { value } of [...errors, ...warnings]) expect(value).toBeDefined();

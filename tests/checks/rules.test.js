@@ -1,7 +1,7 @@
 import { C_0 } from "../../dist/model/constants.js";
 import { allSides, autoGridSpec, sourceTimeFromValues, uniformGridSpec } from "../../dist/simulation/shorthands.js";
 import { warningsOf } from "../../dist/simulation/validate.js";
-import { block, dipole, flux, periodicCell, pulse, summary, validate, wave } from "./cases.js";
+import { block, dipole, flux, periodicCell, pulse, summary, validate, wave, unextruded } from "./cases.js";
 
 const timed = (changes) => ({ ...dipole, source_time: { ...pulse, ...changes } });
 const bloch = (bloch_vec) => ({ type: "BlochBoundary", bloch_vec });
@@ -107,9 +107,9 @@ test.each([
     { boundary_spec: { y: { minus: { type: "Periodic" }, plus: { type: "PECBoundary" } } } },
   ],
   ["structure_outside structures/0", { structures: [block({ center: [5, 5, 5], size: [1, 1, 1] })] }],
-  ["structure_at_edge structures/0", { structures: [block({ size: [2, 0.5, 0.5] })] }],
+  ["structure_at_edge structures/0", { structures: [block({ size: [2, 0.5, 0.5] })], boundary_spec: unextruded }],
   ["structure_near_pml structures/0", { structures: [block({ size: [1.1, 0.5, 0.5] })] }],
-  ["structure_ends_in_pml structures/0", { structures: [block({ size: [3.1, 0.5, 0.5] })] }],
+  ["structure_ends_in_pml structures/0", { structures: [block({ size: [3.1, 0.5, 0.5] })], boundary_spec: unextruded }],
   ["zero_thickness structures/0/geometry", { structures: [block({ size: [0, 0.5, 0.5] })] }],
   ["bloch_mismatch boundary_spec/x", { sources: [oblique], boundary_spec: periodicCell }],
   ["bloch_order_shift boundary_spec/x", { sources: [oblique], boundary_spec: blochCell(1.5), monitors: [orders] }],

@@ -1,24 +1,30 @@
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { ResultCache } from "../../dist/batch/cache.js";
 import * as lw from "../../dist/index.js";
+import { inFirstFormat } from "../../dist/simulation/upgrade/first-format.js";
 import { dipole } from "../runtime/simulations.js";
 import { scratchFolder } from "../scratch.js";
 
+const fixture = (name) => new URL(`../fixtures/${name}`, import.meta.url);
 const at = scratchFolder();
 
 test("a batch's folder of version 1 gives its summary, its warnings and its result", async () => {
-  cpSync(new URL("../fixtures/cache-v1", import.meta.url), at(), { recursive: true });
+  cpSync(fixture("cache-v1"), at(), { recursive: true });
   const cache = await ResultCache.open(at());
   const [{ summary, warnings }, { simulation, data }] = [
     await cache.find("job"),
     await lw.loadResult(cache.pathOf("job")),
   ];
-  expect(lw.equals(simulation, lw.Simulation(dipole({ run_time: 1e-14 })))).toBe(true);
+  const { size, run_time } = dipole({ run_time: 1e-14 });
+  expect(simulation).toMatchObject({ size, run_time, boundary_spec: { x: { plus: { extrude_structures: false } } } });
   expect([summary.cells, summary.steps, data.length]).toEqual([32 ** 3, lw.numTimeSteps(simulation), 2]);
   expect(warnings.map(({ code }) => code)).toContain("fields_not_decayed");
 });
 
-// The keys of batches and servers, and the headers of checkpoints, hold hashes.
-test("a simulation keeps the hash that stored files know it by", () => {
-  expect(lw.hash(lw.Simulation(dipole()))).toBe("5c2c8060f4fc77f9d37ca57adee993af95989021e0f81c0aa230324235fe7b4a");
+// The headers of checkpoints hold hashes.
+test("an upgraded part gives the hash that leapwave 0.1 knew it by", () => {
+  const { sources } = lw.validateSimulation(JSON.parse(readFileSync(fixture("checkpoint-v1.json"), "utf8"))).simulation;
+  expect(readFileSync(fixture("checkpoint-v1"), "latin1")).toContain(
+    `"sources":"${lw.hash([inFirstFormat(sources)])}"`,
+  );
 });

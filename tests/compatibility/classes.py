@@ -12,9 +12,23 @@ import tidy3d as td
 from tidy3d.components.base import Tidy3dBaseModel
 from tidy3d.components.data.data_array import DataArray
 
-BOUNDS = {annotated_types.Gt: "gt", annotated_types.Ge: "ge", annotated_types.Lt: "lt", annotated_types.Le: "le"}
-OTHER_SOLVERS = ("tidy3d.components.eme", "tidy3d.components.tcad", "tidy3d.components.spice")
-CARRIED = {"AnisotropicConductivity", "ChargeConductorMedium", "ChargeInsulatorMedium", "SemiconductorMedium"}
+BOUNDS = {
+    annotated_types.Gt: "gt",
+    annotated_types.Ge: "ge",
+    annotated_types.Lt: "lt",
+    annotated_types.Le: "le",
+}
+OTHER_SOLVERS = (
+    "tidy3d.components.eme",
+    "tidy3d.components.tcad",
+    "tidy3d.components.spice",
+)
+CARRIED = {
+    "AnisotropicConductivity",
+    "ChargeConductorMedium",
+    "ChargeInsulatorMedium",
+    "SemiconductorMedium",
+}
 
 classes: dict[str, Any] = {}
 arrays: dict[str, list[str]] = {}
@@ -26,7 +40,9 @@ def choices(annotation: Any) -> set[str]:
     if origin is typing.Literal:
         return {value for value in arguments if isinstance(value, str)}
     if origin is not None:
-        return set().union(*map(choices, arguments[:1] if origin is typing.Annotated else arguments))
+        return set().union(
+            *map(choices, arguments[:1] if origin is typing.Annotated else arguments)
+        )
     if isinstance(annotation, type) and issubclass(annotation, DataArray):
         arrays[annotation.__name__] = list(annotation._dims)
     if isinstance(annotation, type) and issubclass(annotation, Tidy3dBaseModel):
@@ -49,11 +65,19 @@ def describe(model: type[Tidy3dBaseModel]) -> None:
     for name, field in model.model_fields.items():
         if name in ("type", "attrs"):
             continue
-        limits = [(BOUNDS[type(item)], item) for item in field.metadata if type(item) in BOUNDS]
+        limits = [
+            (BOUNDS[type(item)], item)
+            for item in field.metadata
+            if type(item) in BOUNDS
+        ]
         fields[name] = {
             "choices": sorted(choices(field.annotation)),
             "bounds": {key: getattr(item, key) for key, item in limits},
-            **({} if field.is_required() else {"default": plain(field.get_default(call_default_factory=True))}),
+            **(
+                {}
+                if field.is_required()
+                else {"default": plain(field.get_default(call_default_factory=True))}
+            ),
         }
 
 
@@ -67,6 +91,7 @@ for root in (td.SimulationData, td.ModeSimulationData):
 elsewhere = [
     name
     for name, value in vars(td).items()
-    if belongs_elsewhere(value) and name.endswith(("Simulation", "Monitor", "Data", "Source", "Mesher", "BC"))
+    if belongs_elsewhere(value)
+    and name.endswith(("Simulation", "Monitor", "Data", "Source", "Mesher", "BC"))
 ]
 print(json.dumps({"classes": classes, "arrays": arrays, "elsewhere": elsewhere}))

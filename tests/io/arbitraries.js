@@ -80,6 +80,8 @@ function candidates(schema, depth) {
       );
       return fc.array(inner(def.element), { minLength, maxLength: minLength + (depth > DEPTH ? 0 : 2) });
     }
+    case "record":
+      return fc.dictionary(fc.constantFrom("a", "b"), inner(def.valueType), { maxKeys: 1, noNullPrototype: true });
     case "tuple":
       return fc.tuple(...def.items.map(inner));
     case "literal":

@@ -134,10 +134,8 @@ describe("a result from Tidy3D", () => {
     expect((await loadResult(file("a.hdf5"))).warnings.map(({ code }) => code)).toContain("no_sources");
   });
 
-  test("gives its data despite a later field that mattered", async () => {
-    await write(1, { version: "2.11.2", relax_courant: true });
-    const { warnings } = await loadResult(file("a.hdf5"));
-    expect(warnings.find(({ code }) => code === "later_field").path).toEqual(["simulation", "relax_courant"]);
-    await expect(load(file("a.hdf5"))).rejects.toThrow(/relax_courant.*2\.11\.2/);
+  test("of a later version is refused for what that version added", async () => {
+    await write(1, { version: "2.14.0", novelty: true });
+    await expect(loadResult(file("a.hdf5"))).rejects.toThrow(/novelty.*2\.14\.0/);
   });
 });

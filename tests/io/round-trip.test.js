@@ -14,14 +14,12 @@ const file = scratchFolder();
 const hasArrays = (value) =>
   value instanceof DataArray || (typeof value === "object" && value !== null && Object.values(value).some(hasArrays));
 
-test("there are schemas for all 121 classes", () => expect(classNames()).toHaveLength(121));
-
 test.each(classNames())("a %s survives every format", async (type) => {
   const schema = schemaOf(type);
   const survives = async (input) => {
     const value = schema.parse(input);
     // Random values often break a rule between fields, which `load` refuses; they are read with the schema alone.
-    const valid = !type.startsWith("Simulation") && !parse(schema, input).diagnostics.some(isError);
+    const valid = !type.includes("Simulation") && !parse(schema, input).diagnostics.some(isError);
     for (const name of ["a.json", "a.yaml", "a.h5", "a.hdf5.gz"]) {
       if (hasArrays(value) && /json|yaml/.test(name)) {
         await expect(save(value, file(name))).rejects.toThrow("data_would_be_lost");

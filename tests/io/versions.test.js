@@ -1,5 +1,14 @@
 import { writeFile } from "node:fs/promises";
-import { amplitudeAt, equals, hash, load, loadSimulation, save, validateFile, validateSimulation } from "../../dist/index.js";
+import {
+  amplitudeAt,
+  equals,
+  hash,
+  load,
+  loadSimulation,
+  save,
+  validateFile,
+  validateSimulation,
+} from "../../dist/index.js";
 import { block, dipole, simulation, summary } from "../checks/cases.js";
 import { leapwaveIn } from "../programs.js";
 import { scratchFolder } from "../scratch.js";
@@ -25,7 +34,14 @@ const slanted = {
 const both = (wall) => ({ plus: wall, minus: wall });
 const bloch = (imag) => ({ boundary_spec: { x: both({ type: "BlochBoundary", bloch_vec: { real: 0.2, imag } }) } });
 const periodic = both({ type: "Periodic" });
-const beam = (direction, fields) => ({ ...dipole, type: "GaussianBeam", polarization: undefined, size: [1, 1, 0], direction, ...fields });
+const beam = (direction, fields) => ({
+  ...dipole,
+  type: "GaussianBeam",
+  polarization: undefined,
+  size: [1, 1, 0],
+  direction,
+  ...fields,
+});
 const kerr = (fields) => ({
   structures: [block({}, { type: "Medium", nonlinear_spec: { models: [{ type: "KerrNonlinearity", ...fields }] } })],
 });
@@ -83,13 +99,21 @@ test.each([
     },
   ],
   ["2.7.8", { grid_spec: {} }, { grid_spec: { grid_z: { dl_min: 0, min_steps_per_sim_size: 1 } } }],
-  ["2.9.1", { monitors: [modes({ track_freq: null })] }, { monitors: [{ mode_spec: { sort_spec: { track_freq: null } } }] }],
+  [
+    "2.9.1",
+    { monitors: [modes({ track_freq: null })] },
+    { monitors: [{ mode_spec: { sort_spec: { track_freq: null } } }] },
+  ],
   [
     "2.10.0",
     { monitors: [modes({ sort_spec: { sort_key: null, sort_order: "ascending", track_freq: "lowest" } })] },
     { monitors: [{ mode_spec: { sort_spec: { sort_key: "n_eff", sort_order: null, track_freq: "lowest" } } }] },
   ],
-  ["2.10.2", { monitors: [modes({ sort_spec: null })] }, { monitors: [{ mode_spec: { sort_spec: { sort_key: "n_eff" } } }] }],
+  [
+    "2.10.2",
+    { monitors: [modes({ sort_spec: null })] },
+    { monitors: [{ mode_spec: { sort_spec: { sort_key: "n_eff" } } }] },
+  ],
   ["2.10.2", { sources: [beam("-", { waist_distance: 2 })] }, { sources: [{ waist_distance: -2 }] }],
   ["2.10.2", { sources: [beam("+", { waist_distance: 2 })] }, { sources: [{ waist_distance: 2 }] }],
   ["2.11.0", { sources: [beam("-", { waist_distance: 2 })] }, { sources: [{ waist_distance: 2 }] }],
@@ -142,7 +166,10 @@ test.each([
   const { errors } = await open("2.14.0", changes);
   expect(summary(errors)).toEqual([`later_field ${path}`]);
   const { status, stderr } = leapwaveIn(file(), "run", "a.json");
-  expect([status, stderr]).toEqual([3, expect.stringMatching(new RegExp(`${name}.*2\\.14\\.0.*tidy3d==2\\.12\\.1`, "s"))]);
+  expect([status, stderr]).toEqual([
+    3,
+    expect.stringMatching(new RegExp(`${name}.*2\\.14\\.0.*tidy3d==2\\.12\\.1`, "s")),
+  ]);
   expect(stderr).not.toMatch(/did you mean/i);
 });
 

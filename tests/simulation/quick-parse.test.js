@@ -3,7 +3,6 @@ import { validateSimulation } from "../../dist/index.js";
 import { MAX_NESTING, isPlainObject, nestsDeeperThan } from "../../dist/model/plain.js";
 import { classNames, schemaOf, shapeOf } from "../../dist/model/schemas/component.js";
 import * as schemas from "../../dist/model/schemas/inputs.js";
-import { LATER_FIELDS } from "../../dist/simulation/later-fields.js";
 import { detached } from "../../dist/simulation/parse.js";
 import { quickParse } from "../../dist/simulation/quick-parse.js";
 import { inputOf } from "../io/arbitraries.js";
@@ -102,13 +101,6 @@ test("the limit of nesting holds to the level", () => {
     }
   }
   expect(outcomes.size).toBe(2);
-});
-
-test("no later field is also a field of the model, so input that fits the schema has none", () => {
-  const clashes = [...LATER_FIELDS].flatMap(([key, { of }]) =>
-    CLASSES.filter((tag) => of.test(tag) && key in shapeOf(tag)).map((tag) => `${tag}.${key}`),
-  );
-  expect(clashes).toEqual([]);
 });
 
 test("the densest medium is found among many repeats of others", () => {

@@ -48,6 +48,12 @@ const structure: z.ZodType<Structure> = Structure;
 const walls: z.ZodType<BoundarySpec> = BoundarySpec;
 const grid: z.ZodType<GridSpec> = GridSpec;
 
+// The format spells micro as the Greek letter, and keyboards give the micro sign, which looks the same.
+const lengthUnit = z.preprocess(
+  (unit) => (typeof unit === "string" ? unit.normalize("NFKC") : unit),
+  z.enum(["nm", "μm", "um", "mm", "cm", "m", "mil", "in"]),
+);
+
 /** What both kinds of simulation have: a domain, what fills it, and its grid. */
 const scene = {
   center,
@@ -81,10 +87,7 @@ const scene = {
     z.enum(["autograd_fwd", "autograd_bwd", "tidy3d"]).nullable().default("tidy3d"),
     "Marks the two runs of a gradient.",
   ),
-  plot_length_units: field(
-    z.enum(["nm", "μm", "um", "mm", "cm", "m", "mil", "in"]).nullable().default("μm"),
-    "The unit of lengths in Tidy3D's plots.",
-  ),
+  plot_length_units: field(lengthUnit.nullable().default("μm"), "The unit of lengths in Tidy3D's plots."),
   version: field(z.string().default(FORMAT_VERSION), "The version of the file format."),
 };
 

@@ -65,6 +65,6 @@ const RESPELT: Readonly<Record<string, (part: Fields) => Fields>> = {
 export function inFirstFormat(value: unknown): unknown {
   if (isList(value)) return value.map(inFirstFormat);
   if (!isPlainObject(value) || typeof value.type !== "string") return value;
-  const fields = omit(RESPELT[value.type]?.(value) ?? value, "attrs", ...addedTo(value.type));
+  const fields = omit(RESPELT[value.type]?.(value) ?? value, "attrs", ...ADDED_TO_ALL, ...(ADDED[value.type] ?? []));
   return Object.fromEntries(Object.entries(fields).map(([key, item]) => [key, inFirstFormat(item)]));
 }
