@@ -1,7 +1,6 @@
 import fc from "fast-check";
-import { uniformGridSpec } from "../../dist/simulation/shorthands.js";
 import { validateSimulation } from "../../dist/simulation/validate.js";
-import { block, dipole, flux, periodicCell, pulse, simulation, summary, validate, wave } from "./cases.js";
+import { block, dipole, flux, pulse, summary, validate, wave } from "./cases.js";
 
 test.each([
   ["wrong_type size", { size: "big" }],

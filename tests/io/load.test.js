@@ -53,7 +53,7 @@ test.each([
   ["UTF-16 LE", (text) => Buffer.from(`\uFEFF${text}`, "utf16le")],
   ["UTF-16 BE", (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16()],
   ["UTF-16 without a mark", (text) => Buffer.from(text, "utf16le")],
-  ["Windows-1252", (text) => Buffer.from(text, "latin1")],
+  ["Windows-1252", (text) => Buffer.from(text.replace("μ", "µ"), "latin1")],
 ])("reads JSON with %s", async (_, encode) => {
   await writeFile(file("SIM.JSON"), encode(stringifyValue(sim, 2)));
   expect(await loadSimulation(file("SIM.JSON"))).toEqual(sim);
