@@ -9,6 +9,7 @@ import { type Findings, NONE } from "./rule.js";
 import {
   checkCoaxialResistor,
   checkCylinder,
+  checkGeometryArray,
   checkGridBoundaries,
   checkPolySlab,
   checkStructure,
@@ -30,6 +31,8 @@ function checkPart(part: Component): Findings {
       return checkCylinder(part);
     case "Transformed":
       return checkTransformed(part);
+    case "GeometryArray":
+      return checkGeometryArray(part);
     case "TriangleMesh":
       return checkTriangleMesh(part);
     case "Structure":

@@ -1,5 +1,6 @@
 /** Places on a plane where a thin shape, or a thin gap between shapes, would be. Evenly spread points miss those. */
 import { type Bounds, boundsOf, boundsTouch } from "../geometry/bounds.js";
+import { copiesOf } from "../geometry/copies.js";
 import { AXES, type Triple, mapAxes, planeAxes } from "../model/axes.js";
 import type { Geometry } from "../model/types.js";
 
@@ -31,6 +32,7 @@ export function* spreadOver(area: Bounds): Iterable<Probe> {
 export function piecesOf(geometry: Geometry, region: Bounds): Geometry[] {
   if (!boundsTouch(boundsOf(geometry), region)) return [];
   if (geometry.type === "GeometryGroup") return geometry.geometries.flatMap((member) => piecesOf(member, region));
+  if (geometry.type === "GeometryArray") return copiesOf(geometry).flatMap((copy) => piecesOf(copy, region));
   if (geometry.type !== "ClipOperation") return [geometry];
   return [geometry.geometry_a, geometry.geometry_b].flatMap((member) => piecesOf(member, region));
 }

@@ -1,14 +1,41 @@
 import { isSingular } from "../geometry/affine.js";
+import { hasArcs, isCurved, outlineOf } from "../geometry/arcs.js";
 import { boundsOf } from "../geometry/bounds.js";
 import { countOpenEdges } from "../geometry/mesh.js";
 import { polygonProblem } from "../geometry/polygon.js";
 import { erodesAway } from "../geometry/walls.js";
 import { AXIS_NAMES, type Axis } from "../model/axes.js";
 import { rawValues } from "../model/data-array.js";
-import { error, warning } from "../model/diagnostics.js";
+import { error, type Path, warning } from "../model/diagnostics.js";
 import type * as Model from "../model/types.js";
 import { extentOf } from "./extents.js";
 import { type Findings, NONE } from "./rule.js";
+
+/** Vertices nearer than this, µm, are one. */
+const SAME_VERTEX = 1e-8;
+/** How far an entry of an array's matrix may lie from the 0 or the 1 that it must be. */
+const LINEAR_TOLERANCE = { zero: 1e-12, one: 1e-5 };
+
+function* checkBulges(slab: Model.PolySlab | Model.ComplexPolySlabBase): Findings {
+  const { vertices, bulges } = slab;
+  if (!bulges) return;
+  if (bulges.length !== vertices.length || !bulges.every(Number.isFinite)) {
+    const message = `The ${vertices.length} vertices need as many finite bulges.`;
+    yield error("bad_polygon", ["bulges"], message, "Give one for each edge, with 0 for a straight one.", bulges);
+    return;
+  }
+  for (const [index, [u, v]] of vertices.entries()) {
+    const next = vertices[(index + 1) % vertices.length];
+    if (!isCurved(bulges[index]) || Math.hypot(next[0] - u, next[1] - v) > SAME_VERTEX) continue;
+    const remedy = "Make its bulge 0, or remove the repeated vertex.";
+    yield error("bad_polygon", ["bulges", index], "An edge of no length cannot be an arc.", remedy, bulges[index]);
+  }
+  for (const key of ["sidewall_angle", "dilation"] as const) {
+    if (slab[key] === 0 || !hasArcs(slab)) continue;
+    const remedy = "Make it 0, or draw the arcs with straight edges.";
+    yield error("conflicting_fields", [key], `A polygon with arcs cannot have a ${key}.`, remedy, slab[key]);
+  }
+}
 
 export function* checkPolySlab(slab: Model.PolySlab | Model.ComplexPolySlabBase): Findings {
   const [bottom, top] = slab.slab_bounds;
@@ -21,8 +48,12 @@ export function* checkPolySlab(slab: Model.PolySlab | Model.ComplexPolySlabBase)
       slab.slab_bounds,
     );
   else yield* checkTilt(slab, top - bottom);
-  const problem = slab.vertices.length < 3 ? "has fewer than three vertices" : polygonProblem(slab.vertices);
-  if (problem !== undefined)
+  const badBulges = [...checkBulges(slab)];
+  if (badBulges.length > 0) return yield* badBulges;
+  const problem = slab.vertices.length < 3 ? "has fewer than three vertices" : polygonProblem(outlineOf(slab));
+  if (problem !== undefined && hasArcs(slab) && polygonProblem(slab.vertices) === undefined)
+    yield error("bad_polygon", ["bulges"], `With its arcs, the polygon ${problem}.`, "Flatten them.", slab.bulges);
+  else if (problem !== undefined)
     yield error(
       "bad_polygon",
       ["vertices"],
@@ -89,14 +120,35 @@ export function* checkTransformed({ transform, geometry }: Model.Transformed): F
       "Make its last row [0, 0, 0, 1].",
       last,
     );
-  if (isSingular(transform) || last[3] === 0)
-    yield error(
-      "out_of_range",
-      ["transform"],
-      "The transform has no inverse.",
-      "Use a matrix that flattens nothing.",
-      transform,
-    );
+  yield* checkInverse(transform, ["transform"]);
+  yield* checkFinite(geometry);
+}
+
+function* checkInverse(matrix: Model.Transformed["transform"], path: Path): Findings {
+  if (isSingular(matrix) || matrix[3][3] === 0)
+    yield error("out_of_range", path, "The transform has no inverse.", "Use a matrix that flattens nothing.", matrix);
+}
+
+export function* checkGeometryArray({ geometry, offsets, transforms }: Model.GeometryArray): Findings {
+  yield* checkFinite(geometry);
+  for (const [key, list] of Object.entries({ offsets, transforms })) {
+    if (list?.length === 0) yield error("out_of_range", [key], "The list is empty.", "Fill it, or leave it out.", list);
+  }
+  if (offsets && transforms && offsets.length !== transforms.length) {
+    const message = `There are ${offsets.length} offsets and ${transforms.length} transforms.`;
+    yield error("conflicting_fields", ["transforms"], message, "Give one of each for every copy.");
+  }
+  for (const [index, matrix] of transforms?.entries() ?? []) {
+    yield* checkInverse(matrix, ["transforms", index]);
+    const strays = [0, 1, 2].flatMap((k) => [matrix[k][3], matrix[3][k]]);
+    const endsInOne = Math.abs(matrix[3][3] - 1) <= LINEAR_TOLERANCE.one;
+    if (endsInOne && strays.every((stray) => Math.abs(stray) <= LINEAR_TOLERANCE.zero)) continue;
+    const remedy = "Make its last row and column [0, 0, 0, 1], and move the copy with offsets.";
+    yield error("out_of_range", ["transforms", index], "The transform is not linear.", remedy, matrix);
+  }
+}
+
+function* checkFinite(geometry: Model.Geometry): Findings {
   const { min, max } = boundsOf(geometry);
   if (![...min, ...max].every(Number.isFinite))
     yield error(

@@ -1,6 +1,9 @@
 import { AXES, mapAxes, planeAxes, type Axis, type Triple } from "../model/axes.js";
 import { rawValues } from "../model/data-array.js";
+import { byClass } from "../model/family.js";
 import type { Geometry } from "../model/types.js";
+import { extremesOf } from "./arcs.js";
+import { copiesOf } from "./copies.js";
 
 /** An axis-aligned box by its lowest and highest corners, µm. Any coordinate may be infinite. */
 export interface Bounds {
@@ -49,29 +52,23 @@ export function boundsTouch(a: Bounds, b: Bounds): boolean {
   return AXES.every((axis) => a.min[axis] <= b.max[axis] && b.min[axis] <= a.max[axis]);
 }
 
-function measure(geometry: Geometry): Bounds {
-  switch (geometry.type) {
-    case "Box":
-      return boxBounds(geometry);
-    case "Sphere":
-      return boxBounds({ center: geometry.center, size: mapAxes(() => 2 * geometry.radius) });
-    case "Cylinder": {
-      const diameter = 2 * (geometry.radius + wallOverhang(geometry, geometry.length));
-      const size = mapAxes((axis) => (axis === geometry.axis ? geometry.length : diameter));
-      return boxBounds({ center: geometry.center, size });
-    }
-    case "PolySlab":
-    case "ComplexPolySlabBase":
-      return slabBounds(geometry);
-    case "GeometryGroup":
-      return geometry.geometries.map(boundsOf).reduce(union);
-    case "ClipOperation":
-      return clipBounds(geometry);
-    case "Transformed":
-      return transformedBounds(geometry);
-    case "TriangleMesh":
-      return cloudBounds(rawValues(geometry.mesh_dataset.surface_mesh));
-  }
+const measure = byClass<Geometry, Bounds>({
+  Box: boxBounds,
+  Sphere: ({ center, radius }) => boxBounds({ center, size: mapAxes(() => 2 * radius) }),
+  Cylinder: cylinderBounds,
+  PolySlab: slabBounds,
+  ComplexPolySlabBase: slabBounds,
+  GeometryGroup: ({ geometries }) => geometries.map(boundsOf).reduce(union),
+  GeometryArray: (array) => copiesOf(array).map(transformedBounds).reduce(union),
+  ClipOperation: clipBounds,
+  Transformed: transformedBounds,
+  TriangleMesh: ({ mesh_dataset }) => cloudBounds(rawValues(mesh_dataset.surface_mesh)),
+});
+
+function cylinderBounds(cylinder: Shape<"Cylinder">): Bounds {
+  const diameter = 2 * (cylinder.radius + wallOverhang(cylinder, cylinder.length));
+  const size = mapAxes((axis) => (axis === cylinder.axis ? cylinder.length : diameter));
+  return boxBounds({ center: cylinder.center, size });
 }
 
 function union(a: Bounds, b: Bounds): Bounds {
@@ -129,7 +126,7 @@ function wallOverhang({ sidewall_angle, reference_plane }: Slab | Shape<"Cylinde
 function slabBounds(slab: Slab): Bounds {
   const [bottom, top] = slab.slab_bounds;
   const growth = slab.dilation + wallOverhang(slab, top > bottom ? top - bottom : 0);
-  const outline = growth > 0 ? mitredOutline(slab.vertices, growth) : slab.vertices;
+  const outline = growth > 0 ? mitredOutline(slab.vertices, growth) : extremesOf(slab);
   const min = mapAxes((axis) => (axis === slab.axis ? bottom : Infinity));
   const max = mapAxes((axis) => (axis === slab.axis ? top : -Infinity));
   for (const [index, axis] of planeAxes(slab.axis).entries()) {

@@ -1,40 +1,36 @@
 import { AXES, mapAxes, planeAxes, type Triple } from "../model/axes.js";
 import { rawValues } from "../model/data-array.js";
+import { byClass } from "../model/family.js";
 import type * as Model from "../model/types.js";
 import { IDENTITY, compose, invert, mapPoint, type Affine } from "./affine.js";
+import { outlineOf } from "./arcs.js";
+import { copiesOf } from "./copies.js";
 import type { Extent, Frame, SolidSpec } from "./scene-spec.js";
 import { referenceHeight, wallsOf } from "./walls.js";
 
 /** The solids whose union is the geometry under a map. Transforms are handed down to the simple shapes. */
 export function solidsOf(geometry: Model.Geometry, map: Affine = IDENTITY): SolidSpec[] {
-  switch (geometry.type) {
-    case "GeometryGroup":
-      return geometry.geometries.flatMap((member) => solidsOf(member, map));
-    case "Transformed":
-      return solidsOf(geometry.geometry, compose(map, geometry.transform));
-    case "ClipOperation": {
-      const { operation } = geometry;
-      const [a, b] = [solidsOf(geometry.geometry_a, map), solidsOf(geometry.geometry_b, map)];
-      return operation === "union" ? [...a, ...b] : [{ kind: "clip", operation, a, b }];
-    }
-    case "Box":
-      return [
-        boxOf(
-          mapAxes((axis) => around(geometry.center[axis], geometry.size[axis])),
-          map,
-        ),
-      ];
-    case "Sphere":
-      return [sphereOf(geometry, map)];
-    case "Cylinder":
-      return [cylinderOf(geometry, map)];
-    case "PolySlab":
-    case "ComplexPolySlabBase":
-      return [slabOf(geometry, map)];
-    case "TriangleMesh":
-      return [meshOf(geometry, map)];
-  }
+  return solidsUnder(geometry, map);
 }
+
+const solidsUnder = byClass<Model.Geometry, SolidSpec[], [Affine]>({
+  GeometryGroup: ({ geometries }, map) => geometries.flatMap((member) => solidsOf(member, map)),
+  GeometryArray: (array, map) => copiesOf(array).flatMap((copy) => solidsOf(copy, map)),
+  Transformed: ({ geometry, transform }, map) => solidsOf(geometry, compose(map, transform)),
+  ClipOperation: ({ operation, geometry_a, geometry_b }, map) => {
+    const [a, b] = [solidsOf(geometry_a, map), solidsOf(geometry_b, map)];
+    return operation === "union" ? [...a, ...b] : [{ kind: "clip", operation, a, b }];
+  },
+  Box: ({ center, size }, map) => {
+    const extents = mapAxes((axis) => around(center[axis], size[axis]));
+    return [boxOf(extents, map)];
+  },
+  Sphere: (sphere, map) => [sphereOf(sphere, map)],
+  Cylinder: (cylinder, map) => [cylinderOf(cylinder, map)],
+  PolySlab: (slab, map) => [slabOf(slab, map)],
+  ComplexPolySlabBase: (slab, map) => [slabOf(slab, map)],
+  TriangleMesh: (mesh, map) => [meshOf(mesh, map)],
+});
 
 const EVERYWHERE: Extent = [-Infinity, Infinity];
 
@@ -99,7 +95,7 @@ function cylinderOf(cylinder: Model.Cylinder, map: Affine): SolidSpec {
 function slabOf(slab: Model.PolySlab | Model.ComplexPolySlabBase, map: Affine): SolidSpec {
   const { axis } = slab;
   if (map === IDENTITY && slab.sidewall_angle === 0 && slab.dilation === 0) {
-    return { kind: "prism", axis, extent: slab.slab_bounds, vertices: Float64Array.from(slab.vertices.flat()) };
+    return { kind: "prism", axis, extent: slab.slab_bounds, vertices: Float64Array.from(outlineOf(slab).flat()) };
   }
   return { kind: "walled", frame: frameOf(map, [0, 0, 0], [...planeAxes(axis), axis]), ...wallsOf(slab) };
 }

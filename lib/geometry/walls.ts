@@ -1,5 +1,6 @@
 /** The walls of a polygon slab whose edges are moved by a dilation or a tilt. */
 import type * as Model from "../model/types.js";
+import { outlineOf } from "./arcs.js";
 import { positionAt, sweepsOf, type Sweep, type Track } from "./front.js";
 import { loopsOf } from "./loops.js";
 import type { Extent } from "./scene-spec.js";
@@ -25,7 +26,7 @@ export function wallsOf(slab: Slab): { extent: Extent; walls: Float64Array } {
   // Edges are moved outwards by offset + slope · height.
   const slope = Math.abs(slab.sidewall_angle) > 1e-12 ? -Math.tan(slab.sidewall_angle) : 0;
   const offset = slab.dilation - slope * referenceHeight(slab.reference_plane, [bottom, top], (bottom + top) / 2);
-  const loops = loopsOf(slab.vertices);
+  const loops = loopsOf(outlineOf(slab));
   const walls: number[] = [];
   for (const sign of [1, -1]) {
     const [start, rate] = [sign * offset, sign * slope];
