@@ -1,12 +1,13 @@
 import { boxBounds } from "../geometry/bounds.js";
 import { gridOf } from "../grid/grid.js";
-import { mediaOf } from "../grid/media.js";
+import { mediaOf, WAVELESS } from "../grid/media.js";
 import { numTimeSteps, runTime } from "../grid/time.js";
 import { AXES, AXIS_NAMES, type Axis, planeAxes } from "../model/axes.js";
 import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import { error, warning } from "../model/diagnostics.js";
 import { isPec, permittivityAt } from "../model/medium.js";
+import { carrierOf } from "../model/source-time.js";
 import type { Simulation } from "../model/types.js";
 import { extentOf } from "./extents.js";
 import { type Face, endAt, faceWhere, facesOf, sourcesAndMonitors } from "./placement.js";
@@ -25,7 +26,7 @@ export const autoGridHasWavelength: Rule = {
   needs: ["sources", "grid_spec"],
   *check({ sources, grid_spec }) {
     if (grid_spec.wavelength !== null || GRID_FIELDS.every((field) => grid_spec[field].type !== "AutoGrid")) return;
-    const freqs = sources.map(({ source_time }) => source_time.freq0);
+    const freqs = sources.map(({ source_time }) => carrierOf(source_time));
     if (freqs.every((f) => Math.abs(f - freqs[0]) <= ALIKE * freqs[0])) return;
     yield error(
       "auto_grid_wavelength",
@@ -41,9 +42,9 @@ export const uniformGridResolvesWaves: Rule = {
   *check(sim) {
     const { sources, grid_spec } = sim;
     if (GRID_FIELDS.every((field) => grid_spec[field].type !== "UniformGrid")) return;
-    const media = mediaOf(sim).filter((each) => !isPec(each) && each.type !== "Medium2D");
+    const media = mediaOf(sim).filter((each) => !isPec(each) && !WAVELESS.includes(each.type));
     let shortest = Infinity;
-    for (const f of new Set(sources.map(({ source_time }) => source_time.freq0))) {
+    for (const f of new Set(sources.map(({ source_time }) => carrierOf(source_time)))) {
       for (const each of media) shortest = Math.min(shortest, C_0 / f / sqrt(permittivityAt(each, f)).real);
     }
     const limit = shortest / FEWEST_STEPS_PER_WAVELENGTH;

@@ -1,9 +1,10 @@
 import { AXIS_NAMES, mapAxes, type Axis, type Triple } from "../model/axes.js";
 import { invalidInput } from "../model/diagnostics.js";
-import type { Simulation } from "../model/types.js";
+import { byClass } from "../model/family.js";
+import type { AxisGrid, Simulation } from "../model/types.js";
 import { autoBoundaries } from "./auto/auto-grid.js";
 import { cached } from "./cache.js";
-import { listedBoundaries, steppedBoundaries, uniformBoundaries } from "./fixed-grids.js";
+import { type Extent, listedBoundaries, steppedBoundaries, uniformBoundaries } from "./fixed-grids.js";
 import { gridPath, requireCellCount } from "./limits.js";
 import { firstAtLeast } from "./search.js";
 import { layerCount, wallsOf } from "./walls.js";
@@ -15,7 +16,7 @@ export interface Grid {
   readonly layers: Triple<readonly [minus: number, plus: number]>;
 }
 
-/** @throws LeapwaveError "invalid" where the input defines no grid, or "too_large". */
+/** @throws LeapwaveError "invalid" where the input defines no grid, "too_large", or "unsupported". */
 export const gridOf = cached((sim: Simulation): Grid => {
   const layers = mapAxes((axis) => {
     const { minus, plus } = wallsOf(sim)[axis];
@@ -52,19 +53,17 @@ function requireFiniteDomain(sim: Simulation): void {
   }
 }
 
+const boundariesOfClass = byClass<AxisGrid, number[], [Extent, Simulation]>({
+  UniformGrid: uniformBoundaries,
+  CustomGrid: steppedBoundaries,
+  CustomGridBoundaries: listedBoundaries,
+  AutoGrid: (spec, { axis }, sim) => autoBoundaries(sim, spec, axis),
+  QuasiUniformGrid: (spec, { axis }, sim) => autoBoundaries(sim, spec, axis),
+});
+
 function domainBoundaries(sim: Simulation, axis: Axis): number[] {
-  const spec = sim.grid_spec[`grid_${AXIS_NAMES[axis]}`];
   const extent = { axis, center: sim.center[axis], size: sim.size[axis] };
-  switch (spec.type) {
-    case "UniformGrid":
-      return uniformBoundaries(spec, extent);
-    case "CustomGrid":
-      return steppedBoundaries(spec, extent);
-    case "CustomGridBoundaries":
-      return listedBoundaries(spec, extent);
-    case "AutoGrid":
-      return autoBoundaries(sim, spec, axis);
-  }
+  return boundariesOfClass(sim.grid_spec[`grid_${AXIS_NAMES[axis]}`], extent, sim);
 }
 
 /** Slides the boundary nearest to the mirror onto it, and reflects the cells above. At least one cell stays above. */

@@ -1,11 +1,20 @@
 import { AXIS_NAMES, type Axis } from "../model/axes.js";
-import { LeapwaveError, type Path } from "../model/diagnostics.js";
+import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
 
 /** The most cells along one axis. Whether the three axes together fit in memory is for the planner to say. */
 const MAX_CELLS_PER_AXIS = 2_000_000;
 
 /** Lengths are told apart only down to float32's resolution at 1 µm, as Tidy3D does. */
 export const FLOAT32_EPSILON = 2 ** -23;
+
+/** Such a grid cannot be built, so neither is another shown in its place. */
+export const LAYER_REFINEMENT_REFUSAL: Diagnostic = {
+  severity: "error",
+  code: "unsupported",
+  path: ["grid_spec", "layer_refinement_specs"],
+  message: "leapwave cannot run a LayerRefinementSpec yet.",
+  remedy: "Use override_structures and snapping_points.",
+};
 
 export function gridPath(axis: Axis): Path {
   return ["grid_spec", `grid_${AXIS_NAMES[axis]}`];

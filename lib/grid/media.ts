@@ -1,3 +1,6 @@
+import { bodiesOf } from "../model/bodies.js";
+import { complex, type Complex } from "../model/complex.js";
+import { isPec, permittivityDiagonal } from "../model/medium.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
 import { cached } from "./cache.js";
@@ -14,12 +17,12 @@ function alike(a: unknown, b: unknown): boolean {
 }
 
 /**
- * For each structure, a medium that responds as its own does. Repeats are mostly one object, as thousands of structures
+ * For each of `bodiesOf`, a medium that responds as its own does. Repeats are mostly one object, as thousands of structures
  * tend to share a few media and each need be evaluated only once.
  */
 export const sharedMediaOf = cached((sim: Simulation): readonly AnyMedium[] => {
   const seen: AnyMedium[] = [];
-  return sim.structures.map(({ medium }) => {
+  return bodiesOf(sim).map(({ medium }) => {
     for (let at = seen.length - 1; at >= 0 && at >= seen.length - RECENT; at--)
       if (alike(medium, seen[at])) return seen[at];
     seen.push(medium);
@@ -29,3 +32,15 @@ export const sharedMediaOf = cached((sim: Simulation): readonly AnyMedium[] => {
 
 /** The background and the media of the structures, without most repeats. */
 export const mediaOf = (sim: Simulation): AnyMedium[] => [...new Set(sharedMediaOf(sim)).add(sim.medium)];
+
+/** Beside PEC, the classes whose inside the grid need not resolve. */
+export const WAVELESS: readonly AnyMedium["type"][] = ["PMCMedium", "LossyMetalMedium", "Medium2D"];
+
+/** The permittivities at `frequency` (Hz) of the waves in a medium. None enters a conductor or a sheet: they count as vacuum. */
+export function wavePermittivities(medium: AnyMedium, frequency: number): readonly Complex[] {
+  if (isPec(medium) || WAVELESS.includes(medium.type)) return [complex(1)];
+  const elements = "xx" in medium ? [medium.xx, medium.yy, medium.zz] : [];
+  return permittivityDiagonal(medium, frequency).map((value, axis) =>
+    elements.at(axis)?.type === "PMCMedium" ? complex(1) : value,
+  );
+}

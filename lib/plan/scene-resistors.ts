@@ -4,8 +4,10 @@ import { contains } from "../geometry/contains.js";
 import type { Extent, SolidSpec } from "../geometry/scene-spec.js";
 import { type LatticeAxis, latticeOf } from "../grid/lattice.js";
 import { type Axis, mapAxes, planeAxes } from "../model/axes.js";
+import { bodiesOf } from "../model/bodies.js";
+import { byClass } from "../model/family.js";
 import { isPec } from "../model/medium.js";
-import type { CoaxialLumpedResistor, LumpedResistor, Simulation } from "../model/types.js";
+import type { CoaxialLumpedResistor, LumpedElement, LumpedResistor, Simulation } from "../model/types.js";
 
 export interface ResistiveSheet {
   solid: SolidSpec;
@@ -40,19 +42,40 @@ function wholeCells(axis: LatticeAxis, [low, high]: Extent): Extent {
   return ends[0] < ends[1] ? ends : axis.interval("nodes", axis.locate("centres", (low + high) / 2) + 1);
 }
 
-function rectangle(sim: Simulation, resistor: LumpedResistor, conformal: boolean): ResistiveSheet {
+/**
+ * Moves each side out to a cell centre. Where it lies past a node, that takes in one more row of edges, unless the row
+ * would not carry its share of the current.
+ */
+function outToCentres(axis: LatticeAxis, given: Extent, carries: (at: number) => boolean): Extent {
+  const cells = wholeCells(axis, given);
+  const widen = (side: 0 | 1) => {
+    const [at, outward] = [given[side], 2 * side - 1];
+    if (!isInside(axis, at) || outward * (at - cells[side]) <= slack(at)) return cells[side];
+    const node = axis.locate("centres", at) + 1;
+    const row = axis.position("nodes", node);
+    return isInside(axis, row) && carries(row) ? axis.interval("nodes", node)[side] : cells[side];
+  };
+  return [widen(0), widen(1)];
+}
+
+function rectangle(resistor: LumpedResistor, sim: Simulation, conformal: boolean): ResistiveSheet {
   const { center, size, voltage_axis: along, resistance } = resistor;
   const normal = size.indexOf(0);
   const across = (3 - along - normal) as Axis;
   const [lattice, { min, max }] = [latticeOf(sim), boxBounds(resistor)];
-  const inConformalPec = (at: number) => {
-    const point = mapAxes((axis) => (axis === along ? at : center[axis]));
-    return conformal && sim.structures.some(({ medium, geometry }) => isPec(medium) && contains(geometry, point));
+  const conductors = bodiesOf(sim).filter(({ medium }) => isPec(medium));
+  const inPec = (lengthwise: number, sideways: number) => {
+    const point = mapAxes((axis) => (axis === along ? lengthwise : axis === across ? sideways : center[axis]));
+    return conductors.some(({ geometry }) => contains(geometry, point));
   };
+  const beyondEnds = [min[along] - 10 * slack(min[along]), max[along] + 10 * slack(max[along])];
+  const meetsContacts = (row: number) => beyondEnds.every((end) => inPec(end, row) || !inPec(end, center[across]));
   const extents = mapAxes((axis): Extent => {
     const given: Extent = [min[axis], max[axis]];
     if (axis === normal) return given;
-    return axis === along ? wholeEdges(lattice[axis], given, inConformalPec) : wholeCells(lattice[axis], given);
+    if (axis === along) return wholeEdges(lattice[axis], given, (at) => conformal && inPec(at, center[across]));
+    const snaps = resistor.snap_perimeter_to_grid && size[axis] > 0;
+    return snaps ? outToCentres(lattice[axis], given, meetsContacts) : wholeCells(lattice[axis], given);
   });
   const length = (axis: Axis) => extents[axis][1] - extents[axis][0];
   return { solid: { kind: "box", extents }, conductance: length(along) / length(across) / resistance };
@@ -76,10 +99,14 @@ function annulus(resistor: CoaxialLumpedResistor): ResistiveSheet {
   };
 }
 
-export function resistiveSheet(
-  sim: Simulation,
-  resistor: LumpedResistor | CoaxialLumpedResistor,
-  conformal: boolean,
-): ResistiveSheet {
-  return resistor.type === "LumpedResistor" ? rectangle(sim, resistor, conformal) : annulus(resistor);
+const sheetOfClass = byClass<LumpedElement, ResistiveSheet, [Simulation, conformal: boolean]>({
+  LumpedResistor: rectangle,
+  CoaxialLumpedResistor: annulus,
+  LinearLumpedElement() {
+    throw new Error("A LinearLumpedElement is refused before its scene is built.");
+  },
+});
+
+export function resistiveSheet(sim: Simulation, element: LumpedElement, conformal: boolean): ResistiveSheet {
+  return sheetOfClass(element, sim, conformal);
 }

@@ -1,7 +1,8 @@
 /** The same physical problem on a finer grid. */
 import { gridOf } from "../grid/grid.js";
-import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
-import type { BoundaryEdge, GridSpec, Monitor, Simulation } from "../model/types.js";
+import { AXES, AXIS_NAMES, type Axis, mapAxes } from "../model/axes.js";
+import { byClass } from "../model/family.js";
+import type { AxisGrid, BoundaryEdge, GridSpec, LumpedElement, Monitor, Simulation } from "../model/types.js";
 import { copy } from "../simulation/copy.js";
 
 /** Keeps rounding from adding a cell to a step that divides the domain exactly. */
@@ -20,17 +21,20 @@ export function meanStep(sim: Simulation): number {
   return steps.reduce((product, step) => product * step ** (1 / steps.length), 1);
 }
 
-function refinedAxis(sim: Simulation, axis: Axis, factor: number): GridSpec["grid_x"] {
-  const spec = sim.grid_spec[`grid_${AXIS_NAMES[axis]}`];
-  if (spec.type === "AutoGrid")
-    return { ...spec, min_steps_per_wvl: spec.min_steps_per_wvl * factor, dl_min: spec.dl_min / factor };
+const divided = (length: number | null, factor: number) => (length === null ? null : length / factor);
+
+/** How many cells an axis with fixed steps gets. A mirror must stay on a boundary. */
+function refinedCount(sim: Simulation, axis: Axis, factor: number): number {
+  const multiple = sim.symmetry[axis] === 0 ? 1 : 2;
+  return multiple * Math.round(((domainBoundaries(sim, axis).length - 1) * factor) / multiple);
+}
+
+/** Boundaries that crowd where the given ones do. */
+function resampled(spec: AxisGrid, factor: number, sim: Simulation, axis: Axis): AxisGrid {
   if (sim.size[axis] === 0) return spec;
   const coarse = domainBoundaries(sim, axis);
   const before = coarse.length - 1;
-  // A mirror must stay on a boundary.
-  const multiple = sim.symmetry[axis] === 0 ? 1 : 2;
-  const cells = multiple * Math.round((before * factor) / multiple);
-  if (spec.type === "UniformGrid") return { ...spec, dl: (ROUNDING_SLACK * sim.size[axis]) / cells };
+  const cells = refinedCount(sim, axis, factor);
   const coords = Array.from({ length: cells + 1 }, (_, index) => {
     const position = (index * before) / cells;
     const cell = Math.min(Math.floor(position), before - 1);
@@ -38,6 +42,36 @@ function refinedAxis(sim: Simulation, axis: Axis, factor: number): GridSpec["gri
   });
   return { type: "CustomGridBoundaries", attrs: spec.attrs, coords };
 }
+
+const refinedAxis = byClass<AxisGrid, AxisGrid, [factor: number, Simulation, Axis]>({
+  AutoGrid: (spec, factor) => ({
+    ...spec,
+    min_steps_per_wvl: spec.min_steps_per_wvl * factor,
+    min_steps_per_sim_size: spec.min_steps_per_sim_size * factor,
+    dl_min: divided(spec.dl_min, factor),
+  }),
+  QuasiUniformGrid: (spec, factor) => ({ ...spec, dl: spec.dl / factor, dl_min: divided(spec.dl_min, factor) }),
+  UniformGrid: (spec, factor, sim, axis) =>
+    sim.size[axis] === 0 ? spec : { ...spec, dl: (ROUNDING_SLACK * sim.size[axis]) / refinedCount(sim, axis, factor) },
+  CustomGrid: resampled,
+  CustomGridBoundaries: resampled,
+});
+
+type Override = GridSpec["override_structures"][number];
+
+const refinedOverride = byClass<Override, Override, [factor: number]>({
+  Structure: (structure) => structure,
+  MeshOverrideStructure: (region, factor) => ({
+    ...region,
+    dl: mapAxes((axis) => divided(region.dl[axis], factor)),
+    min_steps_per_size: mapAxes((axis) => divided(region.min_steps_per_size[axis], 1 / factor)),
+  }),
+});
+
+const refinedElement = (element: LumpedElement, factor: number): LumpedElement =>
+  element.num_grid_cells === null
+    ? element
+    : { ...element, num_grid_cells: Math.round(element.num_grid_cells * factor) };
 
 /**
  * Layers keep their thickness. Their rates are given per time step, so an absorber's conductivity and a PML's α are
@@ -65,13 +99,10 @@ const refinedMonitor = (monitor: Monitor, factor: number): Monitor =>
 /** Divides every step by `factor`, which is at least 1, as nearly as whole cells allow. */
 export function refined(sim: Simulation, factor: number): Simulation {
   if (factor === 1) return sim;
-  const [grid_x, grid_y, grid_z] = AXES.map((axis) => refinedAxis(sim, axis, factor));
-  const finer = (dl: number | null) => (dl === null ? null : dl / factor);
-  const override_structures = sim.grid_spec.override_structures.map((region) =>
-    region.type === "Structure"
-      ? region
-      : { ...region, dl: [finer(region.dl[0]), finer(region.dl[1]), finer(region.dl[2])] as const },
+  const [grid_x, grid_y, grid_z] = AXES.map((axis) =>
+    refinedAxis(sim.grid_spec[`grid_${AXIS_NAMES[axis]}`], factor, sim, axis),
   );
+  const override_structures = sim.grid_spec.override_structures.map((region) => refinedOverride(region, factor));
   const [x, y, z] = AXIS_NAMES.map((name) => {
     const walls = sim.boundary_spec[name];
     return { ...walls, minus: refinedEdge(walls.minus, factor), plus: refinedEdge(walls.plus, factor) };
@@ -79,6 +110,7 @@ export function refined(sim: Simulation, factor: number): Simulation {
   return copy(sim, {
     grid_spec: { ...sim.grid_spec, grid_x, grid_y, grid_z, override_structures },
     boundary_spec: { ...sim.boundary_spec, x, y, z },
+    lumped_elements: sim.lumped_elements.map((element) => refinedElement(element, factor)),
     monitors: sim.monitors.map((monitor) => refinedMonitor(monitor, factor)),
   });
 }

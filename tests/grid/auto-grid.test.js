@@ -4,6 +4,7 @@ import { EPSILON_0 } from "../../dist/model/constants.js";
 import {
   F0,
   PEC,
+  asOf,
   auto,
   box,
   medium,
@@ -21,6 +22,7 @@ const cube = (x, side, material) => structure(box([x, 0, 0], [side, side, side])
 const layer = (from, to) => box([(from + to) / 2, 0, 0], [to - from, Infinity, Infinity]);
 const hasBoundary = (boundaries, at) => boundaries.some((boundary) => Math.abs(boundary - at) < 1e-9);
 const within = (boundaries, from, to) => stepsOf(boundaries.filter((at) => at > from - 1e-9 && at < to + 1e-9));
+const WIRES = { type: "AnisotropicMedium", xx: medium(4), yy: PEC, zz: PEC };
 const ROUNDING = 1 + 1e-6;
 
 describe("on random stacks of layers", () => {
@@ -103,7 +105,7 @@ test.each([
   ["the skin depth of a metal", { type: "Drude", eps_inf: 1, coeffs: [[F0 * Math.sqrt(26), 1]] }, 5],
   ["the real index of a lossy medium", medium(3, 4 * 2 * Math.PI * F0 * EPSILON_0), 2],
   ["a crystal's highest index", { type: "AnisotropicMedium", xx: medium(1), yy: medium(9), zz: medium(4) }, 3],
-  ["the dielectric part of a wire medium", { type: "AnisotropicMedium", xx: medium(4), yy: PEC, zz: PEC }, 2],
+  ["vacuum in a wire medium", WIRES, 1],
 ])("the step follows %s", (_, background, index) => {
   expect(stepsOf(alongX({ size: [2.001, 2, 2], medium: background }))).toHaveLength(20 * index + 1);
 });
@@ -134,10 +136,49 @@ test("an override refines only the axes it names, and no further than dl_min", (
   expect(boundaries.map((axis) => axis.length - 1)).toEqual([32, 20, 20]);
 });
 
-test("a snapping point gets a boundary unless it is within half a step of one", () => {
-  const points = [0.123, 0.14, 7];
-  const boundaries = alongX({ grid_spec: { snapping_points: points.map((x) => [x, 0, 0]) } });
-  expect(points.map((x) => hasBoundary(boundaries, x))).toEqual([true, false, false]);
+describe("a snapping point", () => {
+  const points = [0.123, 0.14, 0.98, 7];
+  const snapped = (fields) => {
+    const boundaries = alongX({ grid_spec: { snapping_points: points.map((x) => [x, null, 0]), ...fields } });
+    return points.filter((x) => hasBoundary(boundaries, x));
+  };
+
+  test("moves a cut within half a step of it, but never a wall", () => {
+    expect(snapped()).toEqual([0.14]);
+  });
+
+  test("of a 2.7 file moves no cut", () => {
+    expect(snapped(asOf("2.7.8"))).toEqual([0.123]);
+  });
+});
+
+test("a 2.7 file resolves the dielectric part of a wire medium", () => {
+  expect(stepsOf(alongX({ size: [2.001, 2, 2], medium: WIRES, grid_spec: asOf("2.7.8") }))).toHaveLength(41);
+});
+
+test("an override without a shadow shares a cut within two of its steps, except in a 2.11 file", () => {
+  const override_structures = [{ ...override(layer(-0.28, 0.7), [0.02, null, null]), shadow: false }];
+  const hasOwnFace = (fields) =>
+    hasBoundary(
+      alongX({ structures: [cube(0, 0.5, medium(2))], grid_spec: { override_structures, ...fields } }),
+      -0.28,
+    );
+  expect([hasOwnFace(), hasOwnFace(asOf("2.11.2"))]).toEqual([false, true]);
+});
+
+test("a resistor refines the grid, except in a 2.7 file", () => {
+  const resistor = { type: "LumpedResistor", center: [0, 0, 0], size: [0.125, 0.1, 0], voltage_axis: 0 };
+  const lumped_elements = [{ ...resistor, num_grid_cells: 8, enable_snapping_points: true }];
+  expect(within(alongX({ lumped_elements }), -0.0625, 0.0625)).toHaveLength(8);
+  expect(alongX({ lumped_elements, grid_spec: asOf("2.7.8") })).toEqual(alongX({}));
+});
+
+test("no grid is given in place of one with layer refinement", () => {
+  expect(refusal(() => alongX({ grid_spec: { layer_refinement_specs: [{}] } }))).toEqual([
+    "unsupported",
+    "unsupported",
+    "grid_spec/layer_refinement_specs",
+  ]);
 });
 
 test("a zero-size axis has one cell around its position", () => {

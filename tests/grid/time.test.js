@@ -1,7 +1,7 @@
 import { numTimeSteps, runTime, timeStep } from "../../dist/grid/time.js";
 import { C_0 } from "../../dist/model/constants.js";
 import { endTime } from "../../dist/model/source-time.js";
-import { F0, PEC, box, medium, refusal, simulation, source, structure } from "./values.js";
+import { F0, PEC, asOf, box, medium, refusal, simulation, source, structure } from "./values.js";
 
 const cellsPerStep = (fields) => (C_0 * timeStep(simulation(fields))) / 0.05;
 const block = (material) => [structure(box([0, 0, 0], [1, 1, 1]), material)];
@@ -38,15 +38,19 @@ describe("a RunTimeSpec", () => {
   const run_time = { type: "RunTimeSpec", quality_factor: 5, source_factor: 2 };
   const endless = source({ type: "ContinuousWave" });
 
-  test("adds the latest source end to crossings of the longest side at the highest index", () => {
+  test.each([
+    ["mean index", {}, 2],
+    ["highest index, in a 2.7 file", asOf("2.7.8"), 3],
+  ])("adds the latest source end to crossings of the longest side at the %s", (_, grid_spec, index) => {
     const late = source({ offset: 50, freq0: 2 * F0 });
     const sim = simulation({
       run_time,
+      grid_spec,
       size: [2, 7, 1],
       sources: [source(), late, endless],
       structures: block(medium(9)),
     });
-    expect(runTime(sim) / (2 * endTime(late.source_time) + (5 * 3 * 7) / C_0)).toBeCloseTo(1, 12);
+    expect(runTime(sim) / (2 * endTime(late.source_time) + (5 * index * 7) / C_0)).toBeCloseTo(1, 12);
   });
 
   test("needs a source that ends", () => {

@@ -7,10 +7,29 @@ export const PERIODIC = { type: "Periodic" };
 export const pml = (num_layers) => ({ type: "PML", num_layers });
 export const medium = (permittivity, conductivity = 0) => ({ type: "Medium", permittivity, conductivity });
 export const box = (center, size) => ({ type: "Box", center, size });
-export const structure = (geometry, medium) => ({ type: "Structure", geometry, medium });
-export const override = (geometry, dl, enforce = false) => ({ type: "MeshOverrideStructure", geometry, dl, enforce });
+export const structure = (geometry, medium) => ({ type: "Structure", geometry, medium, priority: null });
+export const override = (geometry, dl, enforce = false) => ({
+  type: "MeshOverrideStructure",
+  geometry,
+  dl,
+  enforce,
+  priority: 0,
+  min_steps_per_size: [null, null, null],
+  shadow: true,
+  drop_outside_sim: true,
+});
 export const uniform = (dl) => ({ type: "UniformGrid", dl });
-export const auto = (fields) => ({ type: "AutoGrid", min_steps_per_wvl: 10, max_scale: 1.4, dl_min: 0, ...fields });
+export const auto = (fields) => ({
+  type: "AutoGrid",
+  min_steps_per_wvl: 10,
+  min_steps_per_sim_size: 1,
+  max_scale: 1.4,
+  dl_min: 0,
+  ...fields,
+});
+
+/** The mark of a GridSpec that comes from a file of an earlier version. */
+export const asOf = (version) => ({ attrs: { meaning_as_of: version } });
 
 export function source(fields) {
   const pulse = { amplitude: 1, phase: 0, freq0: F0, fwidth: F0 / 10, offset: 5, remove_dc_component: false };
@@ -26,6 +45,9 @@ export function simulation({ grid = uniform(0.05), walls = [PERIODIC, PERIODIC],
     symmetry: [0, 0, 0],
     medium: medium(1),
     structures: [],
+    structure_priority_mode: "equal",
+    lumped_elements: [],
+    internal_absorbers: [],
     sources: [source()],
     courant: 0.99,
     subpixel: true,
@@ -33,7 +55,7 @@ export function simulation({ grid = uniform(0.05), walls = [PERIODIC, PERIODIC],
     boundary_spec: { x: boundary, y: boundary, z: boundary },
     grid_spec: {
       ...{ grid_x: grid, grid_y: grid, grid_z: grid },
-      ...{ wavelength: null, override_structures: [], snapping_points: [], ...grid_spec },
+      ...{ wavelength: null, override_structures: [], snapping_points: [], layer_refinement_specs: [], ...grid_spec },
     },
     ...fields,
   };

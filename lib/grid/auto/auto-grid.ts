@@ -1,26 +1,39 @@
 import { boxBounds } from "../../geometry/bounds.js";
 import { mapAxes, type Axis, type Triple } from "../../model/axes.js";
-import type { AutoGrid, Simulation } from "../../model/types.js";
+import { LeapwaveError } from "../../model/diagnostics.js";
+import { byClass } from "../../model/family.js";
+import type { Simulation } from "../../model/types.js";
 import { runningSums } from "../fixed-grids.js";
-import { requireCellCount } from "../limits.js";
+import { formerRules } from "../former-rules.js";
+import { LAYER_REFINEMENT_REFUSAL, requireCellCount } from "../limits.js";
 import { isPeriodic } from "../walls.js";
-import { demandsAlong, meshWavelength } from "./demands.js";
+import { demandsAlong, type GradedGrid, meshWavelength, stepLimiter } from "./demands.js";
 import { gradedSteps } from "./grading.js";
-import { partition, snapTo } from "./partition.js";
+import { partition } from "./partition.js";
+import { withSnappingPoints } from "./snapping.js";
+
+/** The size of the one cell of an axis that has no room for more, given the sides of the meshed box. */
+const loneStep = byClass<GradedGrid, number, [Simulation, Triple<number>]>({
+  AutoGrid(spec, sim, sides) {
+    const vacuumStep = meshWavelength(sim) / spec.min_steps_per_wvl;
+    return formerRules(sim).leavesLoneCellUnlimited ? vacuumStep : stepLimiter(sim, spec, sides)(vacuumStep);
+  },
+  QuasiUniformGrid: ({ dl, dl_min }) => Math.max(dl, dl_min ?? 0),
+});
 
 /** The boundaries of a graded grid along one axis; only those above the mirror where the axis has one. */
-export function autoBoundaries(sim: Simulation, spec: AutoGrid, axis: Axis): number[] {
+export function autoBoundaries(sim: Simulation, spec: GradedGrid, axis: Axis): number[] {
+  if (sim.grid_spec.layer_refinement_specs.length > 0)
+    throw LeapwaveError.of("unsupported", [LAYER_REFINEMENT_REFUSAL]);
   const box = meshedBox(sim);
   const domain = boxBounds(box);
-  const segments = box.size[axis] === 0 ? [] : partition(demandsAlong(sim, spec, domain, axis), axis);
+  const segments = box.size[axis] === 0 ? [] : partition(demandsAlong(spec, sim, domain, axis), axis, formerRules(sim));
   if (segments.length === 0) {
-    // A domain thinner than one step is one cell, of the size that vacuum asks for.
-    const step = meshWavelength(sim) / spec.min_steps_per_wvl;
+    const step = loneStep(spec, sim, box.size);
     return [box.center[axis] - step / 2, box.center[axis] + step / 2];
   }
 
-  const points = sim.grid_spec.snapping_points.map((point) => point[axis]);
-  const snapped = snapTo(segments, points);
+  const snapped = withSnappingPoints(segments, sim, spec, axis);
   const fewestCells = snapped.reduce((sum, { from, to, step }) => sum + (to - from) / step, 0);
   requireCellCount(axis, fewestCells);
 

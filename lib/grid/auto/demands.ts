@@ -1,12 +1,17 @@
-import { boundsOf, boundsTouch, type Bounds } from "../../geometry/bounds.js";
-import { AXES, type Axis } from "../../model/axes.js";
+import { boundsTouch, boxBounds, type Bounds } from "../../geometry/bounds.js";
+import { mapAxes, type Axis } from "../../model/axes.js";
 import { sqrt, type Complex } from "../../model/complex.js";
 import { C_0 } from "../../model/constants.js";
-import { invalidInput, type Path } from "../../model/diagnostics.js";
-import { isPec, permittivityDiagonal } from "../../model/medium.js";
-import type { AnyMedium, AutoGrid, Simulation } from "../../model/types.js";
+import { invalidInput } from "../../model/diagnostics.js";
+import { byClass } from "../../model/family.js";
+import { carrierOf } from "../../model/source-time.js";
+import type { AnyMedium, AutoGrid, QuasiUniformGrid, Simulation } from "../../model/types.js";
 import { cached } from "../cache.js";
-import { sharedMediaOf } from "../media.js";
+import { formerMeshPermittivities, formerRules } from "../former-rules.js";
+import { wavePermittivities } from "../media.js";
+import { type Filled, type Region, regionsOf } from "./regions.js";
+
+export type GradedGrid = AutoGrid | QuasiUniformGrid;
 
 /** A box that asks for cells no larger than `step`, µm, along the axis being meshed. */
 export interface Demand {
@@ -14,6 +19,8 @@ export interface Demand {
   readonly step: number;
   /** Holds even where another box asks for a finer step. */
   readonly enforced: boolean;
+  /** Hides the boxes that it covers. One that does not can only refine. */
+  readonly shadow: boolean;
 }
 
 /** Sources whose centre frequencies differ by less than this fraction share a wavelength. */
@@ -26,8 +33,8 @@ export function meshWavelength({ grid_spec, sources }: Simulation): number {
     throw noWavelength(`it is ${grid_spec.wavelength}`);
   }
   if (sources.length === 0) throw noWavelength("there is no source to take it from");
-  const { freq0 } = sources[0].source_time;
-  if (sources.some(({ source_time }) => Math.abs(source_time.freq0 - freq0) > SAME_FREQUENCY * freq0)) {
+  const freq0 = carrierOf(sources[0].source_time);
+  if (sources.some(({ source_time }) => Math.abs(carrierOf(source_time) - freq0) > SAME_FREQUENCY * freq0)) {
     throw noWavelength("the sources have different centre frequencies");
   }
   return C_0 / freq0;
@@ -39,47 +46,74 @@ function noWavelength(reason: string): Error {
   return invalidInput("auto_grid_wavelength", ["grid_spec", "wavelength"], message, remedy);
 }
 
-/** What the background and all that touches `domain` ask for. The background is first; later entries cover earlier. */
-export function demandsAlong(sim: Simulation, spec: AutoGrid, domain: Bounds, axis: Axis): Demand[] {
+/** What the background and all that bears on `domain` ask for. The background is first; later entries cover earlier. */
+export const demandsAlong = byClass<GradedGrid, Demand[], [Simulation, Bounds, Axis]>({
+  AutoGrid(spec, sim, domain, axis) {
+    const stepIn = stepsInMedia(sim, spec, axis);
+    const limited = stepLimiter(sim, spec, sim.size);
+    const demands = regionsAlong(sim, domain, axis).map((region): Demand => {
+      const { bounds } = region;
+      if ("medium" in region) return { bounds, step: limited(stepIn(region)), enforced: false, shadow: true };
+      return { bounds, step: limited(region.dl[axis] ?? Infinity), enforced: region.enforce, shadow: region.shadow };
+    });
+    return [...demands.filter(({ enforced }) => !enforced), ...demands.filter(({ enforced }) => enforced)];
+  },
+  QuasiUniformGrid(spec, sim, domain, axis) {
+    const step = Math.max(spec.dl, spec.dl_min ?? 0);
+    return regionsAlong(sim, domain, axis).map(({ bounds, isBox }) => ({
+      bounds: isBox ? bounds : roundedAsBox(bounds),
+      step,
+      enforced: false,
+      shadow: true,
+    }));
+  },
+});
+
+function regionsAlong(sim: Simulation, domain: Bounds, axis: Axis): Region[] {
+  const bears = (region: Region): boolean => {
+    const { bounds } = region;
+    if ("medium" in region) return boundsTouch(bounds, domain);
+    if (region.dl[axis] === null) return false;
+    if (region.drop_outside_sim) return boundsTouch(bounds, domain);
+    return bounds.min[axis] <= domain.max[axis] && bounds.max[axis] >= domain.min[axis];
+  };
+  return [{ bounds: domain, isBox: true, medium: sim.medium, path: [] }, ...regionsOf(sim).filter(bears)];
+}
+
+/** The corners as a centre and a size give them. The last bit decides whether a length of N steps gets N cells. */
+function roundedAsBox(bounds: Bounds): Bounds {
+  const { min, max } = bounds;
+  const size = mapAxes((axis) => max[axis] - min[axis]);
+  const box = boxBounds({ center: mapAxes((axis) => (min[axis] + max[axis]) / 2), size });
+  const corner = (side: keyof Bounds) => mapAxes((axis) => (size[axis] === Infinity ? bounds : box)[side][axis]);
+  return { min: corner("min"), max: corner("max") };
+}
+
+/** Keeps a step under the share of the longest of `sides` that `min_steps_per_sim_size` allows, then above `dl_min`. */
+export function stepLimiter(sim: Simulation, spec: AutoGrid, sides: readonly number[]): (step: number) => number {
+  const longest = Math.max(...sides);
+  const unlimited = longest === 0 || (formerRules(sim).allowsStepsBeyondDomain && spec.min_steps_per_sim_size === 1);
+  const largest = unlimited ? Infinity : longest / spec.min_steps_per_sim_size;
+  return (step) => Math.max(spec.dl_min ?? 0, Math.min(step, largest));
+}
+
+/** The step that resolves the fastest change in a medium. That counts k as well as n, for a metal's skin depth. */
+export function stepsInMedia(
+  sim: Simulation,
+  spec: AutoGrid,
+  axis: Axis,
+): (region: Omit<Filled, "bounds" | "isBox">) => number {
   const wavelength = meshWavelength(sim);
-  const indexOf = cached((medium: AnyMedium) => meshIndex(medium, C_0 / wavelength, axis));
-  const stepIn = (medium: AnyMedium, path: Path): number => {
-    const step = Math.max(spec.dl_min, wavelength / indexOf(medium) / spec.min_steps_per_wvl);
-    if (step > 0) return step;
+  const permittivities = formerRules(sim).meshesBesidePec ? formerMeshPermittivities : wavePermittivities;
+  const indexOf = cached((medium: AnyMedium) =>
+    Math.max(...permittivities(medium, C_0 / wavelength, axis).map(largerIndexPart)),
+  );
+  return ({ medium, path }) => {
+    const step = wavelength / indexOf(medium) / spec.min_steps_per_wvl;
+    if (Math.max(step, spec.dl_min ?? 0) > 0) return step;
     const message = `The medium's index at ${wavelength} µm is ${indexOf(medium)}, which gives no grid step.`;
     throw invalidInput("grid_index", [...path, "medium"], message, "Move grid_spec.wavelength off the resonance.");
   };
-
-  const demands: Demand[] = [{ bounds: domain, step: stepIn(sim.medium, []), enforced: false }];
-  const lists = [
-    { path: ["structures"], structures: sim.structures, media: sharedMediaOf(sim) },
-    { path: ["grid_spec", "override_structures"], structures: sim.grid_spec.override_structures },
-  ];
-  for (const { path, structures, media } of lists) {
-    for (const [index, structure] of structures.entries()) {
-      const bounds = boundsOf(structure.geometry);
-      if (!boundsTouch(bounds, domain)) continue;
-      if (structure.type === "Structure") {
-        demands.push({ bounds, step: stepIn(media?.[index] ?? structure.medium, [...path, index]), enforced: false });
-        continue;
-      }
-      const dl = structure.dl[axis];
-      if (dl !== null) demands.push({ bounds, step: Math.max(spec.dl_min, dl), enforced: structure.enforce });
-    }
-  }
-  return [...demands.filter(({ enforced }) => !enforced), ...demands.filter(({ enforced }) => enforced)];
-}
-
-/**
- * How many times faster than in vacuum the field varies: the largest n or k of any component, so that a metal's skin
- * depth is resolved. No field enters a perfect conductor or a sheet, so they count as vacuum.
- */
-function meshIndex(medium: AnyMedium, frequency: number, axis: Axis): number {
-  if (medium.type === "PECMedium" || medium.type === "Medium2D") return 1;
-  const conducts = "xx" in medium ? [medium.xx, medium.yy, medium.zz].map(isPec) : [];
-  if (conducts[axis]) return 1;
-  const diagonal = permittivityDiagonal(medium, frequency);
-  return Math.max(...AXES.map((component) => (conducts[component] ? 1 : largerIndexPart(diagonal[component]))));
 }
 
 function largerIndexPart(permittivity: Complex): number {

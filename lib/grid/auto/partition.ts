@@ -1,5 +1,6 @@
 import type { Bounds } from "../../geometry/bounds.js";
 import { planeAxes, type Axis } from "../../model/axes.js";
+import { type formerRules, withoutAnySliver } from "../former-rules.js";
 import { FLOAT32_EPSILON } from "../limits.js";
 import { firstAbove, firstAtLeast, firstWhere } from "../search.js";
 import { BoxTree, spatialOrder, type BoxTest } from "./box-tree.js";
@@ -22,34 +23,29 @@ interface Claim {
 /** Faces that are one finest step apart, give or take rounding, both stay. */
 const NEARLY_ONE = 0.9999;
 
+/** The faces of a box without a shadow share the cuts within this many of its own steps. */
+const UNSHADOWED_REACH = 2;
+
+type Rules = ReturnType<typeof formerRules>;
+
 /**
  * Cuts the domain, which is the first demand, at the visible faces of the others, and gives each piece its step.
- * The list is empty where the domain is thinner than a step.
+ * The list is empty where the domain has no room for a piece.
  */
-export function partition(demands: readonly Demand[], axis: Axis): Segment[] {
+export function partition(demands: readonly Demand[], axis: Axis, rules: Rules): Segment[] {
   const { min, max } = demands[0].bounds;
   const allCuts = [min[axis], max[axis]];
-  const claims = cutAndClaim(demands, axis, allCuts);
+  const claims = cutAndClaim(demands, axis, allCuts, rules);
   const cuts = allCuts.filter((at) => at >= min[axis] && at <= max[axis]);
-  const steps = settleClaims(claims, demands, cuts);
-  return withoutSlivers(steps.map((step, index) => ({ from: cuts[index], to: cuts[index + 1], step })));
+  const enforced = claims.filter(({ rank }) => demands[rank].enforced).sort((a, b) => b.rank - a.rank);
+  const others = claims.filter(({ rank }) => !demands[rank].enforced);
+  const steps = settleClaims([...enforced, ...finestFirst(others, demands)], demands, cuts, demands[0].step);
+  const pieces = steps.map((step, index) => ({ from: cuts[index], to: cuts[index + 1], step }));
+  const finest = finestStep(pieces);
+  return rules.mergesLastSliver ? withoutAnySliver(pieces, finest) : withoutSlivers(pieces, NEARLY_ONE * finest);
 }
 
-/** Also cuts at each point in turn, unless it lies within half of the finest step of a cut. */
-export function snapTo(segments: readonly Segment[], points: readonly number[]): Segment[] {
-  const clearance = finestStep(segments) / 2;
-  const snapped = [...segments];
-  for (const point of points) {
-    const index = firstWhere(snapped.length - 1, (candidate) => snapped[candidate].to >= point);
-    const { from, to, step } = snapped[index];
-    if (point - from >= clearance && to - point >= clearance) {
-      snapped.splice(index, 1, { from, to: point, step }, { from: point, to, step });
-    }
-  }
-  return snapped;
-}
-
-function finestStep(items: readonly { step: number }[]): number {
+export function finestStep(items: readonly { step: number }[]): number {
   return items.reduce((finest, { step }) => Math.min(finest, step), Infinity);
 }
 
@@ -67,7 +63,7 @@ function orderOf(boxes: readonly Bounds[]): readonly number[] {
 }
 
 /** Goes from the topmost box down, so that the upper of two close faces is the one that gets the cut. */
-function cutAndClaim(demands: readonly Demand[], axis: Axis, cuts: number[]): Claim[] {
+function cutAndClaim(demands: readonly Demand[], axis: Axis, cuts: number[], rules: Rules): Claim[] {
   const reach = NEARLY_ONE * (NEARLY_ONE * finestStep(demands));
   const boxes = demands.map(({ bounds }) => bounds);
   const order = orderOf(boxes);
@@ -76,11 +72,11 @@ function cutAndClaim(demands: readonly Demand[], axis: Axis, cuts: number[]): Cl
   const [u, v] = planeAxes(axis);
   const claims: Claim[] = [];
 
-  for (let rank = boxes.length - 1; rank >= 0; rank--) {
+  const place = (rank: number): void => {
     const box = boxes[rank];
     const [low, high] = [box.min[axis], box.max[axis]];
     const shades = (other: Bounds): boolean => shadesAlong(other, box, u) && shadesAlong(other, box, v);
-    if (visible.some((other) => spansAlong(other, box, axis) && shades(other))) continue;
+    if (visible.some((other) => spansAlong(other, box, axis) && shades(other))) return;
     visible.add(rank, box);
 
     const covers = new Covers(resolved, shades, axis);
@@ -89,8 +85,60 @@ function cutAndClaim(demands: readonly Demand[], axis: Axis, cuts: number[]): Cl
     for (const [from, to] of uncovered(cuts, first, last, covers)) claims.push({ from, to, rank });
     // A box so thin that both its faces fell on one cut covers nothing.
     if (first < last || low === high) resolved.add(rank, box);
+  };
+
+  const ranks = [...demands.keys()].slice(1).reverse();
+  for (const rank of ranks) if (demands[rank].shadow) place(rank);
+  const unshadowed = ranks.filter((rank) => !demands[rank].shadow);
+  if (unshadowed.length > 0) {
+    const pieces = { cuts, steps: settleClaims(finestFirst(claims, demands), demands, cuts, Infinity) };
+    for (const rank of unshadowed) {
+      const { bounds, step } = demands[rank];
+      const span: Span = [bounds.min[axis], bounds.max[axis]];
+      const wide = UNSHADOWED_REACH * step;
+      const reachesFar = !rules.mergesAllFacesAlike && !collapses(cuts, span, wide);
+      const [from, to] = refine(pieces, span, step, reachesFar ? wide : reach);
+      claims.push({ from, to, rank });
+    }
   }
+  place(0);
   return claims;
+}
+
+/** Rising cuts, and the finest step asked so far of each piece between two of them. */
+interface Pieces {
+  readonly cuts: number[];
+  readonly steps: number[];
+}
+
+/** Whether both ends of a span would fall on one cut, if each shared any cut within `reach`. */
+function collapses(cuts: readonly number[], [low, high]: Span, reach: number): boolean {
+  const [inner, outer] = [firstAtLeast(cuts, low), firstAbove(cuts, high)];
+  const first = [inner - 1, inner].find((index) => isNear(cuts[index], low, reach));
+  const last = [outer, outer - 1].find((index) => isNear(cuts[index], high, reach));
+  return first === last && (first !== undefined || high - low <= reach);
+}
+
+/** Lowers the steps along a span, and returns the stretch that this took. An end in a finer piece makes no cut. */
+function refine({ cuts, steps }: Pieces, [low, high]: Span, step: number, reach: number): Span {
+  const isFiner = (piece: number): boolean => steps[piece] < step * (1 - 1e-9);
+  const cutAt = (face: number, index: number): void => {
+    cuts.splice(index, 0, face);
+    steps.splice(index, 0, steps[Math.min(Math.max(index - 1, 0), steps.length - 1)]);
+  };
+
+  let first = firstAtLeast(cuts, low);
+  if (isNear(cuts[first - 1], low, reach) || isFiner(first - 1)) first--;
+  else if (!isNear(cuts[first], low, reach)) cutAt(low, first);
+
+  let last = firstAbove(cuts, high);
+  if (!isNear(cuts[last], high, reach) && !isFiner(last - 1)) {
+    if (isNear(cuts[last - 1], high, reach)) last--;
+    else cutAt(high, last);
+  }
+
+  for (let piece = first; piece < last; piece++) steps[piece] = Math.min(steps[piece], step);
+  return [cuts[first], cuts[last]];
 }
 
 type Span = readonly [from: number, to: number];
@@ -170,20 +218,25 @@ function* uncovered(cuts: readonly number[], first: number, last: number, covers
   }
 }
 
-/** The step of each piece between cuts: that of the topmost enforced claim on it, or else of the finest. */
-function settleClaims(claims: readonly Claim[], demands: readonly Demand[], cuts: readonly number[]): number[] {
-  const enforced = claims.filter(({ rank }) => demands[rank].enforced).sort((a, b) => b.rank - a.rank);
-  const others = claims.filter(({ rank }) => !demands[rank].enforced);
-  others.sort((a, b) => demands[a.rank].step - demands[b.rank].step);
+function finestFirst(claims: readonly Claim[], demands: readonly Demand[]): Claim[] {
+  return claims.toSorted((a, b) => demands[a.rank].step - demands[b.rank].step);
+}
 
-  const steps = new Array<number>(cuts.length - 1).fill(demands[0].step);
+/** The step of each piece between cuts: that of the first claim on it, or else `unclaimed`. */
+function settleClaims(
+  claims: readonly Claim[],
+  demands: readonly Demand[],
+  cuts: readonly number[],
+  unclaimed: number,
+): number[] {
+  const steps = new Array<number>(cuts.length - 1).fill(unclaimed);
   // Each settled piece points past itself, and the pointers shorten as they are followed, so none is settled twice.
   const skip = cuts.map((_, piece) => piece);
   const nextOpen = (piece: number): number => {
     for (; skip[piece] !== piece; piece = skip[piece]) skip[piece] = skip[skip[piece]];
     return piece;
   };
-  for (const { from, to, rank } of [...enforced, ...others]) {
+  for (const { from, to, rank } of claims) {
     const start = Math.min(firstAtLeast(cuts, from), steps.length);
     for (let piece = nextOpen(start); piece < steps.length && cuts[piece] < to; piece = nextOpen(piece)) {
       steps[piece] = demands[rank].step;
@@ -193,16 +246,15 @@ function settleClaims(claims: readonly Claim[], demands: readonly Demand[], cuts
   return steps;
 }
 
-/** A piece shorter than the finest step joins the one after it; at the far wall, the one before. */
-function withoutSlivers(pieces: readonly Segment[]): Segment[] {
-  const shortest = finestStep(pieces);
+/** A piece shorter than `shortest` joins the one after it. The last has none to join, and stays unless it is only rounding. */
+function withoutSlivers(pieces: readonly Segment[], shortest: number): Segment[] {
   const segments: Segment[] = [];
   let from = pieces[0].from;
-  for (const { to, step } of pieces) {
-    if (to - from < shortest) continue;
+  for (const [index, { to, step }] of pieces.entries()) {
+    const least = index < pieces.length - 1 ? shortest : 1e-9 * Math.max(Math.abs(from), Math.abs(to));
+    if (to - from < least) continue;
     segments.push({ from, to, step });
     from = to;
   }
-  const last = segments.pop();
-  return last ? [...segments, { ...last, to: pieces[pieces.length - 1].to }] : [];
+  return segments;
 }
