@@ -73,12 +73,12 @@ const array = (fields) => GeometryArray({ geometry: Box({ size: [1, 1, 1] }), ..
 test.each([
   ["bulges", () => slab({ bulges: [1] })],
   ["bulges", () => slab({ bulges: [-0.9, -0.9, 0, 0] })],
-  ["bulges[0]", () => slab({ vertices: [[0, 0], ...SQUARE], bulges: [1, 0, 0, 0, 0] })],
+  ["bulges/0", () => slab({ vertices: [[0, 0], ...SQUARE], bulges: [1, 0, 0, 0, 0] })],
   ["dilation", () => slab({ bulges: [1, 0, 0, 0], dilation: 0.1 })],
   ["sidewall_angle", () => slab({ bulges: [1, 0, 0, 0], sidewall_angle: 0.1 })],
   ["offsets", () => array({ offsets: [] })],
   ["transforms", () => array({ offsets: [[0, 0, 0]], transforms: [turn(0), turn(1)] })],
-  ["transforms[0]", () => array({ transforms: [turn(0).with(0, [1, 0, 0, 2])] })],
-  ["transforms[0]", () => array({ transforms: [turn(0).with(0, [0, 0, 0, 0])] })],
+  ["transforms/0", () => array({ transforms: [turn(0).with(0, [1, 0, 0, 2])] })],
+  ["transforms/0", () => array({ transforms: [turn(0).with(0, [0, 0, 0, 0])] })],
   ["geometry", () => array({ geometry: Box({ size: [1, Infinity, 1] }) })],
 ])("bad %s is an error", (path, build) => expect(build).toThrow(`${path}:`));
