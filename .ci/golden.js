@@ -7,6 +7,7 @@ import * as lw from "../dist/index.js";
 import { cis, mul, scale } from "../dist/model/complex.js";
 import { poleResidueOf } from "../dist/model/dispersion.js";
 import { sourceSpectrum } from "../dist/model/source-spectrum.js";
+import { MEANING_KEY } from "../dist/model/version.js";
 
 /** Shares of the largest expected value. The solver drops a signal's negligible ends before its transform. */
 const TOLERANCE = { formula: 1e-9, spectrum: 1e-6 };
@@ -113,7 +114,8 @@ check("Sellmeier from dn/dλ", namedByIndex(sellmeier_from_dispersion), (golden)
 );
 
 function sourceTimeOf({ source_time, envelope }) {
-  if (!envelope) return lw[source_time.type](source_time);
+  // The values are those of Tidy3D 2.7.8, whose pulses without DC had another scale.
+  if (!envelope) return lw[source_time.type]({ ...source_time, attrs: { [MEANING_KEY]: "2.7.8" } });
   const samples = { coords: { t: envelope.t }, values: envelope.values.flat(), complex: true };
   const values = lw.DataArray.from({ type: "TimeDataArray", ...samples });
   return lw.CustomSourceTime({ ...source_time, source_time_dataset: { values } });

@@ -1,6 +1,7 @@
 import { AXIS_NAMES, FIELD_COMPONENTS } from "../model/axes.js";
 import { error, type Path, warning } from "../model/diagnostics.js";
-import { endTime, sampleTimes } from "../model/source-time.js";
+import type { SampledTime } from "../model/envelope-samples.js";
+import { endTime, sampleTimes, strongBand } from "../model/source-time.js";
 import type * as Model from "../model/types.js";
 import { checkPlanar, normalAxis } from "./planes.js";
 import { type Findings, type Rule, brief, hz } from "./rule.js";
@@ -20,10 +21,41 @@ export function* checkFrequency(frequency: number, path: Path): Findings {
   );
 }
 
-const isGlancing = (theta: number) => Math.abs(Math.PI / 2 - theta) < GLANCING_MARGIN;
+const isGlancing = (theta: number) => Math.abs(Math.cos(theta)) < Math.sin(GLANCING_MARGIN);
+
+function* checkBand(time: Model.SourceTime): Findings {
+  const key = ["freq0", "freq_range", "rise_time", "twidth"].find((name) => name in time);
+  if (key === undefined) return;
+  if ("freq_range" in time && time.freq_range[0] >= time.freq_range[1]) {
+    const path = ["source_time", key];
+    return yield error("out_of_range", path, "The band is empty.", "Give the lower frequency first.", time.freq_range);
+  }
+  const [low, high] = strongBand(time, 1);
+  yield* checkFrequency((low + high) / 2, ["source_time", key]);
+}
+
+/** A lens that is not filled is lit by a Gaussian beam, which must fit into it. */
+export function* checkLens(lens: Model.ThinLensBeam | Model.ThinLensOverlapMonitor): Findings {
+  if (lens.fill_lens) return;
+  for (const key of ["lens_diameter", "beam_diameter"] as const) {
+    if (lens[key] === null)
+      yield error("missing_field", [key], `A lens that is not filled needs a ${key}.`, "Give it, or set fill_lens.");
+  }
+  const { lens_diameter, beam_diameter } = lens;
+  if (lens_diameter !== null && beam_diameter !== null && beam_diameter > lens_diameter) {
+    yield error(
+      "out_of_range",
+      ["beam_diameter"],
+      `The beam is wider than the lens, ${brief(lens_diameter)} µm.`,
+      "Narrow it, or set fill_lens.",
+      beam_diameter,
+    );
+  }
+}
 
 export function* checkSource(source: Model.Source): Findings {
-  yield* checkFrequency(source.source_time.freq0, ["source_time", "freq0"]);
+  yield* checkBand(source.source_time);
+  if ("fill_lens" in source) yield* checkLens(source);
   if (source.type === "TFSF") {
     if (source.size.includes(0))
       yield error(
@@ -45,7 +77,7 @@ export function* checkSource(source: Model.Source): Findings {
       source.angle_theta,
     );
   }
-  if ("num_freqs" in source && source.num_freqs >= MANY_FREQUENCIES) {
+  if ("num_freqs" in source && !("angular_spec" in source) && source.num_freqs >= MANY_FREQUENCIES) {
     yield warning(
       "many_source_frequencies",
       ["num_freqs"],
@@ -80,7 +112,7 @@ function* checkFieldDataset(source: Model.CustomFieldSource): Findings {
   }
 }
 
-export function* checkCustomSourceTime(custom: Model.CustomSourceTime): Findings {
+export function* checkCustomSourceTime(custom: SampledTime): Findings {
   const path = ["source_time_dataset", "values"];
   const times = sampleTimes(custom);
   if (times.length < 2) yield error("bad_data", path, "The envelope has fewer than two samples.", "Give at least two.");

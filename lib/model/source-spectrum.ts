@@ -1,5 +1,5 @@
 import { type Complex, cis, complex, mul, scale } from "./complex.js";
-import { amplitudeAt, endTime, timeWidth } from "./source-time.js";
+import { amplitudeAt, silentFrom } from "./source-time.js";
 import type { SourceTime } from "./types.js";
 
 /** Values under this share of the peak are left off the ends of the signal, as in Tidy3D. */
@@ -10,8 +10,7 @@ const NEGLIGIBLE = 1e-8;
  * Σ signal(t) exp(2πift) dt / √(2π), without the source's own amplitude and phase.
  */
 export function sourceSpectrum(sourceTime: SourceTime, dt: number, steps: number): (frequency: number) => Complex {
-  const end = sourceTime.type === "GaussianPulse" ? endTime(sourceTime)! + timeWidth(sourceTime) : Infinity;
-  const length = Math.min(steps, Math.ceil(end / dt) + 2);
+  const length = Math.max(0, Math.min(steps, Math.ceil(silentFrom(sourceTime) / dt) + 2));
   const values = new Float64Array(length).map((_, step) => amplitudeAt(sourceTime, step * dt).real);
   const floor = NEGLIGIBLE * values.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
   const matters = (value: number) => Math.abs(value) > floor;

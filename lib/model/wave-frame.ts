@@ -1,7 +1,11 @@
 import { type Axis, mapAxes, planeAxes, type Triple } from "./axes.js";
-import type { AstigmaticGaussianBeam, GaussianBeam, PlaneWave, TFSF } from "./types.js";
+import type { OverlapMonitor, Source } from "./types.js";
 
-export type Wave = PlaneWave | TFSF | GaussianBeam | AstigmaticGaussianBeam;
+/** A source of a free wave. */
+export type Wave = Extract<Source, { readonly pol_angle: number }>;
+
+/** One of the two beams that an overlap monitor looks for. */
+export type SoughtBeam = OverlapMonitor & Pick<Wave, "direction">;
 
 export interface WaveFrame {
   /** The axis across the source's plane, and the way along it that the wave leaves. */
@@ -16,7 +20,7 @@ export interface WaveFrame {
  * Angles are taken from the normal, with the azimuth from the first of the other two axes towards the second. Direction
  * "-" reverses the whole wave vector and keeps E. At `pol_angle` 0, E lies in the plane of incidence.
  */
-export function waveFrame(source: Wave): WaveFrame {
+export function waveFrame(source: Wave | SoughtBeam): WaveFrame {
   const normal = source.type === "TFSF" ? source.injection_axis : (source.size.indexOf(0) as Axis);
   const [u] = planeAxes(normal);
   const vector = (first: number, second: number, along: number) =>

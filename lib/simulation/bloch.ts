@@ -3,6 +3,7 @@ import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import { invalidInput } from "../model/diagnostics.js";
 import { permittivityAt } from "../model/medium.js";
+import { carrierOf } from "../model/source-time.js";
 import type { AnyMedium } from "../model/types.js";
 import { type Wave, waveFrame } from "../model/wave-frame.js";
 import { BlochBoundary } from "./classes.js";
@@ -14,7 +15,7 @@ export function blochFromSource(source: Wave, axis: Axis, size: number, medium?:
     const message = `Axis ${axis} does not lie in the plane of the source.`;
     throw invalidInput("out_of_range", ["axis"], message, `Use 0, 1 or 2, but not ${normal}.`, axis);
   }
-  const { freq0 } = source.source_time;
+  const freq0 = carrierOf(source.source_time);
   const index = medium ? sqrt(permittivityAt(medium, freq0)).real : 1;
   const turns = (direction[axis] * index * freq0 * size) / C_0;
   // The rounding of a right angle would otherwise make the fields complex, at twice the cost.

@@ -17,10 +17,12 @@ function spectrum(sourceTime, f) {
   return Math.hypot(re, im) / 20;
 }
 
-test.each([0, 1e14, 2e14, 3.5e14])("a Gaussian's spectrum at %d Hz is Gaussian, times f/freq0 without DC", (f) => {
+test.each([0, 1e14, 2e14, 3.5e14])("a Gaussian's spectrum at %d Hz is Gaussian, times f/peak without DC", (f) => {
   const gaussian = Math.sqrt(2 * Math.PI) * Math.exp(-(((f - band.freq0) / band.fwidth) ** 2) / 2);
   expect(spectrum(GaussianPulse({ ...band, remove_dc_component: false }), f)).toBeCloseTo(gaussian, 10);
-  expect(spectrum(GaussianPulse(band), f)).toBeCloseTo((gaussian * f) / band.freq0, 10);
+  expect(spectrum(GaussianPulse(band), f)).toBeCloseTo((gaussian * f) / ((1 + Math.SQRT2) * 1e14), 10);
+  const older = GaussianPulse({ ...band, attrs: { meaning_as_of: "2.7.8" } });
+  expect(spectrum(older, f)).toBeCloseTo((gaussian * f) / band.freq0, 10);
 });
 
 test("a Gaussian ends ten widths after its peak, and its band stops at zero", () => {

@@ -50,7 +50,7 @@ describe("a Gaussian beam in 2D", () => {
       space({
         ...brief,
         size,
-        sources: [beam(axis, -0.81 * sign, { direction, waist_distance: -3 })],
+        sources: [beam(axis, -0.81 * sign, { direction, waist_distance: -3 * sign })],
         monitors: [fluxPlane("ahead", axis, sign), fluxPlane("behind", axis, -1.1 * sign), cut(axis, 0.2 * sign)],
       }),
     );

@@ -39,7 +39,7 @@ export type BroadbandPulse = ValueOf<typeof BroadbandPulse>;
 
 const baseband = { ...signal, phase: field(z.literal(0).default(0), "Always 0: there is no carrier.") };
 const rise_time = field(positive, "The time from 10% to 90% of the full value.", "s");
-const delay = field(real.min(2.5).default(5), "Delay, in standard deviations of the Gaussian.");
+const delay = field(real.min(2.5).default(5), "Delay, in units of `rise_time`, or of `twidth` without one.");
 
 export const BasebandStep = component("BasebandStep", "A smooth step, without a carrier.", {
   ...baseband,

@@ -41,7 +41,7 @@ const directed = {
   direction: field(direction, "The way along the normal axis in which the wave leaves."),
 };
 const PROFILES = "Frequencies at which the profile is computed.";
-const METHOD = "How Tidy3D joins those profiles.";
+const METHOD = "How Tidy3D joins those profiles. leapwave always uses Chebyshev polynomials.";
 const broadband = {
   ...directed,
   num_freqs: field(count.max(99).default(1), PROFILES),
@@ -61,7 +61,7 @@ export type FixedAngleSpec = ValueOf<typeof FixedAngleSpec>;
 const planeWave = (profiles: number) => ({
   ...directed,
   ...tilted,
-  num_freqs: field(count.max(20).default(profiles), PROFILES),
+  num_freqs: field(count.max(20).default(profiles), "Has no effect: the wave is exact at every frequency."),
   broadband_method: field(z.literal("chebyshev").default("chebyshev"), METHOD),
   angular_spec: field(
     oneOf([FixedInPlaneKSpec, FixedAngleSpec]).prefault({ type: "FixedInPlaneKSpec" }),

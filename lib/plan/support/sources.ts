@@ -1,17 +1,52 @@
 import { latticeOf } from "../../grid/lattice.js";
-import { waveFrame } from "../../model/wave-frame.js";
-import type { Simulation } from "../../model/types.js";
+import type { Path } from "../../model/diagnostics.js";
+import { byClass } from "../../model/family.js";
+import type { Simulation, Source, SourceTime } from "../../model/types.js";
 import { type Refusals, refusal } from "./refusal.js";
 
+const RUNS: Readonly<Record<SourceTime["type"], boolean>> = {
+  GaussianPulse: true,
+  ContinuousWave: true,
+  CustomSourceTime: true,
+  BroadbandPulse: true,
+  BasebandStep: false,
+  BasebandGaussianPulse: false,
+  BasebandRectangularPulse: false,
+  BasebandCustomSourceTime: false,
+};
+
+/** A wave has nowhere to go along an axis on which nothing varies. */
+function* refusedAlong(normal: number, type: string, sim: Simulation, path: Path): Refusals {
+  if (latticeOf(sim)[normal].invariant)
+    yield refusal(path, `a ${type} along an axis of one cell`, "Give the domain a size along it.");
+}
+
+const refusedPlane = ({ type, size }: { type: string; size: readonly number[] }, sim: Simulation, path: Path) =>
+  refusedAlong(size.indexOf(0), type, sim, path);
+
+const refusedSource = byClass<Source, Refusals, [sim: Simulation, path: Path]>({
+  PointDipole: () => [],
+  UniformCurrentSource: () => [],
+  CustomCurrentSource: () => [],
+  CustomFieldSource: refusedPlane,
+  PlaneWave: refusedPlane,
+  TFSF: ({ type, injection_axis }, sim, path) => refusedAlong(injection_axis, type, sim, path),
+  GaussianBeam: refusedPlane,
+  AstigmaticGaussianBeam: refusedPlane,
+  ThinLensBeam: refusedPlane,
+  ModeSource: refusedPlane,
+  MicrowaveTerminalSource: ({ type }, _, path) => [refusal(path, `a ${type}`, "Use a ModeSource or a current source.")],
+});
+
+/** The sources that cannot run, and the monitors that look for a beam which could not be launched. */
 export function* refusedSources(sim: Simulation): Refusals {
   for (const [index, source] of sim.sources.entries()) {
-    const normal = "pol_angle" in source ? waveFrame(source).normal : source.size.indexOf(0);
-    if (("direction" in source || source.type === "CustomFieldSource") && latticeOf(sim)[normal].invariant) {
-      yield refusal(
-        ["sources", index],
-        `a ${source.type} along an axis of one cell`,
-        "Give the domain a size along it.",
-      );
-    }
+    yield* refusedSource(source, sim, ["sources", index]);
+    const { type } = source.source_time;
+    if (!RUNS[type])
+      yield refusal(["sources", index, "source_time"], `a ${type}`, "Use a GaussianPulse or a CustomSourceTime.");
+  }
+  for (const [index, monitor] of sim.monitors.entries()) {
+    if ("pol_angle" in monitor) yield* refusedPlane(monitor, sim, ["monitors", index]);
   }
 }

@@ -1,10 +1,12 @@
 /** Fourier sums between uneven points of a plane and a small window of wavenumbers. */
-import type { Complex } from "../../model/complex.js";
+import { type Complex, complex } from "../../model/complex.js";
 import type { Profile } from "./drive.js";
 
 export type Pair<T> = readonly [T, T];
 
 export const mapPair = <T>(valueOf: (which: 0 | 1) => T): Pair<T> => [valueOf(0), valueOf(1)];
+
+export const valueAt = ({ real, imag }: Profile, point: number): Complex => complex(real[point], imag[point]);
 
 /** The values of a function of two indices, the second fastest. */
 export function tabulate(rows: number, columns: number, valueAt: (row: number, column: number) => Complex): Profile {
@@ -49,4 +51,43 @@ export function fourierSum(
   sign: 1 | -1,
 ): Profile {
   return pass(pass(values, from[0].length, from[1], to[1], sign), to[1].length, from[0], to[0], sign);
+}
+
+/**
+ * The sum over n of amplitudes[n] exp(i wavenumbers[n]·r), at each point r of `to`. The waves need lie on no lattice, but
+ * those that share a wavenumber along one axis cost only one pass over the plane together.
+ */
+export function waveSum(
+  wavenumbers: readonly Pair<number>[],
+  amplitudes: readonly Complex[],
+  to: Pair<readonly number[]>,
+): Profile {
+  const distinct = mapPair((a) => new Set(wavenumbers.map((k) => k[a])).size);
+  const shared = distinct[0] <= distinct[1] ? 0 : 1;
+  const [outer, inner] = [to[shared], to[1 - shared]];
+  const lines = new Map<number, Profile>();
+  const zeros = (length: number) => ({ real: new Float64Array(length), imag: new Float64Array(length) });
+  wavenumbers.forEach((k, n) => {
+    const line = lines.get(k[shared]) ?? zeros(inner.length);
+    lines.set(k[shared], line);
+    const { real, imag } = amplitudes[n];
+    for (let point = 0; point < inner.length; point++) {
+      const cos = Math.cos(k[1 - shared] * inner[point]);
+      const sin = Math.sin(k[1 - shared] * inner[point]);
+      line.real[point] += real * cos - imag * sin;
+      line.imag[point] += real * sin + imag * cos;
+    }
+  });
+  const sum = zeros(outer.length * inner.length);
+  for (const [k, { real, imag }] of lines) {
+    for (let row = 0, point = 0; row < outer.length; row++) {
+      const cos = Math.cos(k * outer[row]);
+      const sin = Math.sin(k * outer[row]);
+      for (let n = 0; n < inner.length; n++, point++) {
+        sum.real[point] += real[n] * cos - imag[n] * sin;
+        sum.imag[point] += real[n] * sin + imag[n] * cos;
+      }
+    }
+  }
+  return shared === 0 ? sum : tabulate(inner.length, outer.length, (i, j) => valueAt(sum, j * inner.length + i));
 }

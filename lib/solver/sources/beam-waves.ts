@@ -96,6 +96,15 @@ export function forwardWave(
   return { cosine, E: mapPair((a) => mul(e[a], size)), H };
 }
 
+/** The forward wave with the wavenumbers `k` whose tangential E is `e` on the source's plane. */
+export function waveWith(launch: Launch, frequency: number, k: Pair<number>, e: Pair<Complex>): Wave {
+  const { slope, forward, cosine, toNode, toBehind } = dispersion(launch, frequency, k);
+  const { towards } = launch;
+  const E = mapPair((a) => mul(e[a], toNode));
+  const crossed = coupled(slope, forward, E);
+  return { cosine, E, H: mapPair((a) => scale(mul(crossed[1 - a], toBehind), (a === 0 ? -towards : towards) / ETA_0)) };
+}
+
 /** The sizes of E and H, as in `Wave`, in a wave that is purely P or S. They are bounded at every frequency. */
 export function waveFactors(launch: Launch, frequency: number, k: Pair<number>, kind: "P" | "S", leastCosine: number) {
   const { permittivity, forward, toNode, toBehind } = dispersion(launch, frequency, k, leastCosine);

@@ -1,6 +1,6 @@
 /** Sources whose profile changes with frequency, as a short sum of fixed profiles times filtered signals. */
 import { type Complex, complex, div, scale } from "../../model/complex.js";
-import { frequencyRange } from "../../model/source-time.js";
+import { carrierOf, strongBand } from "../../model/source-time.js";
 import type { SourceTime } from "../../model/types.js";
 import { type Drive, offsetOf, type Profile } from "./drive.js";
 import type { Waveform } from "./waveform.js";
@@ -14,24 +14,29 @@ export interface Channel extends Pick<Drive, "component" | "indices"> {
   readonly factor?: (frequency: number) => Complex;
 }
 
-interface Band {
+export interface Band {
   readonly source_time: SourceTime;
   readonly num_freqs: number;
+  /** Where to place the profiles, Hz, if not over the strong part of the pulse's spectrum. */
+  readonly range?: readonly [low: number, high: number];
 }
 
-/** Profiles are computed within this many `fwidth` of the carrier. */
+/** Profiles are computed within this many standard deviations of the spectrum's peak. */
 const HALF_BAND = 1.5;
 /** Terms under this share of the largest of their field, E or H, are left out. */
 const NEGLIGIBLE = 1e-6;
 /** Past the band, the series is followed for at most this many half-widths, and until its bound grows by this factor. */
 const [LONGEST_REACH, MOST_GROWTH] = [3, 30];
 
+const rangeOf = ({ source_time, range }: Band) => range ?? strongBand(source_time, HALF_BAND);
+
 const nodeAngle = (node: number, count: number) => Math.PI * (1 - (node + 0.5) / count);
 
 /** The Chebyshev nodes, Hz, in rising order, at which a source's profile is computed. */
-export function profileFrequencies({ source_time, num_freqs }: Band): number[] {
-  if (num_freqs === 1) return [source_time.freq0];
-  const [low, high] = frequencyRange(source_time, HALF_BAND);
+export function profileFrequencies(band: Band): number[] {
+  const { source_time, num_freqs } = band;
+  if (num_freqs === 1) return [carrierOf(source_time)];
+  const [low, high] = rangeOf(band);
   return Array.from(
     { length: num_freqs },
     (_, n) => (low + high + (high - low) * Math.cos(nodeAngle(n, num_freqs))) / 2,
@@ -99,7 +104,7 @@ export function broadbandDrives(
   const reach = reachOf(
     Array.from({ length: band.num_freqs }, (_, order) => Math.max(0, ...shares.map((s) => s[order]))),
   );
-  const [low, high] = frequencyRange(band.source_time, HALF_BAND);
+  const [low, high] = rangeOf(band);
   const place = (frequency: number) => {
     const x = (2 * frequency - low - high) / (high - low);
     const beyond = Math.abs(x) - 1;

@@ -1,18 +1,34 @@
 import { latticeOf, staggerOf } from "../../grid/lattice.js";
-import { mapAxes } from "../../model/axes.js";
+import { overlaps } from "../../grid/stencil.js";
+import { AXES, AXIS_NAMES, mapAxes } from "../../model/axes.js";
 import { complex } from "../../model/complex.js";
 import type { PointDipole, Simulation, UniformCurrentSource } from "../../model/types.js";
 import { type Drive, offsetOf } from "./drive.js";
 import { confinedSpots, pointSpots, sampler, spanSpots } from "./spots.js";
 import type { Waveform } from "./waveform.js";
 
-/** Unit amplitude is a density of 1 along each axis where the source has a size, and an integral of 1 along the rest. */
+/** The product of the source's sizes across its current, µm each, inside the grid. A size of zero counts as 1. */
+function crossSection(sim: Simulation, { polarization, center, size }: UniformCurrentSource): number {
+  const across = AXES.filter((axis) => size[axis] > 0 && AXIS_NAMES[axis] !== polarization[1]);
+  return across.reduce<number>((area, axis) => {
+    const half = size[axis] / 2;
+    const lengths = overlaps(latticeOf(sim)[axis], "centres", center[axis] - half, center[axis] + half);
+    return area * [...lengths.values()].reduce((sum, length) => sum + length, 0);
+  }, 1);
+}
+
+/**
+ * Unit amplitude is a density of 1 along each axis where the source has a size, and an integral of 1 along the rest.
+ * As a "total", it is an integral of 1 along both axes across the current.
+ */
 export function currentDrives(
   sim: Simulation,
   source: PointDipole | UniformCurrentSource,
   waveform: Waveform,
 ): Drive[] {
   const { polarization: component, center, size } = source;
+  const isTotal = "current_amplitude_definition" in source && source.current_amplitude_definition === "total";
+  const density = complex(isTotal ? 1 / crossSection(sim, source) : 1);
   const { indices, profile } = sampler(
     mapAxes((axis) => {
       const [line, stagger] = [latticeOf(sim)[axis], staggerOf(component, axis)];
@@ -26,7 +42,7 @@ export function currentDrives(
     {
       component,
       indices,
-      terms: [{ profile: profile(() => complex(1)), signal: waveform.signal(offsetOf(component)) }],
+      terms: [{ profile: profile(() => density), signal: waveform.signal(offsetOf(component)) }],
     },
   ];
 }

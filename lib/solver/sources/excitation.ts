@@ -1,11 +1,13 @@
 import { mediaOf } from "../../grid/media.js";
 import { numTimeSteps, timeStep } from "../../grid/time.js";
 import { type Complex, complex } from "../../model/complex.js";
-import type { Diagnostic } from "../../model/diagnostics.js";
+import { type Diagnostic, LeapwaveError } from "../../model/diagnostics.js";
+import { byClass } from "../../model/family.js";
 import { withElements } from "../../model/medium.js";
 import { sourceSpectrum } from "../../model/source-spectrum.js";
 import { endTime } from "../../model/source-time.js";
-import type { ModeSource, Simulation, Source, SourceTime } from "../../model/types.js";
+import type { Simulation, Source } from "../../model/types.js";
+import { keptMeaning } from "../../model/version.js";
 import type { CurrentSpec } from "../../native/engine.js";
 import { hasComplexFields } from "../../plan/complex-fields.js";
 import { beamDrives } from "./beam.js";
@@ -29,31 +31,39 @@ export interface Excitation {
   readonly warnings: readonly Diagnostic[];
 }
 
-function drivesOf(sim: Simulation, source: Exclude<Source, ModeSource>, waveform: Waveform): Drive[] {
-  switch (source.type) {
-    case "PointDipole":
-    case "UniformCurrentSource":
-      return currentDrives(sim, source, waveform);
-    case "TFSF":
-      return tfsfDrives(sim, source, waveform);
-    case "PlaneWave":
-      return planeWaveDrives(sim, source, waveform);
-    case "GaussianBeam":
-    case "AstigmaticGaussianBeam":
-      return beamDrives(sim, source, waveform);
-    case "CustomFieldSource":
-      return customFieldDrives(sim, source, waveform);
-    case "CustomCurrentSource":
-      return customCurrentDrives(sim, source, waveform);
-  }
+/** The currents of one source, and its warnings with paths that start at it. */
+interface Lowered {
+  readonly drives: readonly Drive[];
+  readonly warnings?: readonly Diagnostic[];
 }
+
+/** The table's entry for a class whose drives need no solve and raise no warning. */
+const plain =
+  <Kind extends Source>(drivesOf: (sim: Simulation, source: Kind, waveform: Waveform) => Drive[]) =>
+  (source: Kind, sim: Simulation, waveform: Waveform): Lowered => ({ drives: drivesOf(sim, source, waveform) });
+
+const lower = byClass<Source, Lowered, [sim: Simulation, waveform: Waveform, stop?: Int32Array]>({
+  PointDipole: plain(currentDrives),
+  UniformCurrentSource: plain(currentDrives),
+  CustomCurrentSource: plain(customCurrentDrives),
+  CustomFieldSource: plain(customFieldDrives),
+  PlaneWave: plain(planeWaveDrives),
+  TFSF: plain(tfsfDrives),
+  GaussianBeam: plain(beamDrives),
+  AstigmaticGaussianBeam: plain(beamDrives),
+  ThinLensBeam: plain(beamDrives),
+  ModeSource: (source, sim, waveform, stop) => modeDrives(sim, source, waveform, stop),
+  MicrowaveTerminalSource: ({ type }) => {
+    throw new LeapwaveError("unsupported", `leapwave cannot run a ${type} yet.`);
+  },
+});
 
 /** Gives sources with the same time dependence one waveform. */
 function waveformsOf(sim: Simulation): Waveform[] {
   const known = new Map<unknown, Waveform>();
   return sim.sources.map(({ source_time }) => {
-    const { attrs, ...fields }: SourceTime = source_time;
-    const key = source_time.type === "CustomSourceTime" ? source_time : JSON.stringify(fields);
+    const sampled = "source_time_dataset" in source_time;
+    const key = sampled ? source_time : JSON.stringify({ ...source_time, attrs: keptMeaning(source_time) });
     if (!known.has(key))
       known.set(key, new Waveform(source_time, timeStep(sim), numTimeSteps(sim), hasComplexFields(sim)));
     return known.get(key)!;
@@ -78,10 +88,7 @@ export function excitationOf(sim: Simulation, stop?: Int32Array): Excitation {
   const parts = hasComplexFields(sim) ? ([0, 1] as const) : ([0] as const);
   const planeWarnings: Diagnostic[] = [];
   const bySource = sim.sources.map((source, index) => {
-    const { drives, warnings } =
-      source.type === "ModeSource"
-        ? modeDrives(sim, source, waveforms[index], stop)
-        : { drives: drivesOf(sim, source, waveforms[index]), warnings: [] };
+    const { drives, warnings = [] } = lower(source, sim, waveforms[index], stop);
     planeWarnings.push(...warnings.map((warning) => ({ ...warning, path: ["sources", index, ...warning.path] })));
     return drives.flatMap((drive) => parts.flatMap((part) => currentsOf(drive, timeStep(sim), part)));
   });

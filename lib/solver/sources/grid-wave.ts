@@ -19,6 +19,7 @@ import {
 } from "../../model/axes.js";
 import { abs, add, cis, type Complex, complex, conj, div, mul, scale, sqrt, sub } from "../../model/complex.js";
 import { C_0, ETA_0 } from "../../model/constants.js";
+import { carrierOf } from "../../model/source-time.js";
 import type { PlaneWave, Simulation, TFSF } from "../../model/types.js";
 import { waveFrame } from "../../model/wave-frame.js";
 import { openingColumn, permittivityColumn } from "./column.js";
@@ -82,7 +83,7 @@ export class GridWave {
     [this.normal, this.towards, this.axis] = [normal, towards, lattice[normal]];
     this.columns = mapAxes((component) => permittivityColumn(sim, component, normal, through));
     this.opening = openingColumn(sim, normal, through);
-    const { freq0 } = source.source_time;
+    const freq0 = carrierOf(source.source_time);
     const k = (sqrt(this.columns[planeAxes(normal)[0]](first, freq0)).real * 2 * Math.PI * freq0) / C_0;
     this.wavevector = mapAxes((a) => (a === normal ? 0 : allowed(lattice[a], k * snapped(direction[a]))));
     this.cutoff = (freq0 * Math.hypot(...this.wavevector)) / k || 0;
@@ -124,7 +125,7 @@ export class GridWave {
   }
 
   private solve(wanted: number): Solution {
-    const frequency = Math.max(wanted, LOWEST_FREQUENCY * this.source.source_time.freq0);
+    const frequency = Math.max(wanted, LOWEST_FREQUENCY * carrierOf(this.source.source_time));
     const dt = timeStep(this.sim);
     const k0 = (2 * Math.sin(Math.PI * frequency * dt)) / (C_0 * dt);
     const lines = this.modes.map((mode, n) => (mode.share === 0 ? undefined : this.line(n, frequency, k0)));

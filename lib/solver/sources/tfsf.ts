@@ -6,6 +6,7 @@ import { timeStep } from "../../grid/time.js";
 import { AXES, type FieldComponent, mapAxes, planeAxes } from "../../model/axes.js";
 import { abs, sqrt, sub } from "../../model/complex.js";
 import { C_0 } from "../../model/constants.js";
+import { carrierOf } from "../../model/source-time.js";
 import type { Simulation, TFSF } from "../../model/types.js";
 import { waveFrame } from "../../model/wave-frame.js";
 import { permittivityColumn } from "./column.js";
@@ -53,7 +54,7 @@ export function tfsfDrives(sim: Simulation, source: TFSF, waveform: Waveform): D
   const wave = new GridWave(sim, source, edge, origin, towards > 0 ? low : high, high - low);
 
   const column = permittivityColumn(sim, planeAxes(normal)[0], normal, edge);
-  const layers = Array.from({ length: high - low + 1 }, (_, n) => column(low + n, source.source_time.freq0));
+  const layers = Array.from({ length: high - low + 1 }, (_, n) => column(low + n, carrierOf(source.source_time)));
   const crossing = layers.reduce(
     (sum, eps, n) => sum + sqrt(eps).real * along.interval("nodes", low + n).reduce((a, b) => b - a),
     0,

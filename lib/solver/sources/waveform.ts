@@ -1,6 +1,6 @@
 import FFT from "fft.js";
 import { type Complex, complex, mul, cis, scale } from "../../model/complex.js";
-import { amplitudeAt, endTime, sampleTimes, timeWidth } from "../../model/source-time.js";
+import { amplitudeAt, silentFrom, timeWidth } from "../../model/source-time.js";
 import type { SourceTime } from "../../model/types.js";
 
 /** One value per step from step `first` on, and zero at all other steps. */
@@ -36,14 +36,6 @@ interface Transform {
   readonly length: number;
   readonly bins: Float64Array;
   readonly shares: Float64Array;
-}
-
-/** The time, s, from which a signal is zero. A custom envelope still falls from its end time to its next sample. */
-function silentFrom(sourceTime: SourceTime): number {
-  const end = endTime(sourceTime) ?? Infinity;
-  if (sourceTime.type !== "CustomSourceTime") return end;
-  const delay = sourceTime.offset * timeWidth(sourceTime);
-  return (sampleTimes(sourceTime).find((time) => time + delay > end) ?? Infinity) + delay;
 }
 
 /** The real signal of a source time on the steps of one run, with filtered copies. */
