@@ -3,7 +3,7 @@ import { arrayOf } from "../model/custom-medium.js";
 import type { Dispersion } from "../model/dispersion.js";
 import { type Diagnostic, error } from "../model/diagnostics.js";
 import { equals } from "../model/equality.js";
-import { courantIndex, elementsOf } from "../model/medium.js";
+import { courantIndex, elementsOf, nonlinearModels, usesComplexFields } from "../model/medium.js";
 import { principalValues } from "../model/tensor.js";
 import type * as Model from "../model/types.js";
 import { type Findings, NONE, brief } from "./rule.js";
@@ -33,7 +33,7 @@ function faultOf(law: Dispersion, allowGain: boolean): Diagnostic | undefined {
       pole,
     );
   }
-  if (allowGain || law.type === "PECMedium" || law.type === "Drude") return undefined;
+  if (allowGain || law.type === "PECMedium" || law.type === "PMCMedium" || law.type === "Drude") return undefined;
   if ("conductivity" in law)
     return law.conductivity < 0 ? gain("conductivity", "A conductivity", law.conductivity) : undefined;
   const term = law.coeffs.find(([strength]) => strength < 0);
@@ -53,6 +53,29 @@ function sampleFaultOf(law: Dispersion): Diagnostic | undefined {
     : undefined;
 }
 
+function nonlinearFaultOf(medium: Model.AnyMedium): Diagnostic | undefined {
+  for (const [index, model] of nonlinearModels(medium).entries()) {
+    if (model.type === "NonlinearSusceptibility" || usesComplexFields(model)) continue;
+    const path = ["nonlinear_spec", "models", index];
+    const coefficient = model.type === "KerrNonlinearity" ? { n2: model.n2 } : { beta: model.beta };
+    for (const [field, value] of Object.entries({ ...coefficient, n0: model.n0 })) {
+      if (value === null || typeof value === "number") continue;
+      const remedy = "Give a plain number. For nonlinear loss, use TwoPhotonAbsorption.";
+      return error(
+        "wrong_type",
+        [...path, field],
+        `The model acts on real fields, so ${field} must be real.`,
+        remedy,
+        value,
+      );
+    }
+    if ("beta" in model && typeof model.beta === "number" && model.beta < 0 && !medium.allow_gain) {
+      return { ...gain("beta", "A beta", model.beta), path: [...path, "beta"] };
+    }
+  }
+  return undefined;
+}
+
 /** For a medium that is not built from other media. Only the first fault is given, as samples repeat it. */
 export function checkResponse(medium: Model.AnyMedium): Findings {
   const elements = elementsOf(medium);
@@ -64,6 +87,8 @@ export function checkResponse(medium: Model.AnyMedium): Findings {
       if (fault !== undefined) return [fault];
     }
   }
+  const nonlinearFault = nonlinearFaultOf(medium);
+  if (nonlinearFault) return [nonlinearFault];
   if (medium.modulation_spec === null || courantIndex(medium) !== 0) return NONE;
   const message = "The modulation takes the permittivity to zero or below.";
   return [error("out_of_range", ["modulation_spec"], message, "Lower its amplitude.")];

@@ -1,12 +1,16 @@
+import { absorbs, kindOf, layerCount } from "../grid/walls.js";
 import { AXES, AXIS_NAMES } from "../model/axes.js";
 import { error, warning } from "../model/diagnostics.js";
 import type { Boundary, BoundaryEdge } from "../model/types.js";
+import { checkPlanar } from "./planes.js";
 import { type Findings, type Rule } from "./rule.js";
 
-export const absorbs = (wall: BoundaryEdge): boolean => "num_layers" in wall;
-export const isMatchedLayer = (wall: BoundaryEdge): boolean =>
-  (wall.type === "PML" || wall.type === "StablePML") && wall.num_layers > 0;
-const wraps = (wall: BoundaryEdge): boolean => wall.type === "Periodic" || wall.type === "BlochBoundary";
+export { absorbs };
+export const isMatchedLayer = (wall: BoundaryEdge): boolean => kindOf(wall) === "matchedLayers" && layerCount(wall) > 0;
+const wraps = (wall: BoundaryEdge): boolean => kindOf(wall) === "periodic";
+
+/** With fewer layers, the grading is so steep that it reflects. */
+const FEWEST_LAYERS = 6;
 
 /** The Bloch vector of an axis that wraps around, 0 if it is periodic, and otherwise undefined. */
 export function blochVector({ minus, plus }: Boundary): number | undefined {
@@ -14,7 +18,33 @@ export function blochVector({ minus, plus }: Boundary): number | undefined {
   return minus.type === "BlochBoundary" ? minus.bloch_vec : 0;
 }
 
+function* checkWall(wall: BoundaryEdge): Findings {
+  if ("num_layers" in wall && wall.num_layers < FEWEST_LAYERS) {
+    const message = `With ${wall.num_layers} layers, the ${wall.type} may reflect strongly.`;
+    yield warning("few_layers", ["num_layers"], message, `Use ${FEWEST_LAYERS} or more.`, wall.num_layers);
+  }
+  if (wall.type === "ABCBoundary" && wall.conductivity !== null && wall.permittivity === null) {
+    yield error(
+      "missing_field",
+      ["permittivity"],
+      "The wall has a conductivity but no permittivity.",
+      "Give both, or neither.",
+    );
+  }
+  if (wall.type !== "ModeABCBoundary") return;
+  for (const finding of checkPlanar(wall.plane)) yield { ...finding, path: ["plane", ...finding.path] };
+  if (typeof wall.freq_spec === "number" || wall.freq_spec === null) return;
+  const [low, high] = wall.freq_spec.frequency_range;
+  if (!(low > 0 && high > low)) {
+    const message = "The band must rise from a positive frequency.";
+    yield error("out_of_range", ["freq_spec", "frequency_range"], message, "Give its lower end first.", [low, high]);
+  }
+}
+
 export function* checkBoundary({ minus, plus }: Boundary): Findings {
+  for (const [side, wall] of Object.entries({ minus, plus })) {
+    for (const finding of checkWall(wall)) yield { ...finding, path: [side, ...finding.path] };
+  }
   const walls = [minus, plus];
   const [first, second] = walls.map((wall) => (wall.type === "BlochBoundary" ? wall.bloch_vec : null));
   if (first !== second) {
@@ -67,7 +97,17 @@ export const wallsOfFlatAxes: Rule = {
   *check({ size, boundary_spec }) {
     for (const name of AXIS_NAMES.filter((_, axis) => size[axis] === 0)) {
       const { minus, plus } = boundary_spec[name];
-      const unfit = [minus, plus].find((wall) => absorbs(wall) || wall.type === "BlochBoundary");
+      const absorbing = [minus, plus].find(absorbs);
+      if (absorbing) {
+        yield warning(
+          "wall_replaced",
+          ["boundary_spec", name],
+          `The domain has no size along ${name}, so its walls there are periodic in place of the ${absorbing.type}.`,
+          `Use Periodic on both sides of ${name}.`,
+        );
+        continue;
+      }
+      const unfit = [minus, plus].find((wall) => wall.type === "BlochBoundary");
       const differ = !wraps(minus) && !wraps(plus) && minus.type !== plus.type;
       if (unfit === undefined && !differ) continue;
       const walls = unfit === undefined ? "two different walls" : `a ${unfit.type}`;

@@ -78,4 +78,6 @@ export interface SceneSpec {
   averaging: { dielectric: boolean; metal: "none" | "tangential" | "all"; conformal?: boolean };
   /** The ends of each periodic axis. Samples may reach up to one period beyond them. */
   periods: Triple<Extent | null>;
+  /** Beyond these coordinates, which may be infinite, the scene is its section at the nearest of them, extruded. */
+  kept?: Triple<Extent>;
 }

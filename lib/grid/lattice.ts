@@ -4,7 +4,7 @@ import type { BoundaryEdge, Simulation } from "../model/types.js";
 import { cached } from "./cache.js";
 import { gridOf } from "./grid.js";
 import { firstWhere } from "./search.js";
-import { isPeriodic, type Walls, wallsOf } from "./walls.js";
+import { isPeriodic, kindOf, type WallKind, type Walls, wallsOf } from "./walls.js";
 
 /** Where a field component sits along one axis: on the cell boundaries, or between them. */
 export type Stagger = "nodes" | "centres";
@@ -23,7 +23,16 @@ export function staggerOf(component: FieldComponent, axis: Axis): Stagger {
   return (component[1] === AXIS_NAMES[axis]) === (component[0] === "E") ? "centres" : "nodes";
 }
 
-const mirrorOf = (wall: BoundaryEdge): Mirror => (wall.type === "PMCBoundary" ? 1 : -1);
+/** A periodic wall is a mirror only where it faces one that is not periodic, which no valid simulation has. */
+const MIRRORS: Record<WallKind, Mirror> = {
+  matchedLayers: -1,
+  lossyLayers: -1,
+  electric: -1,
+  periodic: -1,
+  magnetic: 1,
+  oneWay: 1,
+};
+const mirrorOf = (wall: BoundaryEdge): Mirror => MIRRORS[kindOf(wall)];
 
 /**
  * The cells that are stepped along one axis, and their continuation through its walls. Point numbers may be any

@@ -1,15 +1,26 @@
 import { type Complex, add, complex, conj, div, scale, sub } from "./complex.js";
 import { C_0, EPSILON_0 } from "./constants.js";
+import { byClass } from "./family.js";
 import type * as Model from "./types.js";
 
 type Pole = Model.Pair<Complex>;
 type Law<Medium, Field extends keyof Medium> = Pick<Medium, Field | Extract<"type", keyof Medium>>;
 
+type Conductive<Medium extends Record<"permittivity" | "conductivity", unknown>> = Law<
+  Medium,
+  "permittivity" | "conductivity"
+>;
+type Poles<Medium extends Record<"eps_inf" | "poles", unknown>> = Law<Medium, "eps_inf" | "poles">;
+
 /** What decides ε(f) at one point of an isotropic medium. Every uniform isotropic medium is one as it stands. */
 export type Dispersion =
-  | Law<Model.Medium | Model.PerturbationMedium, "permittivity" | "conductivity">
-  | Law<Model.PoleResidue | Model.PerturbationPoleResidue, "eps_inf" | "poles">
+  | Conductive<Model.Medium>
+  | Conductive<Model.PerturbationMedium>
+  | Conductive<Model.LossyMetalMedium>
+  | Poles<Model.PoleResidue>
+  | Poles<Model.PerturbationPoleResidue>
   | Law<Model.PECMedium, never>
+  | Law<Model.PMCMedium, never>
   | Law<Model.Sellmeier, "coeffs">
   | Law<Model.Lorentz, "eps_inf" | "coeffs">
   | Law<Model.Debye, "eps_inf" | "coeffs">
@@ -33,72 +44,81 @@ const CRITICAL_DAMPING_SHIFT = 1e-9;
 
 const TWO_PI = 2 * Math.PI;
 
-/** The relative permittivity at `frequency` (Hz). Fields vary as exp(−iωt), so loss is a positive imaginary part. */
-export function evaluate(law: Dispersion, frequency: number): Complex {
-  const f = Math.min(frequency, HIGHEST_FREQUENCY);
-  const sum = (limit: number, terms: Complex[]) => terms.reduce(add, complex(limit));
-  switch (law.type) {
-    case "PECMedium":
-      return complex(PEC_PERMITTIVITY);
-    case "Medium":
-    case "PerturbationMedium":
-      return complex(law.permittivity, law.conductivity === 0 ? 0 : law.conductivity / (TWO_PI * f * EPSILON_0));
-    case "PoleResidue":
-    case "PerturbationPoleResidue": {
-      const term = (a: Complex, c: Complex) => div(c, add(a, complex(0, TWO_PI * f)));
-      return law.poles.reduce((eps, [a, c]) => sub(eps, add(term(a, c), term(conj(a), conj(c)))), complex(law.eps_inf));
-    }
-    case "Sellmeier":
-      return sum(
-        1,
-        law.coeffs.map(([b, c]) => complex(b / (1 - c * (f / C_0) ** 2))),
-      );
-    case "Lorentz":
-      return sum(
-        law.eps_inf,
-        law.coeffs.map(([step, f0, delta]) => div(complex(step * f0 ** 2), complex(f0 ** 2 - f ** 2, -2 * f * delta))),
-      );
-    case "Debye":
-      return sum(
-        law.eps_inf,
-        law.coeffs.map(([step, tau]) => div(complex(step), complex(1, -f * tau))),
-      );
-    case "Drude":
-      return sum(
-        law.eps_inf,
-        law.coeffs.map(([plasma, delta]) => div(complex(-(plasma ** 2)), complex(f ** 2, f * delta))),
-      );
-  }
+type Conduction = Pick<Model.Medium, "permittivity" | "conductivity">;
+type PoleSum = Pick<PoleResidueForm, "eps_inf" | "poles">;
+
+const sum = (limit: number, terms: Complex[]) => terms.reduce(add, complex(limit));
+
+function conductionAt({ permittivity, conductivity }: Conduction, f: number): Complex {
+  return complex(permittivity, conductivity === 0 ? 0 : conductivity / (TWO_PI * f * EPSILON_0));
 }
 
-/** The same ε(f) as partial fractions. A Drude term has one pole at zero. */
-export function poleResidueOf(law: Dispersion): PoleResidueForm {
-  const form = (eps_inf: number, poles: readonly Pole[] = [], conductivity = 0) => ({ eps_inf, conductivity, poles });
-  switch (law.type) {
-    case "PECMedium":
-      return form(PEC_PERMITTIVITY);
-    case "Medium":
-    case "PerturbationMedium":
-      return form(law.permittivity, [], law.conductivity);
-    case "PoleResidue":
-    case "PerturbationPoleResidue":
-      return form(law.eps_inf, law.poles);
-    case "Sellmeier":
-      return form(1, law.coeffs.map(sellmeierPole));
-    case "Lorentz":
-      return form(law.eps_inf, law.coeffs.flatMap(lorentzPoles));
-    case "Debye":
-      return form(
-        law.eps_inf,
-        law.coeffs.map(([step, tau]) => [complex(-TWO_PI / tau), complex((Math.PI * step) / tau)]),
-      );
-    case "Drude":
-      return form(
-        law.eps_inf,
-        law.coeffs.flatMap(([plasma, delta]) => realPoles(0, -TWO_PI * delta, (TWO_PI * plasma) ** 2)),
-      );
-  }
+function polesAt({ eps_inf, poles }: PoleSum, f: number): Complex {
+  const term = (a: Complex, c: Complex) => div(c, add(a, complex(0, TWO_PI * f)));
+  return poles.reduce((eps, [a, c]) => sub(eps, add(term(a, c), term(conj(a), conj(c)))), complex(eps_inf));
 }
+
+const lawAt = byClass<Dispersion, Complex, [f: number]>({
+  PECMedium: () => complex(PEC_PERMITTIVITY),
+  PMCMedium: () => complex(1),
+  Medium: conductionAt,
+  PerturbationMedium: conductionAt,
+  LossyMetalMedium: conductionAt,
+  PoleResidue: polesAt,
+  PerturbationPoleResidue: polesAt,
+  Sellmeier: ({ coeffs }, f) =>
+    sum(
+      1,
+      coeffs.map(([b, c]) => complex(b / (1 - c * (f / C_0) ** 2))),
+    ),
+  Lorentz: ({ eps_inf, coeffs }, f) =>
+    sum(
+      eps_inf,
+      coeffs.map(([step, f0, delta]) => div(complex(step * f0 ** 2), complex(f0 ** 2 - f ** 2, -2 * f * delta))),
+    ),
+  Debye: ({ eps_inf, coeffs }, f) =>
+    sum(
+      eps_inf,
+      coeffs.map(([step, tau]) => div(complex(step), complex(1, -f * tau))),
+    ),
+  Drude: ({ eps_inf, coeffs }, f) =>
+    sum(
+      eps_inf,
+      coeffs.map(([plasma, delta]) => div(complex(-(plasma ** 2)), complex(f ** 2, f * delta))),
+    ),
+});
+
+/** The relative permittivity at `frequency` (Hz). Fields vary as exp(−iωt), so loss is a positive imaginary part. */
+export function evaluate(law: Dispersion, frequency: number): Complex {
+  return lawAt(law, Math.min(frequency, HIGHEST_FREQUENCY));
+}
+
+const form = (eps_inf: number, poles: readonly Pole[] = [], conductivity = 0) => ({ eps_inf, conductivity, poles });
+const conductionForm = ({ permittivity, conductivity }: Conduction) => form(permittivity, [], conductivity);
+const polesForm = ({ eps_inf, poles }: PoleSum) => form(eps_inf, poles);
+
+/** The same ε(f) as partial fractions. A Drude term has one pole at zero. */
+export const poleResidueOf = byClass<Dispersion, PoleResidueForm>({
+  PECMedium: () => form(PEC_PERMITTIVITY),
+  PMCMedium: () => form(1),
+  Medium: conductionForm,
+  PerturbationMedium: conductionForm,
+  LossyMetalMedium: conductionForm,
+  PoleResidue: polesForm,
+  PerturbationPoleResidue: polesForm,
+  Sellmeier: ({ coeffs }) => form(1, coeffs.map(sellmeierPole)),
+  Lorentz: ({ eps_inf, coeffs }) => form(eps_inf, coeffs.flatMap(lorentzPoles)),
+  Debye: ({ eps_inf, coeffs }) =>
+    form(
+      eps_inf,
+      coeffs.map(([step, tau]) => [complex(-TWO_PI / tau), complex((Math.PI * step) / tau)]),
+    ),
+  Drude: ({ eps_inf, coeffs }) =>
+    form(
+      eps_inf,
+      coeffs.flatMap(([plasma, delta]) => realPoles(0, -TWO_PI * delta, (TWO_PI * plasma) ** 2)),
+    ),
+});
 
 function sellmeierPole([strength, wavelengthSquared]: Model.Pair<number>): Pole {
   const omega = (TWO_PI * C_0) / Math.sqrt(wavelengthSquared);

@@ -2,41 +2,45 @@ import { type Triple, mapAxes } from "./axes.js";
 import { type Complex, abs, add, complex, scale } from "./complex.js";
 import { type SampledDispersion, countOf, sampleOf, sampledElements } from "./custom-medium.js";
 import { type Dispersion, evaluate, poleResidueOf } from "./dispersion.js";
+import { byClass } from "./family.js";
 import { between, principalAxes } from "./tensor.js";
-import type { AnyMedium } from "./types.js";
+import type { AnyMedium, NonlinearSpec } from "./types.js";
+import { meansAsBefore } from "./version.js";
 
 export { PEC_PERMITTIVITY, type PoleResidueForm, poleResidueOf } from "./dispersion.js";
 
-const uniform = (law: Dispersion): SampledDispersion => ({ count: 1, at: () => law });
+const uniform = (law: Dispersion): SampledDispersion[] => [{ count: 1, at: () => law }];
+const diagonal = ({ xx, yy, zz }: Record<"xx" | "yy" | "zz", AnyMedium>): SampledDispersion[] =>
+  [xx, yy, zz].map((element) => elementsOf(element)[0]);
 
 /** The distinct diagonal elements: one if isotropic, two for a sheet, and otherwise three along the principal axes. */
-export function elementsOf(medium: AnyMedium): SampledDispersion[] {
-  switch (medium.type) {
-    case "AnisotropicMedium":
-    case "AnisotropicMediumFromMedium2D":
-    case "CustomAnisotropicMedium":
-      return [medium.xx, medium.yy, medium.zz].map((element) => elementsOf(element)[0]);
-    case "Medium2D":
-      return [uniform(medium.ss), uniform(medium.tt)];
-    case "FullyAnisotropicMedium":
-      return principalAxes(medium.permittivity).map((u) =>
-        uniform({
-          type: "Medium",
-          permittivity: between(u, medium.permittivity, u),
-          conductivity: between(u, medium.conductivity, u),
-        }),
-      );
-    case "CustomMedium":
-    case "CustomPoleResidue":
-    case "CustomSellmeier":
-    case "CustomLorentz":
-    case "CustomDebye":
-    case "CustomDrude":
-      return sampledElements(medium);
-    default:
-      return [uniform(medium)];
-  }
-}
+export const elementsOf = byClass<AnyMedium, SampledDispersion[]>({
+  Medium: uniform,
+  LossyMetalMedium: uniform,
+  PECMedium: uniform,
+  PMCMedium: uniform,
+  PoleResidue: uniform,
+  Sellmeier: uniform,
+  Lorentz: uniform,
+  Debye: uniform,
+  Drude: uniform,
+  PerturbationMedium: uniform,
+  PerturbationPoleResidue: uniform,
+  AnisotropicMedium: diagonal,
+  AnisotropicMediumFromMedium2D: diagonal,
+  CustomAnisotropicMedium: diagonal,
+  Medium2D: ({ ss, tt }) => [ss, tt].flatMap(uniform),
+  FullyAnisotropicMedium: ({ permittivity, conductivity }) =>
+    principalAxes(permittivity).flatMap((u) =>
+      uniform({ type: "Medium", permittivity: between(u, permittivity, u), conductivity: between(u, conductivity, u) }),
+    ),
+  CustomMedium: sampledElements,
+  CustomPoleResidue: sampledElements,
+  CustomSellmeier: sampledElements,
+  CustomLorentz: sampledElements,
+  CustomDebye: sampledElements,
+  CustomDrude: sampledElements,
+});
 
 function fold<T>(element: SampledDispersion, start: T, step: (soFar: T, law: Dispersion) => T): T {
   let result = start;
@@ -110,9 +114,16 @@ export function withElements(medium: AnyMedium): AnyMedium[] {
   return medium.type === "Medium2D" ? [medium, medium.ss, medium.tt] : [medium];
 }
 
-/** Whether the medium is a perfect conductor along any axis. */
-export function isPec(medium: AnyMedium): boolean {
-  if ("xx" in medium) return isPec(medium.xx) || isPec(medium.yy) || isPec(medium.zz);
-  if (medium.type === "Medium2D") return isPec(medium.ss) || isPec(medium.tt);
-  return medium.type === "PECMedium";
+/** Whether the medium is a perfect electric conductor along any axis. */
+export const isPec = (medium: AnyMedium): boolean => withElements(medium).some(({ type }) => type === "PECMedium");
+
+/** Whether the medium is a perfect magnetic conductor along any axis. */
+export const isPmc = (medium: AnyMedium): boolean => withElements(medium).some(({ type }) => type === "PMCMedium");
+
+export function nonlinearModels({ nonlinear_spec: spec }: AnyMedium): NonlinearSpec["models"] {
+  return spec === null ? [] : spec.type === "NonlinearSpec" ? spec.models : [spec];
 }
+
+/** Whether a model follows the intensity of a complex field, as it did before version 2.10, and not the real field. */
+export const usesComplexFields = (model: NonlinearSpec["models"][number]): boolean =>
+  model.type !== "NonlinearSusceptibility" && meansAsBefore(model, "2.10");

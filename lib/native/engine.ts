@@ -83,7 +83,7 @@ export interface TransformSpec {
   width: number;
 }
 
-export type RecorderSpec = { patch: Patch; transform: number } | { patch: Patch; clock: Clock };
+export type RecorderSpec = { patch: Patch; transform: number } | { patch: Patch; clock: Clock; carriers?: boolean };
 
 export interface Tuning {
   instructionSet?: string;
@@ -95,6 +95,7 @@ export interface EngineSpec {
   axes: Triple<AxisSpec>;
   complexFields: boolean;
   scene: SceneSpec;
+  magneticScene?: SceneSpec;
   media: readonly MediumSpec[];
   tones: readonly number[];
   rounds: number;

@@ -1,11 +1,11 @@
 import type { LatticeAxis, Stagger } from "../grid/lattice.js";
-import { layerCount } from "../grid/walls.js";
+import { kindOf, layerCount } from "../grid/walls.js";
 import { C_0 } from "../model/constants.js";
 import type { BoundaryEdge, PMLParams } from "../model/types.js";
 import type { AxisSpec, StaggerSpec } from "../native/engine.js";
 import type { Samples } from "../native/scene.js";
 
-const hasMemory = (wall?: BoundaryEdge) => wall?.type === "PML" || wall?.type === "StablePML";
+const hasMemory = (wall?: BoundaryEdge) => wall !== undefined && kindOf(wall) === "matchedLayers";
 const layersOf = (wall?: BoundaryEdge) => (wall ? layerCount(wall) : 0);
 
 /** The spacings, walls and absorbing layers of one axis, for a time step of `dt` seconds. */

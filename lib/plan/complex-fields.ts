@@ -1,8 +1,8 @@
 import { cached } from "../grid/cache.js";
 import { latticeOf } from "../grid/lattice.js";
 import { mediaOf } from "../grid/media.js";
+import { nonlinearModels, usesComplexFields } from "../model/medium.js";
 import type { Simulation } from "../model/types.js";
-import { nonlinearModels } from "./nonlinearity.js";
 
 /**
  * Whether the engine steps complex fields, whose real part is the physical field. A Bloch phase needs them, and so do
@@ -11,5 +11,5 @@ import { nonlinearModels } from "./nonlinearity.js";
 export const hasComplexFields = cached(
   (sim: Simulation): boolean =>
     latticeOf(sim).some(({ blochPhase }) => blochPhase !== 0) ||
-    mediaOf(sim).some((medium) => nonlinearModels(medium).some(({ type }) => type !== "NonlinearSusceptibility")),
+    mediaOf(sim).some((medium) => nonlinearModels(medium).some(usesComplexFields)),
 );

@@ -6,10 +6,11 @@ import type { EngineSpec } from "../native/engine.js";
 import { axisSpec } from "./axes.js";
 import { hasComplexFields } from "./complex-fields.js";
 import { mediaSpec } from "./media.js";
+import { facesWith, lined, planeWaveLining } from "./one-way.js";
 
-/** The grid and the media in the engine's terms, with nothing to drive or record the fields. */
+/** The grid and the media in the engine's terms, with nothing to drive or record the fields, and no mode solved. */
 export function idleSpec(sim: Simulation, threads: number): EngineSpec {
-  return {
+  const bare: EngineSpec = {
     axes: mapAxes((axis) => axisSpec(latticeOf(sim)[axis], timeStep(sim))),
     complexFields: hasComplexFields(sim),
     ...mediaSpec(sim),
@@ -19,4 +20,8 @@ export function idleSpec(sim: Simulation, threads: number): EngineSpec {
     threads,
     tuning: { instructionSet: process.env.LEAPWAVE_INSTRUCTION_SET },
   };
+  return facesWith(sim, "ABCBoundary").reduce(
+    (spec, face) => lined(spec, sim, face, (component) => planeWaveLining(sim, face, component)),
+    bare,
+  );
 }

@@ -3,12 +3,14 @@ import { conformalReduction, timeStep } from "../grid/time.js";
 import { type Axis, mapAxes } from "../model/axes.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
 import type { EngineSpec, MediumSpec, ResponseTable } from "../native/engine.js";
+import { hasComplexFields } from "./complex-fields.js";
 import { newtonRounds, nonlinearityOf } from "./nonlinearity.js";
+import { magneticScene } from "./permeability.js";
 import { tableOf, tensorSpec, Trapezoid } from "./responses.js";
 import type { Entries, PaintedMedium } from "./scene-entries.js";
 import { paintedMedia, referenceFrequency } from "./scene.js";
 
-type MediaSpec = Pick<EngineSpec, "scene" | "media" | "tones" | "rounds" | "leastOpening">;
+type MediaSpec = Pick<EngineSpec, "scene" | "magneticScene" | "media" | "tones" | "rounds" | "leastOpening">;
 
 /** The frequency, Hz, at which one component of a medium is modulated. */
 function modulationFrequency(medium: AnyMedium, axis: Axis): number | undefined {
@@ -32,12 +34,13 @@ export const mediaSpec = cached((sim: Simulation): MediaSpec => {
     const made = new Map<Entries, ResponseTable>([...new Set(entries)].map((each) => [each, tableOf(each, rule)]));
     return {
       tables: mapAxes((axis) => ({ ...made.get(entries[axis])!, tone: toneOf(modulationFrequency(medium, axis)) })),
-      nonlinearity: nonlinearityOf(medium, frequency, dt),
+      nonlinearity: nonlinearityOf(medium, { carrier: frequency, dt, complexFields: hasComplexFields(sim) }),
     };
   };
   const { scene, media } = paintedMedia(sim);
   return {
     scene,
+    magneticScene: magneticScene(sim),
     media: media.map(specOf),
     tones,
     rounds: media.reduce((most, { medium }) => Math.max(most, newtonRounds(medium)), 1),

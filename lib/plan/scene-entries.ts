@@ -4,6 +4,7 @@ import { type Axis, mapAxes, planeAxes, type Triple } from "../model/axes.js";
 import { abs, type Complex } from "../model/complex.js";
 import { arrayOf, type SampledDispersion, sampledElements, spatialArrays } from "../model/custom-medium.js";
 import { type Dispersion, evaluate, type PoleResidueForm, poleResidueOf } from "../model/dispersion.js";
+import { byClass } from "../model/family.js";
 import type { AnyMedium, CustomIsotropicMedium, Medium2D, Simulation } from "../model/types.js";
 import { ONE_POINT, sortedGrid } from "./scene-grids.js";
 import { type Swing, swingsOf } from "./scene-modulation.js";
@@ -99,37 +100,37 @@ function modulated(element: Element, owner: AnyMedium, sim: Simulation, componen
   };
 }
 
-function staticElements(medium: Exclude<AnyMedium, Medium2D>, frequency: number): Element[] {
-  switch (medium.type) {
-    case "AnisotropicMedium":
-    case "AnisotropicMediumFromMedium2D": {
-      // What stands for a sheet has no volume, so an average would leave it out.
-      const staircase = medium.type === "AnisotropicMediumFromMedium2D";
-      return [medium.xx, medium.yy, medium.zz].map((law) => uniformElement(law, frequency, staircase));
-    }
-    case "CustomAnisotropicMedium":
-      return [medium.xx, medium.yy, medium.zz].map(
-        (part) => customElements(part, frequency, medium.interp_method ?? part.interp_method)[0],
-      );
-    case "FullyAnisotropicMedium":
-      return medium.permittivity.map((row, k) =>
-        uniformElement(
-          { type: "Medium", permittivity: row[k], conductivity: medium.conductivity[k][k] },
-          frequency,
-          true,
-        ),
-      );
-    case "CustomMedium":
-    case "CustomPoleResidue":
-    case "CustomSellmeier":
-    case "CustomLorentz":
-    case "CustomDebye":
-    case "CustomDrude":
-      return customElements(medium, frequency);
-    default:
-      return [uniformElement(medium, frequency)];
-  }
-}
+const uniform = (law: Dispersion, frequency: number) => [uniformElement(law, frequency)];
+
+const staticElements = byClass<Exclude<AnyMedium, Medium2D>, Element[], [frequency: number]>({
+  Medium: uniform,
+  LossyMetalMedium: uniform,
+  PECMedium: uniform,
+  PMCMedium: uniform,
+  PoleResidue: uniform,
+  Sellmeier: uniform,
+  Lorentz: uniform,
+  Debye: uniform,
+  Drude: uniform,
+  PerturbationMedium: uniform,
+  PerturbationPoleResidue: uniform,
+  AnisotropicMedium: ({ xx, yy, zz }, frequency) => [xx, yy, zz].map((law) => uniformElement(law, frequency)),
+  // What stands for a sheet has no volume, so an average would leave it out.
+  AnisotropicMediumFromMedium2D: ({ xx, yy, zz }, frequency) =>
+    [xx, yy, zz].map((law) => uniformElement(law, frequency, true)),
+  CustomAnisotropicMedium: ({ xx, yy, zz, interp_method }, frequency) =>
+    [xx, yy, zz].map((part) => customElements(part, frequency, interp_method ?? part.interp_method)[0]),
+  FullyAnisotropicMedium: ({ permittivity, conductivity }, frequency) =>
+    mapAxes(
+      (k) => ({ type: "Medium", permittivity: permittivity[k][k], conductivity: conductivity[k][k] }) as const,
+    ).map((law) => uniformElement(law, frequency, true)),
+  CustomMedium: customElements,
+  CustomPoleResidue: customElements,
+  CustomSellmeier: customElements,
+  CustomLorentz: customElements,
+  CustomDebye: customElements,
+  CustomDrude: customElements,
+});
 
 export function bulkElements(
   medium: Exclude<AnyMedium, Medium2D>,

@@ -3,9 +3,11 @@ import { solidsOf } from "../geometry/flatten.js";
 import { planeOf } from "../geometry/scene-sheets.js";
 import { latticeOf } from "../grid/lattice.js";
 import type { Axis } from "../model/axes.js";
+import { opticalMedium } from "../model/bodies.js";
 import { spatialArrays } from "../model/custom-medium.js";
 import type { Path } from "../model/diagnostics.js";
 import { poleResidueOf } from "../model/dispersion.js";
+import { isPmc } from "../model/medium.js";
 import type { AnyMedium, Geometry, Medium2D, Simulation } from "../model/types.js";
 
 export interface Unsupported {
@@ -30,6 +32,17 @@ function* unlessResolved(path: Path, sim: Simulation, normal: Axis): Iterable<Un
   if (sim.size[normal] > 0) return;
   const remedy = "Turn the sheet to cross that plane, or give the domain a size along the sheet's normal.";
   yield { path, feature: "a sheet in the plane of a 2D simulation", remedy };
+}
+
+/** Tangential H lies between the grid planes, so a magnetic conductor on one of them would stop nothing. */
+function* unlessThick(path: Path, sim: Simulation, geometry: Geometry): Iterable<Unsupported> {
+  const planes = solidsOf(geometry).map(planeOf);
+  if (!planes.some((plane) => plane && sim.size[plane.axis] > 0)) return;
+  yield {
+    path: [...path, "geometry"],
+    feature: "a PMCMedium of no thickness",
+    remedy: "Make it at least one cell thick.",
+  };
 }
 
 function* unsupportedSheet(path: Path, sim: Simulation, geometry: Geometry, medium: Medium2D): Iterable<Unsupported> {
@@ -66,9 +79,22 @@ function* unsupportedSheet(path: Path, sim: Simulation, geometry: Geometry, medi
 
 export function* unsupportedMedia(sim: Simulation): Iterable<Unsupported> {
   yield* unsupportedBulk(["medium"], sim.medium);
-  for (const [index, { geometry, medium }] of sim.structures.entries()) {
-    if (medium.type === "Medium2D") yield* unsupportedSheet(["structures", index], sim, geometry, medium);
-    else yield* unsupportedBulk(["structures", index, "medium"], medium);
+  for (const [index, { geometry, medium: given }] of sim.structures.entries()) {
+    const path = ["structures", index];
+    const medium = opticalMedium(given);
+    if (medium === undefined) {
+      const feature = `a structure of ${given.type}, which has no optical properties,`;
+      yield {
+        path: [...path, "medium"],
+        feature,
+        remedy: "Use a MultiPhysicsMedium with an optical part, or remove the structure.",
+      };
+    } else if (medium.type === "Medium2D") {
+      yield* unsupportedSheet(path, sim, geometry, medium);
+    } else {
+      yield* unsupportedBulk([...path, "medium"], medium);
+      if (isPmc(medium)) yield* unlessThick(path, sim, geometry);
+    }
   }
   for (const [index, resistor] of sim.lumped_elements.entries()) {
     const path = ["lumped_elements", index];

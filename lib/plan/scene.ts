@@ -6,11 +6,14 @@ import type { OverlaySpec, SceneMedium, SceneSpec, ShapeSpec, SolidSpec } from "
 import { cached } from "../grid/cache.js";
 import { type LatticeAxis, latticeOf } from "../grid/lattice.js";
 import { type Axis, mapAxes, type Triple } from "../model/axes.js";
+import { bodiesOf } from "../model/bodies.js";
 import { C_0 } from "../model/constants.js";
 import { hash } from "../model/hash.js";
 import { isPec } from "../model/medium.js";
+import { carrierOf } from "../model/source-time.js";
 import type { AnyMedium, Medium, Medium2D, Simulation } from "../model/types.js";
 import { bulkElements, type Element, type PaintedMedium, sceneMedium, sheetElements } from "./scene-entries.js";
+import { keptRange } from "./scene-extrusion.js";
 import { resistiveSheet } from "./scene-resistors.js";
 
 export type { Entries, Entry, PaintedMedium } from "./scene-entries.js";
@@ -19,7 +22,7 @@ export { unsupportedMedia } from "./scene-support.js";
 
 /** The frequency, Hz, at which subpixel averages are exact: the middle of the sources' carriers, or that of 1 µm. */
 export function referenceFrequency({ sources }: Simulation): number {
-  const carriers = sources.map(({ source_time }) => source_time.freq0).sort((a, b) => a - b);
+  const carriers = sources.map(({ source_time }) => carrierOf(source_time)).sort((a, b) => a - b);
   return carriers.length === 0 ? C_0 : (carriers[0] + carriers[carriers.length - 1]) / 2;
 }
 
@@ -62,6 +65,7 @@ function conductingSheet(conductivity: number): Medium2D {
     allow_gain: false,
     nonlinear_spec: null,
     modulation_spec: null,
+    viz_spec: null,
     heat_spec: null,
   };
   const law: Medium = { ...plain, type: "Medium", permittivity: 1, conductivity };
@@ -93,7 +97,7 @@ export const paintedMedia = cached((sim: Simulation): { scene: SceneSpec; media:
     const medium = palette.sheet(sheet, axis);
     overlays.push({ solid: thickened(solid), medium, axis, level, plane, after: shapes.length });
   };
-  for (const { geometry, medium } of sim.structures) {
+  for (const { geometry, medium } of bodiesOf(sim)) {
     for (const solid of solidsOf(geometry)) {
       if (medium.type === "Medium2D") addSheet(solid, medium);
       else shapes.push({ ...(conformal && isPec(medium) ? thickened(solid) : solid), medium: palette.bulk(medium) });
@@ -105,5 +109,7 @@ export const paintedMedia = cached((sim: Simulation): { scene: SceneSpec; media:
   }
   const periods = mapAxes((axis) => (lattice[axis].periodic && !lattice[axis].invariant ? lattice[axis].extent : null));
   const averaging = { ...averagingOf(sim.subpixel), conformal };
-  return { scene: { background, media: palette.media, shapes, overlays, averaging, periods }, media: palette.painted };
+  const kept = mapAxes((axis) => keptRange(lattice[axis]));
+  const scene = { background, media: palette.media, shapes, overlays, averaging, periods, kept };
+  return { scene, media: palette.painted };
 });

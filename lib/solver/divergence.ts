@@ -1,19 +1,19 @@
 import { boundsOf, boundsTouch } from "../geometry/bounds.js";
 import { contains } from "../geometry/contains.js";
 import { latticeOf } from "../grid/lattice.js";
-import { layerCount } from "../grid/walls.js";
+import { kindOf, layerCount } from "../grid/walls.js";
 import { AXES, AXIS_NAMES, mapAxes, type Triple } from "../model/axes.js";
+import { type Body, bodiesOf } from "../model/bodies.js";
 import type { Diagnostic } from "../model/diagnostics.js";
-import { permittivityDiagonal } from "../model/medium.js";
+import { nonlinearModels, permittivityDiagonal } from "../model/medium.js";
 import { timeStep } from "../grid/time.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
-import { nonlinearModels } from "../plan/nonlinearity.js";
 
 /** An unstable mode clings to a surface, so a structure this many cells away still counts as lying there. */
 const REACH = 2;
 
-/** The topmost structure at a cell, or failing that the nearest one within reach; -1 for none. */
-function structureNear(sim: Simulation, cell: Triple<number>): number {
+/** The topmost structure at a cell, or failing that the nearest one within reach. */
+function structureNear(sim: Simulation, cell: Triple<number>): Body | undefined {
   const lattice = latticeOf(sim);
   for (let distance = 0; distance <= REACH; distance++) {
     const [xs, ys, zs] = mapAxes((a) =>
@@ -23,14 +23,14 @@ function structureNear(sim: Simulation, cell: Triple<number>): number {
     );
     const points = xs.flatMap((x) => ys.flatMap((y) => zs.map((z) => [x, y, z] as const)));
     const around = { min: points[0], max: points[points.length - 1] };
-    const found = sim.structures.findLastIndex(
+    const found = bodiesOf(sim).findLast(
       ({ geometry, medium }) =>
         boundsTouch(boundsOf(geometry), around) &&
         (medium.type === "Medium2D" || points.some((at) => contains(geometry, at))),
     );
-    if (found >= 0) return found;
+    if (found) return found;
   }
-  return -1;
+  return undefined;
 }
 
 /** The names of the walls whose PML holds a cell, such as "x+". */
@@ -38,7 +38,7 @@ function pmlsAt(sim: Simulation, cell: Triple<number>): string[] {
   return AXES.flatMap((a) => {
     const { walls, cells } = latticeOf(sim)[a];
     const holds = (wall: typeof walls.plus, depth: number) =>
-      wall && wall.type !== "Absorber" && depth < layerCount(wall);
+      wall && kindOf(wall) === "matchedLayers" && depth < layerCount(wall);
     const sides = [holds(walls.minus, cell[a]) && "-", holds(walls.plus, cells - 1 - cell[a]) && "+"];
     return sides.filter(Boolean).map((side) => `${AXIS_NAMES[a]}${side}`);
   });
@@ -69,16 +69,16 @@ function remedyFor(sim: Simulation, medium: AnyMedium, pmls: readonly string[]):
 /** Says where the growth is, what lies there and what to change. `value` holds the position, in µm. */
 export function divergenceReport(sim: Simulation, cell: Triple<number>, step: number): Diagnostic {
   const position = mapAxes((a) => Number(latticeOf(sim)[a].position("centres", cell[a]).toPrecision(4)));
-  const index = structureNear(sim, cell);
-  const { medium } = sim.structures[index] ?? sim;
+  const body = structureNear(sim, cell);
+  const { medium } = body ?? sim;
   const named = (name: string | null) => (name ? ` ${JSON.stringify(name)}` : "");
-  const holder = index < 0 ? "the background" : `structure ${index}${named(sim.structures[index].name)}`;
+  const holder = body ? `structure ${body.index}${named(body.name)}` : "the background";
   const pmls = pmlsAt(sim, cell);
   const wall = pmls.length > 0 ? `inside the ${pmls.join(" and ")} PML` : "outside the PML";
   return {
     severity: "warning",
     code: "diverged",
-    path: index < 0 ? ["medium"] : ["structures", index],
+    path: body ? ["structures", body.index] : ["medium"],
     message:
       `The run diverged and stopped at step ${step}, so its data mean nothing. The growth is at ` +
       `(${position.join(", ")}) µm, ${wall}, at ${holder}, whose medium is ${medium.type}${named(medium.name)}.`,

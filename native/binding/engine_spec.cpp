@@ -64,8 +64,9 @@ TransformSpec read_transform(const Input& in) {
 }
 
 RecorderSpec read_recorder(const Input& in) {
-  if (in["transform"].absent()) return {read_patch(in["patch"]), -1, read_clock(in["clock"])};
-  return {read_patch(in["patch"]), int(in["transform"].integer()), {}};
+  const bool carriers = !in["carriers"].absent() && in["carriers"].boolean();
+  if (in["transform"].absent()) return {read_patch(in["patch"]), -1, read_clock(in["clock"]), carriers};
+  return {read_patch(in["patch"]), int(in["transform"].integer()), {}, carriers};
 }
 
 Tuning read_tuning(const Input& in) {
@@ -88,6 +89,7 @@ Spec read_engine_spec(const Input& in) {
   spec.axes = in["axes"].triple(read_axis);
   spec.complex_fields = in["complexFields"].boolean();
   spec.scene = read_scene(in["scene"]);
+  if (!in["magneticScene"].absent()) spec.magnetic_scene = read_scene(in["magneticScene"]);
   spec.media = in["media"].list(read_medium);
   spec.tones = in["tones"].list(read_number);
   spec.rounds = int(in["rounds"].integer());

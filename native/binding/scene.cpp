@@ -195,6 +195,7 @@ std::shared_ptr<const raster::Scene> read_scene(const Input& spec) {
   if (!spec["overlays"].absent()) scene.overlays = spec["overlays"].list(read_overlay);
   scene.averaging = read_averaging(spec["averaging"]);
   scene.periods = spec["periods"].triple(read_period);
+  if (!spec["kept"].absent()) scene.kept = spec["kept"].triple(read_range);
   return std::make_shared<const raster::Scene>(std::move(scene));
 }
 

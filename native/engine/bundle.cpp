@@ -14,10 +14,15 @@ Bundle::Bundle(const Spec& spec, const Layout& layout, VectorPool& pool, const R
       previous_(size_t(layout.blocks)) {
   for (int c = 0; c < 3; c++) paintings_[c] = spec.scene->paint(layout.outer[c], region.samples(c));
   if (spec.scene->conformal()) openings_.emplace(spec, layout, region);
+  for (int c = 0; spec.magnetic_scene && c < 3; c++) {
+    std::array<raster::Samples, 3> points = region.samples(3 + c);
+    for (raster::Samples& along : points) along.low = along.high = along.at;
+    outside_pmc_[c] = spec.magnetic_scene->open_shares(layout.outer[c], points);
+  }
 }
 
 Stored Bundle::block_at(int i, int j, int b) {
-  const bool irregular = absorbs(i, j, b) || is_cut(i, j, b);
+  const bool irregular = absorbs(i, j, b) || is_cut(i, j, b) || holds_pmc(i, j, b);
   const std::optional<uint32_t> medium = irregular ? std::nullopt : sole_medium(i, j, b);
   if (medium) {
     if (const auto known = uniform_.find(*medium); known != uniform_.end()) return known->second;
@@ -81,6 +86,18 @@ bool Bundle::is_cut(int i, int j, int b) const {
   return false;
 }
 
+bool Bundle::is_pmc(int axis, const Cell& at) const {
+  return spec_.magnetic_scene && outside_pmc_[axis][region_.number(at)] == 0;
+}
+
+bool Bundle::holds_pmc(int i, int j, int b) const {
+  if (!spec_.magnetic_scene) return false;
+  for (int k = cell(b, 0); k <= cell(b, layout_.lanes - 1); k++) {
+    if (is_pmc(0, {i, j, k}) || is_pmc(1, {i, j, k}) || is_pmc(2, {i, j, k})) return true;
+  }
+  return false;
+}
+
 std::optional<uint32_t> Bundle::sole_medium(int i, int j, int b) const {
   const int first = cell(b, 0), last = cell(b, layout_.lanes - 1);
   const uint32_t id = id_at(0, {i, j, first});
@@ -127,6 +144,7 @@ void Bundle::pack_scales(int i, int j, int b) {
                  open = openings_ ? openings_->face(int(n / lanes), at) : 1;
     float &before = packed_.scales[n], &after = packed_.scales[3 * lanes + n];
     before = float(open * (1 - absorber)), after = float(1 / (open * (1 + absorber)));
+    if (is_pmc(int(n / lanes), at)) after = 0;
     // Rounding must not turn a face into an amplifier.
     while (double(before) * after > 1) before = std::nextafter(before, 0.0f);
   }

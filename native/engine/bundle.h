@@ -33,6 +33,8 @@ class Bundle {
   double depth_at(int component, const Cell& at) const;
   bool absorbs(int i, int j, int b) const;
   bool is_cut(int i, int j, int b) const;
+  bool is_pmc(int axis, const Cell& at) const;
+  bool holds_pmc(int i, int j, int b) const;
   std::optional<uint32_t> sole_medium(int i, int j, int b) const;
   void respond(Response& sum, int component, const Cell& at) const;
   void pack_scales(int i, int j, int b);
@@ -44,6 +46,7 @@ class Bundle {
   const Region& region_;
   std::optional<Openings> openings_;
   std::array<raster::Painting, 3> paintings_;
+  std::array<std::vector<float>, 3> outside_pmc_;  // 0 or 1 at the points of H; empty if there is no PMC
   std::vector<Response> points_;
   BlockCoefficients packed_;
   std::vector<std::pair<BlockCoefficients, Stored>> previous_;

@@ -32,7 +32,7 @@ Engine::Engine(Spec spec, StopFlag stop)
       coupling_(spec, layout_, media_, stop),
       stations_(spec, layout_, stop),
       currents_(std::move(spec.currents), layout_, media_),
-      recorders_(spec, layout_, kernels_, stop),
+      recorders_(spec, layout_, media_, kernels_, stop),
       fields_(layout_.plane_stride * size_t(layout_.cells[0]), spec.threads, stop),
       zeros_(layout_.row_stride),
       row_duties_(layout_.rows(), kernels::kEnergy),

@@ -99,4 +99,19 @@ float Media::gain(int component, size_t row, int k) const {
   return coefficients_[vector * lanes + place % lanes];
 }
 
+kernels::CarrierTap Media::carriers(int component, size_t row, int k) const {
+  const size_t lanes = size_t(layout_.lanes), place = size_t(k + layout_.ghost);
+  const auto [starts, items] = actives_.view();
+  const auto is_before = [&](const kernels::ActiveBlock& block) { return block.block < place / lanes; };
+  const kernels::ActiveBlock* item = std::partition_point(items + starts[row], items + starts[row + 1], is_before);
+  if (item == items + starts[row + 1] || item->block != place / lanes || !item->carriers) return {};
+  // In vectors. Of each component's state and coefficients, those of the carriers come last.
+  const size_t components = size_t(component) + 1;
+  const size_t made = item->state + components * state_vectors(*item, layout_.parts) / 3 - kernels::kCarrierStates;
+  const size_t generation =
+      item->coefficients + components * active_vectors(item->tones, true) - kernels::kCarrierCoefficients;
+  const float* state = active_states_.data() + made * lanes + place % lanes;
+  return {state, state + lanes, coefficients_.data() + (generation + 1) * lanes + place % lanes};
+}
+
 }  // namespace leapwave::engine

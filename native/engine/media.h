@@ -18,6 +18,8 @@ class Media {
   // 1 / inertia of one of the engine's E components.
   float gain(int component, size_t row, int k) const;
 
+  kernels::CarrierTap carriers(int component, size_t row, int k) const;
+
   size_t state_bytes() const { return (pole_states_.size() + active_states_.size()) * sizeof(float); }
 
  private:

@@ -44,15 +44,21 @@ std::vector<double> phasors_at(const TransformSpec& spec, const std::vector<int6
 
 }  // namespace
 
-Recorders::Recorders(const Spec& spec, const Layout& layout, const kernels::Kernels& kernels, StopFlag stop)
+Recorders::Recorders(const Spec& spec, const Layout& layout, const Media& media, const kernels::Kernels& kernels,
+                     StopFlag stop)
     : kernels_(kernels), parts_(size_t(layout.parts)), threads_(spec.threads) {
   for (const TransformSpec& transform : spec.transforms) transforms_.push_back({transform, {}, {}});
   double longest = 1 << 20, bytes_per_step = 0, sum_bytes = 0;
   recorders_.reserve(spec.recorders.size());
   for (const RecorderSpec& wanted : spec.recorders) {
-    recorders_.push_back({PlacedPatch(wanted.patch, layout), wanted.transform, wanted.clock, {}, {}, {}});
+    recorders_.push_back({PlacedPatch(wanted.patch, layout), wanted.transform, wanted.clock, {}, {}, {}, {}});
     Recorder& recorder = recorders_.back();
-    views_.push_back({recorder.patch.view(), nullptr, nullptr});
+    if (wanted.carriers) {
+      recorder.patch.each_point([&](size_t, size_t, size_t row, int k) {
+        recorder.carriers.push_back(media.carriers(recorder.patch.component, row, k));
+      });
+    }
+    views_.push_back({recorder.patch.view(), wanted.carriers ? recorder.carriers.data() : nullptr, nullptr, nullptr});
     if (wanted.transform < 0) continue;
     const TransformSpec& transform = spec.transforms[size_t(wanted.transform)];
     recorder.clock = transform.clock;

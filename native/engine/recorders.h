@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/buffer.h"
+#include "engine/media.h"
 #include "engine/placed_patch.h"
 #include "engine/row_lists.h"
 #include "engine/stop.h"
@@ -13,7 +14,7 @@ namespace leapwave::engine {
 
 class Recorders {
  public:
-  Recorders(const Spec& spec, const Layout& layout, const kernels::Kernels& kernels, StopFlag stop);
+  Recorders(const Spec& spec, const Layout& layout, const Media& media, const kernels::Kernels& kernels, StopFlag stop);
 
   void expose(kernels::View& view, std::vector<uint8_t>& row_duties) const;
 
@@ -42,6 +43,7 @@ class Recorders {
     Buffer<double> sums;  // [part][group]..., as view.h describes
     std::vector<float> samples;
     std::vector<int32_t> slots;
+    std::vector<kernels::CarrierTap> carriers;
 
     size_t groups() const { return (patch.size() + kernels::kGroup - 1) / kernels::kGroup; }
   };

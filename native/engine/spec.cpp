@@ -74,6 +74,8 @@ void check(const Spec& spec) {
     check(recorder.patch, cells);
     check_clock(recorder.clock);
     require(recorder.transform < int(spec.transforms.size()), "a recorder names no transform");
+    require(!recorder.carriers || (recorder.transform < 0 && recorder.patch.component < 3),
+            "carriers are traced at the points of E");
   }
 }
 

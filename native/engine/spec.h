@@ -119,6 +119,8 @@ struct RecorderSpec {
   Patch patch;
   int transform = -1;
   Clock clock;
+  // Keeps the density of free carriers N[n] at the points of a component of E, in place of that component.
+  bool carriers = false;
 };
 
 // Choices that the engine makes by itself unless told; tests and benchmarks tell it.
@@ -132,6 +134,8 @@ struct Spec {
   std::array<AxisSpec, 3> axes;
   bool complex_fields = false;
   std::shared_ptr<const raster::Scene> scene;
+  // If there is one, a component of H stays zero at the points that are conductors for it in this scene.
+  std::shared_ptr<const raster::Scene> magnetic_scene;
   std::vector<MediumSpec> media;
   std::vector<double> tones;  // of modulated media, in radians per step
   int rounds = 1;             // of Newton's method in nonlinear media

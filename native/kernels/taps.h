@@ -22,6 +22,13 @@ inline void add_currents(const View& view, size_t row, float* fields, int step, 
   }
 }
 
+// The density before a step, which may fall between two of its updates.
+inline float carrier_density(const CarrierTap& tap, int64_t step) {
+  if (!tap.density) return 0;
+  const float elapsed = float(step % kCarrierSteps) / kCarrierSteps;
+  return *tap.density + (*tap.made - elapsed * *tap.share_lost * *tap.density);
+}
+
 // With `averaging`, magnetic samples that were taken before the step become the mean of before and after.
 template <bool averaging>
 inline void record(const View& view, const RowLists<Tap>& taps, size_t row, const float* fields, int step) {
@@ -33,7 +40,9 @@ inline void record(const View& view, const RowLists<Tap>& taps, size_t row, cons
       const float* from = fields + part * view.blocks * 6 * kLanes;
       float* to = recorder.samples + size_t(recorder.slots[step] * view.parts + part) * patch.points + tap->first;
       for (uint32_t point = 0; point < patch.per_row; point++) {
-        const float value = from[patch.offsets[point]];
+        const float value = recorder.carriers
+                                ? carrier_density(recorder.carriers[tap->first + point], view.first_step + step)
+                                : from[patch.offsets[point]];
         to[point] = averaging ? 0.5f * (to[point] + value) : value;
       }
     }

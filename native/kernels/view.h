@@ -113,10 +113,18 @@ struct CurrentView {
   const float *signals, *weights;
 };
 
+// The free carriers at one point of E. All are null where its medium frees none.
+struct CarrierTap {
+  const float* made;  // since the density was last updated
+  const float* density;
+  const float* share_lost;  // in kCarrierSteps steps
+};
+
 struct RecorderView {
   PatchView patch;
-  const int32_t* slots;  // per step of the pass: which sample it is, or -1
-  float* samples;        // [slot][part][point]
+  const CarrierTap* carriers;  // per point; null in a recorder of a field
+  const int32_t* slots;        // per step of the pass: which sample it is, or -1
+  float* samples;              // [slot][part][point]
 };
 
 struct View {

@@ -18,6 +18,7 @@ struct Tap {
 // A point halfway between two samples is nearest to the lower.
 Tap tap_at(const Grid& grid, int axis, double x) {
   const std::vector<double>& coords = grid.coords[axis];
+  x = std::clamp(x, grid.kept[axis][0], grid.kept[axis][1]);
   const size_t above = size_t(std::upper_bound(coords.begin(), coords.end(), x + slack(x)) - coords.begin());
   if (above == 0) return {0, 0};
   const double low = coords[above - 1];

@@ -4,6 +4,7 @@
 
 #include "raster/coverage.h"
 #include "raster/divider.h"
+#include "raster/extrusion.h"
 #include "raster/mixer.h"
 #include "raster/mixtures.h"
 #include "raster/sampled.h"
@@ -122,6 +123,7 @@ struct Scene::Parts {
 
 Scene::Scene(SceneSpec spec) {
   for (int axis = 0; axis < 3; axis++) {
+    if (spec.kept[axis] != kEndless) extrude(spec, axis, spec.kept[axis]);
     const std::optional<Range>& period = spec.periods[axis];
     if (period && (*period)[1] > (*period)[0]) wrap(spec, axis, *period);
   }
@@ -165,12 +167,11 @@ Painting Scene::paint(int component, const std::array<Samples, 3>& samples) cons
   Painting painting;
   MixtureBrush brush(spec, component, painting);
   painting.ids = Divider(brush, samples).run(parts_->near(region, component), spec.background);
-  painting = interpolate(spec, component, samples, std::move(painting));
   for (const Overlay& overlay : spec.overlays) {
     const bool adds = overlay.axis != component && spec.media[overlay.medium][component].kind != Kind::pec;
     if (adds && overlay.solid->reach().meets(region)) add_overlay(*this, overlay, component, samples, painting);
   }
-  return painting;
+  return interpolate(spec, component, samples, std::move(painting));
 }
 
 }  // namespace leapwave::raster

@@ -11,6 +11,8 @@ namespace leapwave::raster {
 
 enum class Kind { dielectric, metal, pec };
 
+inline constexpr Range kEndless{-kInfinity, kInfinity};
+
 // A Cartesian grid on which a medium is given, z fastest. Its values hold unchanged beyond its ends.
 struct Grid {
   // Rising, with one point or more along each axis.
@@ -18,6 +20,8 @@ struct Grid {
   bool linear;
   // The reference permittivity at each sample. It is empty where the grid has no say in averages.
   std::vector<float> permittivity;
+  // A point beyond these coordinates is looked up at the nearest of them.
+  std::array<Range, 3> kept{kEndless, kEndless, kEndless};
 
   size_t size() const { return coords[0].size() * coords[1].size() * coords[2].size(); }
 };
@@ -73,6 +77,8 @@ struct SceneSpec {
   std::vector<Overlay> overlays;
   Averaging averaging;
   std::array<std::optional<Range>, 3> periods;
+  // Beyond these coordinates the scene is its section at the nearest of them, extruded.
+  std::array<Range, 3> kept{kEndless, kEndless, kEndless};
 };
 
 }  // namespace leapwave::raster

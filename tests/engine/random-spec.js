@@ -87,6 +87,13 @@ export function randomSpec(seed, sizes, steps) {
     medium,
     extents: sizes.map((size) => between(0, size)).map((centre) => [centre - reach, centre + reach]),
   });
+  const magneticScene = () => ({
+    media: [0, 0.7].map((odds) => ({ kind: range(3).map(() => (chance(odds) ? "pec" : "dielectric")), permittivity: [1, 1, 1] })),
+    background: 0,
+    shapes: [box(1, between(1, 3))],
+    averaging: { dielectric: false, metal: "none" },
+    periods: [null, null, null],
+  });
   const stride = whole(1, 3);
   return {
     axes: sizes.map((cells) => randomAxis(random, cells, complexFields)),
@@ -116,6 +123,7 @@ export function randomSpec(seed, sizes, steps) {
       { patch: patch(component, 0.4), transform: 0 },
     ]),
     threads: 1,
+    magneticScene: chance(0.4) ? magneticScene() : undefined,
   };
 }
 

@@ -45,6 +45,15 @@ function responses(spec, component, cells) {
 const absorberAt = (spec, component, cell) =>
   cell.reduce((sum, index, axis) => sum + staggerOf(spec, component, axis).conductivity[index], 0);
 
+/** Whether a point of H lies in the one box of the magnetic scene, along an axis on which that conducts. */
+function inPmc(spec, component, cell) {
+  if (spec.magneticScene?.media[1].kind[component - 3] !== "pec") return false;
+  return spec.magneticScene.shapes[0].extents.every(([low, high], axis) => {
+    const at = staggerOf(spec, component, axis).at[cell[axis]];
+    return low <= at && at <= high;
+  });
+}
+
 /** Returns history[step][component][part][point]: E[n] and H[n - 1/2], for n from 0 to `steps`. */
 export function referenceHistory(spec, steps) {
   const [nx, ny, nz] = spec.axes.map(({ cells }) => cells);
@@ -184,6 +193,7 @@ export function referenceHistory(spec, steps) {
           } else {
             const damping = absorberAt(spec, component, cells[n]);
             values[n] = ((1 - damping) * values[n] - curl(component, part, n) + driven[n]) / (1 + damping);
+            if (inPmc(spec, component, cells[n])) values[n] = 0;
           }
         }
       }

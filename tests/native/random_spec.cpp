@@ -81,6 +81,7 @@ std::shared_ptr<const raster::Scene> random_scene(Random& random, const std::arr
     }
     scene.structures.push_back({raster::make_box(box), medium});
   }
+  scene.kept[0] = {0.25 * cells[0], 0.75 * cells[0]};
   return std::make_shared<const raster::Scene>(std::move(scene));
 }
 
@@ -129,6 +130,7 @@ Spec random_spec(Random& random, const std::array<int, 3>& cells, int steps) {
     spec.recorders.push_back({patch(0.2), -1, {2, 3, (steps - 2) / 3}});
     spec.recorders.push_back({patch(0.4), 0, {}});
   }
+  if (random.between(0, 1) < 0.3) spec.magnetic_scene = random_scene(random, cells);
   return spec;
 }
 

@@ -65,6 +65,7 @@ class Stepper {
         } else {
           const double damping = absorber(component, n);
           value = ((1 - damping) * value - curl(component, n) + driven[n]) / (1 + damping);
+          if (in_pmc(component, n)) value = 0;
         }
       }
     }
@@ -79,6 +80,16 @@ class Stepper {
     double sum = 0;
     for (int axis = 0; axis < 3; axis++) sum += stagger(component, axis).conductivity[cells_[n][axis]];
     return sum;
+  }
+
+  bool in_pmc(int component, size_t n) const {
+    if (!spec_.magnetic_scene) return false;
+    std::array<raster::Samples, 3> point;
+    for (int axis = 0; axis < 3; axis++) {
+      const double at = stagger(component, axis).samples.at[cells_[n][axis]];
+      point[axis] = {{at}, {at}, {at}};
+    }
+    return spec_.magnetic_scene->open_shares(component - 3, point)[0] == 0;
   }
 
   std::vector<Response> responses(int component) const {

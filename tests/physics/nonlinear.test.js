@@ -1,6 +1,6 @@
 import * as lw from "../../dist/index.js";
 import { abs, add, cis, complex, div, scale } from "../../dist/model/complex.js";
-import { F0, line, planeWave, slab, solve, trace } from "./support.js";
+import { difference, F0, line, mismatch, planeWave, slab, solve, trace } from "./support.js";
 
 const INDEX = 1.5;
 const LENGTH = 2;
@@ -33,10 +33,22 @@ const nonlinear = (model, intensity) => {
 /** The grid's own dispersion, at 67 cells to the wavelength, and terms of second order are each under half of this. */
 const expectNear = (value, exact) => expect(Math.abs(value / exact - 1)).toBeLessThan(0.01);
 
-test("a Kerr medium adds the phase k n2 I L", () => {
-  const { power, phase } = nonlinear(lw.KerrNonlinearity({ n2: 1e-3 }), 4);
-  expectNear(phase, K0 * 1e-3 * 4 * LENGTH);
+const BEFORE = { attrs: { meaning_as_of: "2.7.8" } };
+
+// A real field also makes a third harmonic, which takes a share of about the square of the added phase.
+test.each([
+  ["real", {}],
+  ["complex", BEFORE],
+])("with %s fields, a Kerr medium adds the phase k n2 I L", (_, meaning) => {
+  const { power, phase } = nonlinear(lw.KerrNonlinearity({ n2: 2e-4, ...meaning }), 4);
+  expectNear(phase, K0 * 2e-4 * 4 * LENGTH);
   expect(power).toBeCloseTo(1, 3);
+});
+
+test("only a model that keeps its old meaning takes a complex n2", () => {
+  const n2 = complex(0, 1e-3);
+  expect(() => nonlinear(lw.KerrNonlinearity({ n2 }), 4)).toThrow("must be real");
+  expectNear(nonlinear(lw.KerrNonlinearity({ n2, ...BEFORE }), 4).power, 1 / (1 + 2 * K0 * 1e-3 * 4 * LENGTH));
 });
 
 test("chi3 acts on a wave as n2 = 3 chi3 / (4 eps0 c n²)", () => {
@@ -44,8 +56,40 @@ test("chi3 acts on a wave as n2 = 3 chi3 / (4 eps0 c n²)", () => {
   expectNear(nonlinear(lw.NonlinearSusceptibility({ chi3 }), 4).phase, K0 * 2e-4 * 4 * LENGTH);
 });
 
-test("two-photon absorption passes 1 / (1 + β I L)", () => {
-  expectNear(nonlinear(lw.TwoPhotonAbsorption({ beta: 0.05 }), 4).power, 1 / (1 + 0.05 * 4 * LENGTH));
+test.each([
+  ["real", {}],
+  ["complex", BEFORE],
+])("with %s fields, two-photon absorption passes 1 / (1 + β I L)", (_, meaning) => {
+  const { power } = nonlinear(lw.TwoPhotonAbsorption({ beta: 0.005, ...meaning }), 4);
+  expectNear(1 / power - 1, 0.005 * 4 * LENGTH);
+});
+
+test.each([
+  ["real", {}],
+  ["complex", BEFORE],
+])("with %s fields, a monitor sees the carriers follow dN/dt = β I² / (2ħω) − N / τ", (_, meaning) => {
+  const [beta, tau, intensity, width, peak] = [1e-5, 10 / F0, 4, 3 / F0, 15 / F0];
+  const nonlinear_spec = lw.NonlinearSpec({ models: [lw.TwoPhotonAbsorption({ beta, tau, ...meaning })] });
+  const source_time = lw.GaussianPulse({ freq0: F0, fwidth: 1 / (2 * Math.PI * width), amplitude: Math.sqrt(intensity), remove_dc_component: false });
+  const monitor = (name, z) => lw.AuxFieldTimeMonitor({ name, center: [0, 0, z], size: [0, 0, 0], fields: ["Nfx", "Nfy"], interval: 7 });
+  const { data } = solve(
+    line(2, {
+      structures: [slab(2, 0, 1, { nonlinear_spec })],
+      sources: [planeWave(2, -1, { source_time })],
+      monitors: [monitor("inside", 0), monitor("outside", 1)],
+      run_time: 40 / F0,
+      shutoff: 0,
+    }),
+  );
+  const times = data.inside.Nfx.coords.t;
+  const rate = (t) => (beta * (intensity * Math.exp(-(((t - peak - 1 / F0) / width) ** 2))) ** 2) / (2 * 6.62607015e-34 * F0);
+  const step = times[1] - times[0];
+  let density = 0;
+  const exact = Array.from(times, (t) => (density = density * Math.exp(-step / tau) + step * rate(t - step / 2)));
+  // A real field makes its carriers in two bursts to the cycle, which leave a ripple of 3%.
+  expect(mismatch([...data.inside.Nfx.values()], exact)).toBeLessThan(meaning.attrs ? 0.01 : 0.04);
+  expectNear([...data.inside.Nfx.values()].at(-1), exact.at(-1));
+  expect(difference([...data.inside.Nfy.values(), ...data.outside.Nfx.values()], 0)).toBe(0);
 });
 
 test("free carriers of density τ β I² / (2ħω) absorb and shift the index", () => {
@@ -65,8 +109,8 @@ describe("a medium modulated at a fifth of the carrier makes sidebands", () => {
     time_modulation: { freq0: tone, amplitude, phase: 0.4 },
     space_modulation,
   });
-  const mismatch = Math.PI * 0.2 * INDEX * LENGTH;
-  const overlap = Math.sin(mismatch) / mismatch;
+  const slip = Math.PI * 0.2 * INDEX * LENGTH;
+  const overlap = Math.sin(slip) / slip;
   /** To first order, a sideband is half the change in the exponent, times the overlap of the phases along the medium. */
   const upperSideband = (changes) => div(transmitted(changes)(F0 + tone), plain);
   const exponent = (1.2 * K0 * 0.01 * LENGTH) / (2 * INDEX);

@@ -5,9 +5,11 @@ import { unsupportedMedia } from "../scene-support.js";
 import type { AnyMedium, Simulation } from "../../model/types.js";
 import { type Refusals, refusal } from "./refusal.js";
 
+const INERT: readonly AnyMedium["type"][] = ["FullyAnisotropicMedium", "Medium2D", "PECMedium", "PMCMedium"];
+
 /** In the engine a nonlinearity belongs to a whole medium, and a full tensor, a sheet or a conductor has no effects. */
 function* unsupportedEffects(path: Path, medium: AnyMedium): Refusals {
-  const inert = medium.type === "FullyAnisotropicMedium" || medium.type === "Medium2D" || medium.type === "PECMedium";
+  const inert = INERT.includes(medium.type);
   for (const field of ["nonlinear_spec", "modulation_spec"] as const) {
     const holders = withElements(medium).filter((part) => part[field]);
     if (!holders.some((part) => inert || (part !== medium && field === "nonlinear_spec"))) continue;
@@ -15,8 +17,20 @@ function* unsupportedEffects(path: Path, medium: AnyMedium): Refusals {
   }
 }
 
+function* unsupportedMedium(path: Path, medium: AnyMedium): Refusals {
+  yield* unsupportedEffects(path, medium);
+  if (withElements(medium).some((part) => part.type === "LossyMetalMedium" && !part.penetrable)) {
+    const remedy = "Set penetrable to true and resolve the skin depth, or use a PECMedium.";
+    yield refusal(path, "the surface impedance of a LossyMetalMedium", remedy);
+  }
+}
+
 export function* refusedMedia(sim: Simulation): Refusals {
-  yield* unsupportedEffects(["medium"], sim.medium);
-  for (const { index, medium } of bodiesOf(sim)) yield* unsupportedEffects(["structures", index, "medium"], medium);
+  if (sim.precision === "double") {
+    const remedy = 'Set precision to "hybrid": fields are stepped in float32, and spectra are summed in float64.';
+    yield refusal(["precision"], "fields in double precision", remedy);
+  }
+  yield* unsupportedMedium(["medium"], sim.medium);
+  for (const { index, medium } of bodiesOf(sim)) yield* unsupportedMedium(["structures", index, "medium"], medium);
   for (const { path, feature, remedy } of unsupportedMedia(sim)) yield refusal(path, feature, remedy);
 }

@@ -1,6 +1,7 @@
 /** What changed from version 2.7 to ours. Fields that came with a default of no effect need nothing. */
 import { isList, isPlainObject } from "../../model/plain.js";
 import { type Change, type Fields, type Steps, formerly, inTurn, keepMeaning, omit } from "./change.js";
+import { refuseFlatLayers } from "./flat-walls.js";
 
 /** Spells out the parts that a file may leave to their defaults, so that the changes below reach them. */
 export const IMPLIED_PARTS: Readonly<Record<string, Change>> = {
@@ -28,6 +29,7 @@ export const SINCE_2_7: Steps = {
     KerrNonlinearity: complexFields,
     TwoPhotonAbsorption: complexFields,
   },
+  "2.9.0": { Simulation: refuseFlatLayers },
   "2.10.0": {
     GaussianPulse: (pulse, context) => (pulse.remove_dc_component === false ? pulse : keepMeaning(pulse, context)),
     KerrNonlinearity: fromChoiceOfFields,

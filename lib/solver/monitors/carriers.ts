@@ -1,13 +1,63 @@
-import { LeapwaveError } from "../../model/diagnostics.js";
-import type { AuxFieldTimeMonitor, Simulation } from "../../model/types.js";
+/** The density of the free carriers that each component of E makes, at that component's points. */
+import { type LatticeAxis, latticeOf, type Stagger, staggerOf } from "../../grid/lattice.js";
+import { samplePositions, timeSamples } from "../../grid/monitor-grid.js";
+import type { Stencil } from "../../grid/stencil.js";
+import { timeStep } from "../../grid/time.js";
+import { type Axis, AXIS_NAMES, mapAxes } from "../../model/axes.js";
+import { complex } from "../../model/complex.js";
+import { adoptArray } from "../../model/data-array.js";
+import type { AuxFieldTimeData, AuxFieldTimeMonitor, Simulation } from "../../model/types.js";
+import type { Engine } from "../../native/engine.js";
+import { listOf } from "../../plan/probes.js";
+import { gridFields } from "./fields.js";
+import { historyObserver } from "./history.js";
 import type { Observer } from "./observer.js";
-import type { Recording } from "./recording.js";
+import { realParts, type Recording } from "./recording.js";
+import { resampler } from "./resample.js";
 
-export function carrierObserver(
-  sim: Simulation,
-  monitor: AuxFieldTimeMonitor,
-  recording: Recording,
-  stop?: Int32Array,
-): Observer {
-  throw new LeapwaveError("unsupported", `leapwave cannot run a ${monitor.type} yet.`);
+const COMPONENTS = { Nfx: 0, Nfy: 1, Nfz: 2 } as const satisfies Record<string, Axis>;
+
+/** Weights under this share of a cell are rounding errors of the positions. */
+const NEGLIGIBLE = 1e-9;
+
+/** Linear between the points. Unlike a field, a density takes no sign from a mirror and no phase from a period. */
+function densityStencil(axis: LatticeAxis, stagger: Stagger, at: number): Stencil {
+  const below = axis.invariant ? 0 : axis.locate(stagger, at);
+  const low = axis.position(stagger, below);
+  const share = axis.invariant ? 0 : (at - low) / (axis.position(stagger, below + 1) - low);
+  const weights = new Map<number, number>();
+  for (const [step, weight] of [1 - share, share].entries()) {
+    const image = weight > NEGLIGIBLE ? axis.image(stagger, below + step) : undefined;
+    if (image) weights.set(image.index, (weights.get(image.index) ?? 0) + weight);
+  }
+  return new Map([...weights].map(([index, weight]) => [index, complex(weight)]));
+}
+
+export function carrierObserver(sim: Simulation, monitor: AuxFieldTimeMonitor, recording: Recording): Observer {
+  const clock = timeSamples(sim, monitor);
+  const channels = [...new Set(monitor.fields)].map((name) => {
+    const component = COMPONENTS[name];
+    const field = `E${AXIS_NAMES[component]}` as const;
+    const [x, y, z] = samplePositions(sim, monitor, field);
+    const stencils = mapAxes((axis) =>
+      [x, y, z][axis].map((at) => densityStencil(latticeOf(sim)[axis], staggerOf(field, axis), at)),
+    );
+    const indices = mapAxes((axis) => listOf(stencils[axis].flatMap((stencil) => [...stencil.keys()])));
+    const recorder = recording.recorders.push({ patch: { component, indices }, clock, carriers: true }) - 1;
+    const resample = resampler({ stencils, indices });
+    return {
+      name,
+      coords: { x, y, z },
+      points: x.length * y.length * z.length,
+      next: (engine: Engine) => resample(realParts(engine.takeTrace(recorder), recording.parts), 1),
+    };
+  });
+  return historyObserver(channels, clock, timeStep(sim), (t, values): AuxFieldTimeData => {
+    const arrays = channels.map(
+      ({ name, coords }, n) =>
+        [name, adoptArray({ type: "ScalarFieldTimeDataArray", coords: { ...coords, t }, values: values[n] })] as const,
+    );
+    const absent = { Nfx: null, Nfy: null, Nfz: null };
+    return { type: "AuxFieldTimeData", monitor, ...gridFields(sim, monitor), ...absent, ...Object.fromEntries(arrays) };
+  });
 }
