@@ -4,7 +4,7 @@ import { isList, isPlainObject } from "../model/plain.js";
 import type { Component, Structure } from "../model/types.js";
 import { checkCustomMedium, checkResponse, checkTensors } from "./media.js";
 import { checkApodization, checkMonitor } from "./monitors.js";
-import { checkPlanar } from "./planes.js";
+import { checkResistor } from "./resistors.js";
 import { type Findings, NONE } from "./rule.js";
 import {
   checkCoaxialResistor,
@@ -38,7 +38,7 @@ function checkPart(part: Component): Findings {
     case "Structure":
       return checkStructure(part);
     case "LumpedResistor":
-      return checkPlanar(part);
+      return checkResistor(part);
     case "CoaxialLumpedResistor":
       return checkCoaxialResistor(part);
     case "Medium":

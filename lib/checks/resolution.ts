@@ -90,7 +90,9 @@ export function* checkDiscretization(sim: Simulation): Findings {
 
 function* structuresEndingInLayers(sim: Simulation): Findings {
   const { boundaries } = gridOf(sim);
-  const layers = facesOf(sim).filter(({ wall }) => isMatchedLayer(wall));
+  const layers = facesOf(sim).filter(
+    ({ wall }) => isMatchedLayer(wall) && !("extrude_structures" in wall && wall.extrude_structures),
+  );
   const thickness = (face: Face) =>
     face.beyond(boundaries[face.axis][face.end === "min" ? 0 : boundaries[face.axis].length - 1]);
   const isInside = (depth: number, layer: Face) => depth > 0 && depth <= thickness(layer);

@@ -23,6 +23,8 @@ export function formerRules({ grid_spec }: Simulation) {
     meshesBesidePec: before28,
     /** See `highestIndex`. */
     runsForHighestIndex: before28,
+    /** A `RunTimeSpec` counts the `offset` of a `CustomSourceTime`, which must end in a zero. */
+    waitsForDelayedSamples: before28,
     /** The faces of an override without a shadow merge with other cuts no sooner than any face does. */
     mergesAllFacesAlike: meansAsBefore(grid_spec, "2.12"),
   };

@@ -1,11 +1,12 @@
 import { boxBounds } from "../geometry/bounds.js";
 import { AXES } from "../model/axes.js";
-import { sqrt } from "../model/complex.js";
+import { abs, sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import { invalidInput, LeapwaveError } from "../model/diagnostics.js";
+import { samplesOf } from "../model/envelope-samples.js";
 import { courantIndex, isPec, withElements } from "../model/medium.js";
 import { carrierOf, endTime } from "../model/source-time.js";
-import type { AnyMedium, Simulation } from "../model/types.js";
+import type { AnyMedium, Simulation, SourceTime } from "../model/types.js";
 import { cached } from "./cache.js";
 import { formerRules, highestIndex } from "./former-rules.js";
 import { gridOf } from "./grid.js";
@@ -131,8 +132,17 @@ export function conformalReduction({ subpixel }: Simulation): number {
   return subpixel.pec.type === "PECConformal" ? subpixel.pec.timestep_reduction : 0;
 }
 
-function latestSourceEnd({ sources }: Simulation): number {
-  const ends = sources.flatMap(({ source_time }) => endTime(source_time) ?? []);
+/** Tidy3D ends a sampled envelope at its last sample above 1e-8, whatever its offset and whether or not it has died. */
+function statedEnd(sourceTime: SourceTime): number | null {
+  if (sourceTime.type !== "CustomSourceTime") return endTime(sourceTime);
+  const { times, values } = samplesOf(sourceTime);
+  return times.findLast((_, index) => abs(values[index]) > 1e-8) ?? null;
+}
+
+function latestSourceEnd(sim: Simulation): number {
+  const { sources } = sim;
+  const endOf = formerRules(sim).waitsForDelayedSamples ? endTime : statedEnd;
+  const ends = sources.flatMap(({ source_time }) => endOf(source_time) ?? []);
   if (ends.length > 0 || sources.length === 0) return ends.reduce((latest, end) => Math.max(latest, end), 0);
   throw invalidInput(
     "run_time_spec",

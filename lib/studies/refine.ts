@@ -90,9 +90,9 @@ function refinedEdge(edge: BoundaryEdge, factor: number): BoundaryEdge {
   return { ...edge, num_layers, parameters: { ...edge.parameters, ...rates } };
 }
 
-/** A time monitor keeps the time between its samples. */
+/** A time monitor keeps the time between its samples, unless it must record every step. */
 const refinedMonitor = (monitor: Monitor, factor: number): Monitor =>
-  "interval" in monitor && monitor.interval !== null
+  "interval" in monitor && monitor.interval !== null && monitor.type !== "ModeTimeMonitor"
     ? { ...monitor, interval: Math.round(monitor.interval * factor) }
     : monitor;
 

@@ -66,6 +66,24 @@ describe("refinement", () => {
     expect(after[2].filter((z) => Math.abs(z) < 0.495)).toHaveLength(99);
     expect(fine.monitors[0].interval).toBe(10);
   });
+
+  const geometry = lw.Box({ size: [0.5, 0.5, 0.5] });
+  const resistor = { name: "r", size: [0.25, 0.25, 0], voltage_axis: 0, resistance: 50, num_grid_cells: 8 };
+  test.each([
+    ["a QuasiUniformGrid", { grid_x: lw.QuasiUniformGrid({ dl: 1 / 32 }) }, []],
+    ["min_steps_per_sim_size", { grid_x: lw.AutoGrid({ min_steps_per_sim_size: 32 }) }, []],
+    [
+      "min_steps_per_size",
+      { override_structures: [lw.MeshOverrideStructure({ geometry, min_steps_per_size: [16, 1, 1] })] },
+      [],
+    ],
+    ["num_grid_cells", {}, [lw.LumpedResistor(resistor)]],
+  ])("halves the steps that come from %s", (_, grid, lumped_elements) => {
+    const grid_spec = lw.GridSpec({ wavelength: 1, ...grid });
+    const coarse = space({ size: [1, 1, 1], sources: [dipole("Ez")], grid_spec, lumped_elements });
+    const cells = (sim) => lw.gridOf(sim).boundaries[0].filter((x) => Math.abs(x) < 0.125 + 1e-9).length - 1;
+    expect([cells(coarse), cells(refined(coarse, 2))]).toEqual([8, 16]);
+  });
 });
 
 describe("converge", () => {

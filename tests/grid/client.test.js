@@ -1,0 +1,36 @@
+import * as lw from "../../dist/index.js";
+import { gridFacts } from "../../dist/runtime/inspection.js";
+import { python, withClient } from "../client.js";
+import { scratchFolder } from "../scratch.js";
+import { EFFORT } from "../seeded.js";
+
+const scratch = scratchFolder();
+const ROUNDING = 1e-9;
+
+/** The names of the facts in which we differ from the client. */
+function differences(ours, theirs) {
+  const axes = ["x", "y", "z"].filter((name, axis) => {
+    const [actual, expected] = [ours.boundaries[name], theirs.boundaries[axis]];
+    const tolerance = ROUNDING * (expected.at(-1) - expected[0]);
+    return actual.length !== expected.length || !actual.every((at, n) => Math.abs(at - expected[n]) <= tolerance);
+  });
+  const times = ["dt", "run_time", "num_time_steps"];
+  return [...axes, ...times.filter((name) => !(Math.abs(ours[name] / theirs[name] - 1) <= ROUNDING))];
+}
+
+withClient(
+  "random simulations get the client's grids, time steps and run times",
+  async () => {
+    const cases = python(new URL("random_grids.py", import.meta.url), "0", String(260 * EFFORT), scratch("."));
+    expect(cases.length).toBeGreaterThanOrEqual(240);
+    const faults = [];
+    for (const theirs of cases) {
+      const { simulation, diagnostics } = await lw.validateFile(theirs.path);
+      const errors = diagnostics.filter(({ severity }) => severity === "error").map(({ message }) => message);
+      const found = errors.length > 0 ? errors : differences(gridFacts(simulation), theirs);
+      faults.push(...found.map((fault) => `seed ${theirs.seed}: ${fault}`));
+    }
+    expect(faults).toEqual([]);
+  },
+  300_000 * EFFORT,
+);
