@@ -1,10 +1,25 @@
-import { validateFile } from "../io/load.js";
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
-import type { Simulation } from "../model/types.js";
+import { validateWithin } from "../io/load.js";
+import { type Diagnostic, inputError } from "../model/diagnostics.js";
+import type { ModeSimulation, Simulation } from "../model/types.js";
+import { type InputValidation, validateInput } from "../simulation/mode-simulation.js";
+import { validateSimulation } from "../simulation/validate.js";
+
+interface Input {
+  /** For a ModeSimulation, the Simulation that it is lowered to. */
+  readonly simulation: Simulation;
+  readonly modeSimulation?: ModeSimulation;
+  readonly warnings: Diagnostic[];
+}
 
 /** The simulation in a file, with its warnings. Throws with every diagnostic if it is invalid. */
-export async function readInput(file: string): Promise<{ simulation: Simulation; warnings: Diagnostic[] }> {
-  const { simulation, errors, warnings } = await validateFile(file);
-  if (!simulation || errors.length > 0) throw LeapwaveError.of("invalid", [...errors, ...warnings]);
-  return { simulation, warnings };
+export async function readInput(
+  file: string,
+  validate: (document: unknown) => InputValidation = validateSimulation,
+): Promise<Input> {
+  const { simulation, modeSimulation, errors, warnings } = await validateWithin(file, undefined, validate);
+  if (!simulation || errors.length > 0) throw inputError([...errors, ...warnings]);
+  return { simulation, modeSimulation, warnings };
 }
+
+/** The same, for commands that take a ModeSimulation too. */
+export const readEitherInput = (file: string): Promise<Input> => readInput(file, validateInput);

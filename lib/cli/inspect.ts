@@ -1,9 +1,12 @@
 import { AXES, AXIS_NAMES } from "../model/axes.js";
 import { type Estimate, estimateOf } from "../runtime/estimate.js";
 import { gridFacts, tryPlan } from "../runtime/inspection.js";
-import { readInput } from "./input.js";
+import { planModeSimulation } from "../runtime/mode-simulation.js";
+import { readEitherInput } from "./input.js";
 import { describeDiagnostics, diagnosticsJson, EXIT_CODES, printJson } from "./report.js";
 import { bytes, count, printable, simulatedTime, table, wallTime } from "./text.js";
+
+const NO_STEPS = { dt: 0, run_time: 0, num_time_steps: 0 };
 
 function describeAxis(edges: readonly number[]): string {
   const short = (length: number) => Number(length.toPrecision(4));
@@ -20,16 +23,20 @@ function describe(facts: ReturnType<typeof gridFacts>, estimate?: Estimate): str
       `  ${AXIS_NAMES[axis]}`,
       describeAxis(facts.boundaries[AXIS_NAMES[axis]]),
     ]),
-    ["Time step", simulatedTime(facts.dt)],
-    ["Run time", `${simulatedTime(facts.run_time)}, ${count(facts.num_time_steps)} steps at most`],
   ];
+  const steps = facts.num_time_steps > 0;
+  if (steps) {
+    rows.push(["Time step", simulatedTime(facts.dt)]);
+    rows.push(["Run time", `${simulatedTime(facts.run_time)}, ${count(facts.num_time_steps)} steps at most`]);
+  }
   if (!estimate) return table([...rows, ["Estimates", "none, because leapwave cannot run this simulation:"]]);
-  rows.push(["Cells stepped", count(estimate.cells)], ["Memory", bytes(estimate.memory_bytes)]);
+  if (steps) rows.push(["Cells stepped", count(estimate.cells)]);
+  rows.push(["Memory", bytes(estimate.memory_bytes)]);
   rows.push(["Result", bytes(estimate.result_bytes)]);
   const threads = `${estimate.threads} thread${estimate.threads === 1 ? "" : "s"}`;
   return table([
     ...rows,
-    ["Time", `about ${wallTime(estimate.seconds)} on ${threads} here, less with an early shutoff`],
+    ["Time", `about ${wallTime(estimate.seconds)} on ${threads} here${steps ? ", less with an early shutoff" : ""}`],
   ]);
 }
 
@@ -37,9 +44,10 @@ export async function inspectCommand(
   file: string,
   { json, threads }: { json?: boolean; threads?: number },
 ): Promise<number> {
-  const { simulation, warnings } = await readInput(file);
-  const facts = gridFacts(simulation);
-  const { plan, refusal } = tryPlan(simulation);
+  const { simulation, modeSimulation, warnings } = await readEitherInput(file);
+  const facts = { ...gridFacts(simulation), ...(modeSimulation && NO_STEPS) };
+  const planner = modeSimulation && (() => planModeSimulation(modeSimulation, simulation));
+  const { plan, refusal } = tryPlan(simulation, undefined, planner);
   const estimate = plan && estimateOf({ ...plan, memoryBytes: plan.commandMemoryBytes }, threads);
   if (json) {
     printJson({

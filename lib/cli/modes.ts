@@ -35,11 +35,15 @@ export async function modesCommand(file: string, flags: ModesFlags): Promise<num
   const { output = `${stemOf(file)}.modes.hdf5`, monitor, json } = flags;
   const signal = interruption();
   startPool();
-  const [{ readInput }, { solveModes }] = await Promise.all([import("./input.js"), import("../runtime/modes.js")]);
-  const { simulation, warnings: read } = await readInput(file);
+  const [{ readInput }, { solveValidModes }, { validateForModes }] = await Promise.all([
+    import("./input.js"),
+    import("../runtime/modes.js"),
+    import("../simulation/mode-simulation.js"),
+  ]);
+  const { warnings: read, ...input } = await readInput(file, validateForModes);
   await refuseToOverwrite(file, output);
   showWarnings(read);
-  const { data, summary, warnings } = await solveModes(simulation, monitor, { signal, output });
+  const { data, summary, warnings } = await solveValidModes(input, monitor, { signal, output });
   if (json) printJson({ monitor: data.monitor.name, output, modes: summary, warnings });
   else process.stdout.write(describe(summary));
   return EXIT_CODES.done;

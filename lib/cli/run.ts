@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { showWarnings } from "../log/display.js";
 import { misuse } from "../model/diagnostics.js";
-import type { Simulation } from "../model/types.js";
+import type { ModeSimulation, Simulation } from "../model/types.js";
 import { stopOnSignals } from "../native/signals.js";
 import type { RunSummary } from "../results/simulation-data.js";
 import { Control } from "../runtime/control.js";
@@ -33,6 +33,11 @@ export async function refuseToOverwrite(input: string, output: string): Promise<
 }
 
 function describe(summary: RunSummary, output: string): string {
+  if (summary.steps === 0)
+    return table([
+      ["Time", `${wallTime(summary.seconds_setup)} solving modes`],
+      ["Result", output],
+    ]);
   const times = `${wallTime(summary.seconds_setup)} setting up, ${wallTime(summary.seconds_stepping)} stepping`;
   return table([
     ["Stepped", `${count(summary.cells)} cells for ${count(summary.steps)} steps`],
@@ -44,7 +49,7 @@ function describe(summary: RunSummary, output: string): string {
 }
 
 type Runner = (
-  simulation: Simulation,
+  input: { simulation: Simulation; modeSimulation?: ModeSimulation },
   onProgress: (progress: ProgressEvent) => void,
 ) => Promise<Pick<Outcome, "summary" | "warnings" | "diverged">>;
 
@@ -55,27 +60,36 @@ async function runnerFor(flags: RunFlags & { readonly output: string }): Promise
     stopOnSignals(flags.checkpoint === undefined ? control.stopFlag : control.suspendFlag);
     const { runHere } = await import("../runtime/run-here.js");
     setFlagsFromString(PATIENT_OPTIMISER);
-    return (simulation, onProgress) => runHere(simulation, flags, progressListener(control, onProgress));
+    return async ({ simulation, modeSimulation }, onProgress) => {
+      if (!modeSimulation) return runHere(simulation, flags, progressListener(control, onProgress));
+      if (flags.checkpoint !== undefined) throw misuse("A ModeSimulation takes no steps. Leave out --checkpoint.");
+      const { planModeSimulation, runModeSimulation } = await import("../runtime/mode-simulation.js");
+      const { destinationsOf } = await import("../runtime/options.js");
+      const plan = planModeSimulation(modeSimulation, simulation);
+      return runModeSimulation(modeSimulation, plan, await destinationsOf(flags), control);
+    };
   }
   const signal = interruption();
   const { fetchResult } = await import("../remote/run.js");
-  return (simulation, onProgress) =>
-    fetchResult(simulation, flags, { ...progressListener(control, onProgress), signal });
+  return ({ simulation, modeSimulation }, onProgress) => {
+    const listener = { ...progressListener(control, onProgress), signal };
+    return fetchResult(simulation, { ...flags, upload: modeSimulation }, listener);
+  };
 }
 
 export async function runCommand(file: string, flags: RunFlags): Promise<number> {
   const { output = `${stemOf(file)}.result.hdf5`, json } = flags;
   const runner = await runnerFor({ ...flags, output });
-  const [{ readInput }, options] = await Promise.all([import("./input.js"), import("../runtime/options.js")]);
+  const [{ readEitherInput }, options] = await Promise.all([import("./input.js"), import("../runtime/options.js")]);
   options.checkThreads(flags.threads);
   options.checkServerOptions(flags);
-  const { simulation, warnings } = await readInput(file);
+  const { warnings, ...input } = await readEitherInput(file);
   await refuseToOverwrite(file, output);
   if (flags.server !== undefined) await options.destinationsOf({ output });
   showWarnings(warnings);
 
   const display = new ProgressDisplay(process.stderr);
-  const result = await runner(simulation, (progress) => display.show(progress)).finally(() => display.clear());
+  const result = await runner(input, (progress) => display.show(progress)).finally(() => display.clear());
   addWarnings(warnings, result.warnings);
   if (json) printJson(result.summary);
   else process.stdout.write(describe(result.summary, output));

@@ -2,6 +2,7 @@ import { type Diagnostic, inputError, LeapwaveError, misuse } from "../model/dia
 import { isPlainObject } from "../model/plain.js";
 import type { Component, Components, Simulation } from "../model/types.js";
 import { SimulationData } from "../results/simulation-data.js";
+import { type InputValidation, validateInput } from "../simulation/mode-simulation.js";
 import { otherSolverRefusal } from "../simulation/other-solvers.js";
 import { type Validation, simulationOrThrow, validateSimulation } from "../simulation/validate.js";
 import { readDocument, writeDocument } from "./formats.js";
@@ -19,18 +20,26 @@ export function diagnosticsOf(failure: unknown): Diagnostic[] {
 /** Finds everything that is wrong with a simulation file. A file that is absent or malformed gives an error too. */
 export const validateFile = (path: string): Promise<Validation> => validateWithin(path);
 
-/** The same, with a limit on the bytes that the file may unpack to. */
-export async function validateWithin(path: string, mostBytes?: number): Promise<Validation> {
+/** The same for a file that may hold a ModeSimulation. */
+export const validateEitherFile = (path: string, mostBytes?: number): Promise<InputValidation> =>
+  validateWithin(path, mostBytes, validateInput);
+
+/** `validateFile`, with a limit on the bytes that the file may unpack to. */
+export async function validateWithin(
+  path: string,
+  mostBytes?: number,
+  validate: (document: unknown) => InputValidation = validateSimulation,
+): Promise<InputValidation> {
   try {
     const document = await readDocument(path, { mostBytes });
-    if (isPlainObject(document) && document.type === "SimulationData") {
+    if (isPlainObject(document) && (document.type === "SimulationData" || document.type === "ModeSimulationData")) {
       throw badFile(
         "unknown_type",
         `${path} holds the result of a run, not a simulation.`,
         "Give the file that was run.",
       );
     }
-    return validateSimulation(document);
+    return validate(document);
   } catch (failure) {
     return { errors: diagnosticsOf(failure), warnings: [] };
   }

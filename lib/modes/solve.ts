@@ -117,8 +117,10 @@ function modeSet(guide: Guide, freqs: readonly number[], count: number, stop?: I
   } finally {
     solver.dispose();
   }
-  const base = { lowest: 0, central: freqs.length >> 1, highest: freqs.length - 1 }[spec.track_freq ?? "central"];
-  track(basis, solved, rising.indexOf(freqs[base]), spec.track_freq !== null);
+  const base = { lowest: 0, central: freqs.length >> 1, highest: freqs.length - 1 }[
+    spec.track_freq ?? spec.sort_spec.track_freq ?? "central"
+  ];
+  track(basis, solved, rising.indexOf(freqs[base]), (spec.track_freq ?? spec.sort_spec.track_freq) !== null);
   const isGuided = guidanceTest(guide);
   const unguided = rising.filter((frequency, n) => !solved[n].some((mode) => isGuided(mode, frequency)));
   const ranks = new Map(rising.map((frequency, n) => [frequency, n]));

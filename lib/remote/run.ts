@@ -9,7 +9,7 @@ import { withTemporaryFile, withTemporaryFolder, writeAtomically } from "../io/a
 import { writeDocument } from "../io/formats.js";
 import { stringifyValue } from "../io/json-text.js";
 import { loadResult } from "../io/load.js";
-import type { Simulation } from "../model/types.js";
+import type { ModeSimulation, Simulation } from "../model/types.js";
 import { toWire } from "../model/wire.js";
 import { INTEREST } from "../runtime/control.js";
 import { abortError, type Listener, type Outcome, type RunEvent } from "../runtime/protocol.js";
@@ -24,6 +24,8 @@ export interface RemoteOptions extends ServerOptions {
   readonly threads?: number;
   readonly name?: string;
   readonly output?: string;
+  /** What is sent in place of the simulation that it was lowered to. */
+  readonly upload?: ModeSimulation;
   /** One that has reached the server before, and so will wait for it. */
   readonly connection?: Connection;
 }
@@ -31,7 +33,12 @@ export interface RemoteOptions extends ServerOptions {
 const CANCEL_MS = 5000;
 
 /** It is never abandoned half way, or a job might run with nobody to cancel it. */
-async function submit(connection: Connection, simulation: Simulation, options: RemoteOptions, signal?: AbortSignal) {
+async function submit(
+  connection: Connection,
+  simulation: Simulation | ModeSimulation,
+  options: RemoteOptions,
+  signal?: AbortSignal,
+) {
   const settings = (["name", "priority", "threads"] as const).filter((key) => options[key] !== undefined);
   const query = new URLSearchParams(settings.map((key): [string, string] => [key, String(options[key])]));
   const send = (type: string, body: Request["body"]) => {
@@ -94,7 +101,7 @@ export async function fetchResult(
 ): Promise<Pick<Outcome, "summary" | "warnings" | "diverged">> {
   const { signal } = listener;
   const connection = options.connection ?? new Connection(options.server!, options.token);
-  const submitted = await submit(connection, simulation, options, signal);
+  const submitted = await submit(connection, options.upload ?? simulation, options, signal);
   let { job } = submitted;
   let step = -1;
   const report = (progress: Progress | null) => {

@@ -17,9 +17,13 @@ export function gridFacts(simulation: Simulation) {
 }
 
 /** A valid simulation has a grid even where the engine refuses to run it. */
-export function tryPlan(simulation: Simulation, memoryLimit?: number): { plan?: Plan; refusal?: LeapwaveError } {
+export function tryPlan(
+  simulation: Simulation,
+  memoryLimit?: number,
+  planner = planRun,
+): { plan?: Plan; refusal?: LeapwaveError } {
   try {
-    return { plan: planRun(simulation, memoryLimit) };
+    return { plan: planner(simulation, memoryLimit) };
   } catch (error) {
     if (error instanceof LeapwaveError && error.code !== "internal") return { refusal: error };
     throw error;

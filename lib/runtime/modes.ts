@@ -1,12 +1,13 @@
 import { showWarnings } from "../log/display.js";
-import { type Diagnostic, LeapwaveError, misuse, type Path, tooLarge } from "../model/diagnostics.js";
+import { type Diagnostic, LeapwaveError, misuse, type Path } from "../model/diagnostics.js";
 import type * as Model from "../model/types.js";
+import { carrierOf } from "../model/source-time.js";
 import { toWire } from "../model/wire.js";
-import { modeSolvingCost } from "../plan/mode-cost.js";
-import { unsupportedFeatures } from "../plan/support.js";
+import { planModes } from "../plan/mode-plan.js";
 import { type ModeSummary, modeSummary } from "../results/modes.js";
 import { ModeSolverMonitor } from "../simulation/classes.js";
-import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
+import { pathIn, validateForModes, withPlane } from "../simulation/mode-simulation.js";
+import { simulationOrThrow } from "../simulation/validate.js";
 import { Control } from "./control.js";
 import { checkSignal, destinationsOf, refuseUnknown } from "./options.js";
 import { budget, execute } from "./pool.js";
@@ -17,20 +18,20 @@ export type ModePlane = Model.ModeSolverMonitor | Model.ModeMonitor | Model.Mode
 export interface SolveModesOptions {
   /** Stops the solver, which then rejects with the code "aborted". */
   readonly signal?: AbortSignal;
-  /** A `.hdf5` or `.h5` file for a result that holds the one `ModeSolverData`. */
+  /** A `.hdf5` or `.h5` file for the result: a `ModeSimulationData`, or a `SimulationData` with the one monitor. */
   readonly output?: string;
 }
 
 export interface SolvedModes {
   readonly data: Model.ModeSolverData;
+  /** The data of a ModeSimulation's monitors, in their order. */
+  readonly monitors: readonly (Model.PermittivityData | Model.MediumData)[];
   /** One row for each frequency and mode. */
   readonly summary: readonly ModeSummary[];
   readonly warnings: readonly Diagnostic[];
 }
 
 const PLANE_TYPES = ["ModeSolverMonitor", "ModeMonitor", "ModeSource"];
-/** The parts of a simulation that its modes depend on. */
-const CROSS_SECTION: readonly unknown[] = ["medium", "structures", "lumped_elements", "boundary_spec"];
 
 const isPlane = (part: { type: string }): part is ModePlane => PLANE_TYPES.includes(part?.type);
 
@@ -56,49 +57,70 @@ function findPlane(sim: Model.Simulation, which?: string | ModePlane): { plane: 
 
 function asMonitor(plane: ModePlane): Model.ModeSolverMonitor {
   if (plane.type === "ModeSolverMonitor") return plane;
-  const { center, size, mode_spec } = plane;
-  if (plane.type === "ModeMonitor")
-    return ModeSolverMonitor({ center, size, mode_spec, name: plane.name, freqs: plane.freqs });
-  return ModeSolverMonitor({
+  if (plane.type === "ModeMonitor") {
+    const { type, store_fields_direction, ...shared } = plane;
+    return ModeSolverMonitor({ ...shared, colocate: true, use_colocated_integration: true });
+  }
+  const { center, size, mode_spec, direction } = plane;
+  const monitor = ModeSolverMonitor({
     center,
     size,
+    direction,
     name: plane.name || "modes",
-    freqs: [plane.source_time.freq0],
-    direction: plane.direction,
-    mode_spec: { ...mode_spec, num_modes: Math.max(mode_spec.num_modes, plane.mode_index + 1) },
+    freqs: [carrierOf(plane.source_time)],
   });
+  // A microwave spec gets this far, and is refused when the job is planned.
+  const spec = mode_spec as Model.ModeSpec;
+  return { ...monitor, mode_spec: { ...spec, num_modes: Math.max(spec.num_modes, plane.mode_index + 1) } };
 }
 
-function memoryFor(sim: Model.Simulation, monitor: Model.ModeSolverMonitor, path: Path): number {
-  const { workingBytes, resultBytes } = modeSolvingCost(sim, monitor);
-  const bytes = workingBytes + resultBytes;
-  if (bytes <= budget.total.bytes) return bytes;
-  const message = `The modes need ${(bytes / 1e9).toPrecision(3)} GB, which is more memory than there is.`;
-  const remedy = "Use a smaller plane, a coarser grid, or fewer modes or frequencies.";
-  throw tooLarge(path, message, remedy);
+interface ValidInput {
+  readonly simulation: Model.Simulation;
+  readonly modeSimulation?: Model.ModeSimulation;
+}
+
+/** The job, and the way from its paths to those of the input. */
+function taskOf({ simulation, modeSimulation: submitted }: ValidInput, which?: string | ModePlane) {
+  if (submitted) {
+    if (which !== undefined) throw misuse("A ModeSimulation has its own plane. Name no other.");
+    return { task: { modesOf: simulation, submitted }, relocate: (path: Path) => pathIn(submitted, path) };
+  }
+  const { plane, path: owner } = findPlane(simulation, which);
+  const relocate = (path: Path) => (path[0] === "monitors" ? [...owner, ...path.slice(2)] : path);
+  return { task: { modesOf: withPlane(simulation, asMonitor(plane)) }, relocate };
 }
 
 /**
- * Solves the modes of one plane on a worker thread, with no stepping. The plane is a `ModeSolverMonitor`, a `ModeMonitor`
- * or a `ModeSource`, or the name of one in the simulation.
+ * Solves the modes of one plane on a worker thread, with no stepping. A `ModeSimulation` has its own plane. That of a
+ * `Simulation` is a `ModeSolverMonitor`, a `ModeMonitor` or a `ModeSource`, or the name of one in it.
  *
  * @example
  * const { data, summary } = await solveModes(simulation, "port");
  */
-export async function solveModes(
+export function solveModes(given: Model.ModeSimulation, options?: SolveModesOptions): Promise<SolvedModes>;
+export function solveModes(
   given: Model.Simulation,
+  which?: string | ModePlane,
+  options?: SolveModesOptions,
+): Promise<SolvedModes>;
+export async function solveModes(given: unknown, second?: unknown, third?: SolveModesOptions): Promise<SolvedModes> {
+  const found = validateForModes(given);
+  const input = { simulation: simulationOrThrow(found), modeSimulation: found.modeSimulation };
+  const optionsComeSecond = input.modeSimulation && third === undefined && typeof second !== "string";
+  if (optionsComeSecond) return solveValidModes(input, undefined, second as SolveModesOptions);
+  return solveValidModes(input, second as string | ModePlane, third);
+}
+
+export async function solveValidModes(
+  input: ValidInput,
   which?: string | ModePlane,
   options: SolveModesOptions = {},
 ): Promise<SolvedModes> {
   refuseUnknown("solveModes", options, ["signal", "output"]);
   const { signal } = options;
   checkSignal(signal);
-  const whole = simulationOrThrow(validateSimulation(given));
-  const { plane, path } = findPlane(whole, which);
-  const simulation = simulationOrThrow(validateSimulation({ ...whole, monitors: [asMonitor(plane)] }));
-  const refusals = [...unsupportedFeatures(simulation)].filter((refusal) => CROSS_SECTION.includes(refusal.path[0]));
-  if (refusals.length > 0) throw LeapwaveError.of("unsupported", refusals);
-  const bytes = memoryFor(simulation, simulation.monitors[0] as Model.ModeSolverMonitor, path);
+  const { task, relocate } = taskOf(input, which);
+  const bytes = planModes(task.modesOf, relocate, budget.total.bytes).memoryBytes;
   const { output } = await destinationsOf(options);
 
   const control = new Control();
@@ -106,14 +128,15 @@ export async function solveModes(
   signal?.addEventListener("abort", stop);
   try {
     signal?.throwIfAborted();
-    const job = { plan: toWire({ modesOf: simulation }), output, threads: 1 };
+    const job = { plan: toWire(task), output, threads: 1 };
     const outcome = await budget.use({ cores: 1, bytes }, () => execute(job, control, () => {}), signal);
-    const data = outcome.data[0] as Model.ModeSolverData;
-    const warnings = outcome.warnings.map((warning) => ({ ...warning, path: [...path, ...warning.path.slice(2)] }));
+    const data = outcome.data.at(-1) as Model.ModeSolverData;
+    const warnings = outcome.warnings.map((warning) => ({ ...warning, path: relocate(warning.path) }));
     showWarnings(warnings);
     let summary: ModeSummary[] | undefined;
     return {
       data,
+      monitors: outcome.data.slice(0, -1) as SolvedModes["monitors"],
       warnings,
       get summary() {
         return (summary ??= modeSummary(data));

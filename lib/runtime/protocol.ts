@@ -1,5 +1,5 @@
 import { type Diagnostic, type ErrorCode, LeapwaveError } from "../model/diagnostics.js";
-import type { MonitorData, Simulation } from "../model/types.js";
+import type { ModeSimulation, MonitorData, Simulation } from "../model/types.js";
 import type { RunResult } from "../results/simulation-data.js";
 import { type Control, INTEREST } from "./control.js";
 
@@ -27,9 +27,11 @@ export interface MonitorEvent {
 
 export type RunEvent = ProgressEvent | MonitorEvent;
 
-/** Asks for the modes of a simulation's one monitor, a ModeSolverMonitor, with no stepping. */
+/** Asks for the modes of a simulation's last monitor, a ModeSolverMonitor, with no stepping. */
 export interface ModesPlan {
   readonly modesOf: Simulation;
+  /** What was lowered to it, if anything. The result is then a ModeSimulationData. */
+  readonly submitted?: ModeSimulation;
 }
 
 export interface CheckpointOptions {

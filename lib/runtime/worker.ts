@@ -1,6 +1,7 @@
 import { fromWire, toWire, type Wire } from "../model/wire.js";
 import { Control } from "./control.js";
 import { performJob } from "./job.js";
+import { performModeJob } from "./mode-job.js";
 import type { Job } from "./pool.js";
 import { abortError, type Message, toFailure } from "./protocol.js";
 
@@ -13,7 +14,10 @@ export default async function runJob({ plan, control: memory, port, ...options }
   const control = new Control(memory);
   const post = (message: Message) => port.postMessage(toWire(message));
   try {
-    const outcome = await performJob(fromWire(plan), options, control, (event) => post({ event }));
+    const task = fromWire(plan);
+    const outcome = await ("modesOf" in task
+      ? performModeJob(task, options, control)
+      : performJob(task, options, control, (event) => post({ event })));
     const wire = toWire<Message>({ outcome });
     port.postMessage(wire, buffersOf(wire));
   } catch (error) {

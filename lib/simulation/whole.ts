@@ -1,6 +1,7 @@
 /** The constructors of whole simulations, which also check the rules between their parts. */
 import type * as Model from "../model/types.js";
 import type { Input } from "./builder.js";
+import { modeSimulationOrThrow, validateModeSimulation } from "./mode-simulation.js";
 import { simulationOrThrow, validateSimulation } from "./validate.js";
 
 /**
@@ -15,3 +16,13 @@ import { simulationOrThrow, validateSimulation } from "./validate.js";
  */
 export const Simulation = (fields: Input<Simulation>): Simulation => simulationOrThrow(validateSimulation(fields));
 export type Simulation = Model.Simulation;
+
+/**
+ * A cross-section and the modes to find in it, for `solveModes`. It needs no source and no run time.
+ *
+ * @example
+ * const section = ModeSimulation({ size: [3, 2, 0], structures: [core], mode_spec: { num_modes: 2 }, freqs: [1.93e14] });
+ */
+export const ModeSimulation = (fields: Input<ModeSimulation>): ModeSimulation =>
+  modeSimulationOrThrow(validateModeSimulation(fields));
+export type ModeSimulation = Model.ModeSimulation;

@@ -1,14 +1,15 @@
 /** The task that reads an upload. A hostile file can cost at most the process that runs this. */
 import { createHash } from "node:crypto";
 import { stringifyValue } from "../../io/json-text.js";
-import { validateWithin } from "../../io/load.js";
+import { validateEitherFile } from "../../io/load.js";
 import { type Diagnostic, tooLarge } from "../../model/diagnostics.js";
 import { hash } from "../../model/hash.js";
-import type { Simulation } from "../../model/types.js";
+import type { ModeSimulation, Simulation } from "../../model/types.js";
 import { planRun } from "../../plan/plan.js";
 import type { Finding } from "../../remote/api.js";
 import { diagnosticsJson } from "../../remote/refusals.js";
 import { type Estimate, estimateOf } from "../../runtime/estimate.js";
+import { planModeSimulation } from "../../runtime/mode-simulation.js";
 import { SOLVER_VERSION } from "../../runtime/version.js";
 import { simulationOrThrow } from "../../simulation/validate.js";
 import { type Limits, MOST_FINDINGS } from "../limits.js";
@@ -28,16 +29,17 @@ export interface Inspection {
 export const findingsOf = (diagnostics: readonly Diagnostic[]): Finding[] =>
   diagnosticsJson(diagnostics.slice(0, MOST_FINDINGS));
 
-function accept(simulation: Simulation, limits: Limits, threads?: number): Accepted {
-  const estimate = estimateOf(planRun(simulation, limits.memory), threads);
+function accept(simulation: Simulation, modes: ModeSimulation | undefined, limits: Limits, threads?: number): Accepted {
+  const plan = modes ? planModeSimulation(modes, simulation, limits.memory) : planRun(simulation, limits.memory);
+  const estimate = estimateOf(plan, threads);
   if (estimate.seconds > limits.seconds) {
     const message = `The run may take ${estimate.seconds.toPrecision(2)} s, and the limit is ${limits.seconds} s.`;
-    const remedy = "Shorten run_time, or use a coarser grid.";
-    throw tooLarge(["run_time"], message, remedy);
+    const remedy = `${modes ? "Solve fewer frequencies" : "Shorten run_time"}, or use a coarser grid.`;
+    throw tooLarge([modes ? "freqs" : "run_time"], message, remedy);
   }
-  const own = hash(simulation);
+  const own = hash(modes ?? simulation);
   const digest = createHash("sha256")
-    .update(`${SOLVER_VERSION} ${own} ${stringifyValue(simulation)}`)
+    .update(`${SOLVER_VERSION} ${own} ${stringifyValue(modes ?? simulation)}`)
     .digest("hex");
   return { hash: own, digest, estimate };
 }
@@ -51,8 +53,10 @@ interface Input {
 }
 
 export async function inspect({ path, limits, forRun, threads }: Input): Promise<Inspection> {
-  const found = await validateWithin(path, limits.unpacked);
+  const found = await validateEitherFile(path, limits.unpacked);
   const errors = found.errors.map((error) => ({ ...error, message: error.message.replaceAll(path, "the upload") }));
-  const accepted = forRun ? accept(simulationOrThrow({ ...found, errors }), limits, threads) : undefined;
+  const accepted = forRun
+    ? accept(simulationOrThrow({ ...found, errors }), found.modeSimulation, limits, threads)
+    : undefined;
   return { errors: findingsOf(errors), warnings: findingsOf(found.warnings), accepted };
 }

@@ -1,6 +1,6 @@
 /** The task that runs a job, from its checkpoint if it has one. */
 import { rm } from "node:fs/promises";
-import { loadSimulation } from "../../io/load.js";
+import { validateEitherFile } from "../../io/load.js";
 import { LeapwaveError } from "../../model/diagnostics.js";
 import { planRun } from "../../plan/plan.js";
 import { pack } from "../../plot/draw/wire.js";
@@ -9,7 +9,9 @@ import { encodeMonitorEvent } from "../../remote/monitor-events.js";
 import type { RunSummary } from "../../results/simulation-data.js";
 import { Control, INTEREST } from "../../runtime/control.js";
 import { performJob } from "../../runtime/job.js";
+import { planModeSimulation, runModeSimulation } from "../../runtime/mode-simulation.js";
 import type { RunEvent } from "../../runtime/protocol.js";
+import { simulationOrThrow } from "../../simulation/validate.js";
 import type { LiveRequest } from "../../solver/live.js";
 import type { Solver } from "../../solver/solver.js";
 import { findingsOf } from "./inspect.js";
@@ -71,7 +73,14 @@ const isUseless = (failure: unknown): failure is LeapwaveError =>
 export async function run(job: RunInput, report: (report: Report) => void): Promise<Finished> {
   control = new Control();
   steer({ wishes: job.wishes });
-  const plan = planRun(await loadSimulation(job.input), job.memory);
+  const found = await validateEitherFile(job.input);
+  const [simulation, modes] = [simulationOrThrow(found), found.modeSimulation];
+  if (modes) {
+    const planned = planModeSimulation(modes, simulation, job.memory);
+    const { summary, warnings } = await runModeSimulation(modes, planned, { output: job.output }, control);
+    return { summary, warnings: findingsOf(warnings), progress: null };
+  }
+  const plan = planRun(simulation, job.memory);
   let progress: Progress | null = null;
   const post = (event: RunEvent) => {
     control.markRead();

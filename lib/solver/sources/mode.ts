@@ -102,7 +102,12 @@ export function modeDrives(
   const band = bandOf(source);
   const freqs = profileFrequencies(band);
   const count = Math.max(source.mode_spec.num_modes, source.mode_index + 1);
-  const spec = { ...source.mode_spec, track_freq: null, group_index_step: false };
+  const spec = {
+    ...source.mode_spec,
+    sort_spec: { ...source.mode_spec.sort_spec, track_freq: null },
+    track_freq: null,
+    group_index_step: false,
+  };
   const forward = solvePlane(sim, source, spec, freqs, { stop, count });
   const set = towards > 0 ? forward : backwardModes(sim, source, spec, forward, stop);
   const magnetic = sheetsAt(sim, normal, node, 1).flatMap(({ field }) => (field[0] === "H" ? [field] : []));

@@ -1,0 +1,46 @@
+/** A job that solves modes, and takes no steps. */
+import { formatDiagnostic } from "../model/diagnostics.js";
+import type { ModeSimulation, ModeSolverMonitor, MonitorData, Simulation } from "../model/types.js";
+import { resultDocument } from "../results/document.js";
+import { decayLine } from "../solver/log.js";
+import { modeSolverObserver } from "../solver/monitors/mode-solver.js";
+import { permittivityObserver } from "../solver/monitors/permittivity.js";
+import type { Control } from "./control.js";
+import { abortError, type Destinations, type ModesPlan, type Outcome } from "./protocol.js";
+
+const HEADING = "leapwave: modes solved, with no steps";
+const IDLE = { cells: 0, steps: 0, seconds_stepping: 0, mcells_per_second: 0, cost_unspent: 1, final_decay: 0 };
+
+function mediaData(sim: Simulation, monitor: ModeSimulation["monitors"][number]): MonitorData {
+  return permittivityObserver(sim, monitor).read();
+}
+
+function documentOf({ modesOf, submitted }: ModesPlan, outcome: Outcome): object {
+  if (!submitted) return resultDocument({ ...outcome, simulation: modesOf });
+  const { data, log } = outcome;
+  const modes_raw = { ...data.at(-1), log };
+  return { type: "ModeSimulationData", attrs: {}, simulation: submitted, modes_raw, data: data.slice(0, -1), log };
+}
+
+/** The outcome's last data are the modes. Its warnings have their paths in `modesOf`. */
+export async function performModeJob(plan: ModesPlan, { output }: Destinations, control: Control): Promise<Outcome> {
+  const { modesOf: sim, submitted } = plan;
+  const checkpoint = () => {
+    if (control.stopped) throw abortError();
+  };
+  const start = performance.now();
+  const observer = modeSolverObserver(sim, sim.monitors.at(-1) as ModeSolverMonitor, control.stopFlag);
+  const data = [...(submitted?.monitors ?? []).map((monitor) => mediaData(sim, monitor)), observer.read()];
+  checkpoint();
+  const warnings = observer.warnings ?? [];
+  const lines = warnings.map((warning) => `WARNING: ${formatDiagnostic({ ...warning, path: [] })}`);
+  // Tidy3D reads a SimulationData's final decay from its log.
+  const log = [HEADING, ...lines, ...(submitted ? [] : [decayLine(0, 0, 100, 0)]), ""].join("\n");
+  const summary = { ...IDLE, seconds_setup: (performance.now() - start) / 1000, diverged: false };
+  const outcome = { data, log, diverged: false, warnings, summary };
+  if (output) {
+    const { writeAnyHdf5 } = await import("../io/hdf5/packed.js");
+    await writeAnyHdf5(output, documentOf(plan, outcome), { checkpoint });
+  }
+  return outcome;
+}

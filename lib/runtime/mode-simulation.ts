@@ -1,0 +1,25 @@
+/** A ModeSimulation as a job on the calling thread, as the command line and the server run it. */
+import type { ModeSimulation, Simulation } from "../model/types.js";
+import { planModes } from "../plan/mode-plan.js";
+import type { Plan } from "../plan/plan.js";
+import { pathIn } from "../simulation/mode-simulation.js";
+import type { Control } from "./control.js";
+import { performModeJob } from "./mode-job.js";
+import { abortError, type Destinations, fromFailure, type Outcome, toFailure } from "./protocol.js";
+
+export const planModeSimulation = (submitted: ModeSimulation, lowered: Simulation, memoryLimit?: number): Plan =>
+  planModes(lowered, (path) => pathIn(submitted, path), memoryLimit);
+
+export async function runModeSimulation(
+  submitted: ModeSimulation,
+  { simulation }: Plan,
+  destinations: Destinations,
+  control: Control,
+): Promise<Outcome> {
+  try {
+    const outcome = await performModeJob({ modesOf: simulation, submitted }, destinations, control);
+    return { ...outcome, warnings: outcome.warnings.map((each) => ({ ...each, path: pathIn(submitted, each.path) })) };
+  } catch (error) {
+    throw control.stopped ? abortError() : fromFailure(toFailure(error));
+  }
+}
