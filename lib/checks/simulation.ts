@@ -5,7 +5,7 @@ import { insideDomain, modePlanesOnMirrors, structuresClearOfFaces, uniqueNames 
 import { projectionRanges } from "./projections.js";
 import { autoGridHasWavelength, checkDiscretization, uniformGridResolvesWaves } from "./resolution.js";
 import { NONE, type Rule } from "./rule.js";
-import { normalization, someSource } from "./sources.js";
+import { lensesSuitMedia, normalization, someSource } from "./sources.js";
 import { wallsOfFlatAxes, wallsSuitAxes } from "./walls.js";
 import { diffractionInPeriodicCell, planesInOneMedium, wavesSuitWalls } from "./waves.js";
 
@@ -18,6 +18,7 @@ const RULES: readonly Rule[] = [
   wallsSuitAxes,
   wallsOfFlatAxes,
   planesInOneMedium,
+  lensesSuitMedia,
   wavesSuitWalls,
   diffractionInPeriodicCell,
   autoGridHasWavelength,

@@ -1,9 +1,13 @@
+import { boxBounds } from "../geometry/bounds.js";
 import { AXIS_NAMES, FIELD_COMPONENTS } from "../model/axes.js";
+import { sqrt } from "../model/complex.js";
 import { error, type Path, warning } from "../model/diagnostics.js";
 import type { SampledTime } from "../model/envelope-samples.js";
-import { endTime, sampleTimes, strongBand } from "../model/source-time.js";
+import { permittivityAt } from "../model/medium.js";
+import { carrierOf, endTime, sampleTimes, strongBand } from "../model/source-time.js";
 import type * as Model from "../model/types.js";
-import { checkPlanar, normalAxis } from "./planes.js";
+import { sourcesAndMonitors } from "./placement.js";
+import { checkPlanar, mediaOn, normalAxis } from "./planes.js";
 import { type Findings, type Rule, brief, hz } from "./rule.js";
 
 const LOWEST_FREQUENCY = 1e5;
@@ -156,6 +160,26 @@ export const someSource: Rule = {
   *check({ sources }) {
     if (sources.length === 0)
       yield error("no_sources", ["sources"], "There is no source, so every field would stay zero.", "Add one.");
+  },
+};
+
+export const lensesSuitMedia: Rule = {
+  needs: ["center", "size", "medium", "structures"],
+  *check(sim) {
+    for (const [lens, path] of sourcesAndMonitors(sim)) {
+      if (!("numerical_aperture" in lens)) continue;
+      const medium = mediaOn(sim, boxBounds(lens)).at(0) ?? sim.medium;
+      const freqs = "freqs" in lens ? lens.freqs : [carrierOf(lens.source_time)];
+      const index = freqs.reduce((least, f) => Math.min(least, sqrt(permittivityAt(medium, f)).real), Infinity);
+      if (lens.numerical_aperture < index) continue;
+      yield error(
+        "out_of_range",
+        [...path, "numerical_aperture"],
+        `No ray has n sin θ = ${brief(lens.numerical_aperture)} in the plane's medium, whose index is ${brief(index)}.`,
+        "Keep the numerical aperture under that index.",
+        lens.numerical_aperture,
+      );
+    }
   },
 };
 

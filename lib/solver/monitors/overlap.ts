@@ -1,13 +1,175 @@
+/**
+ * The amplitudes of a beam in both directions. The beam is the one that a source in the monitor's place would launch, and
+ * products are taken as the grid conserves them: E on a plane of nodes, with H at the centres beside it.
+ */
+import { boxBounds } from "../../geometry/bounds.js";
+import { latticeOf, staggerOf } from "../../grid/lattice.js";
+import { samplePositions } from "../../grid/monitor-grid.js";
+import { atPoint, overlaps } from "../../grid/stencil.js";
+import { type Axis, AXIS_NAMES, FIELD_COMPONENTS, mapAxes, type Triple } from "../../model/axes.js";
+import { abs, add, type Complex, complex, conj, div, scale } from "../../model/complex.js";
+import { adoptArray } from "../../model/data-array.js";
 import { LeapwaveError } from "../../model/diagnostics.js";
-import type { OverlapMonitor, Simulation } from "../../model/types.js";
+import type { FieldOverlapData, OverlapMonitor, Simulation } from "../../model/types.js";
+import type { Engine } from "../../native/engine.js";
+import { listOf } from "../../plan/probes.js";
+import { opticsOf } from "../sources/beam.js";
+import { type Frame, type Sampling, type Setting, settingOf } from "../sources/beam-setting.js";
+import { mapPair, type Pair, tabulate } from "../sources/beam-spectrum.js";
+import type { Profile } from "../sources/drive.js";
+import { sheetsAt } from "../sources/sheets.js";
+import { gridFields } from "./fields.js";
 import type { Observer } from "./observer.js";
 import type { Recording } from "./recording.js";
+import { resampler } from "./resample.js";
 
-export function overlapObserver(
-  sim: Simulation,
-  monitor: OverlapMonitor,
-  recording: Recording,
-  stop?: Int32Array,
-): Observer {
-  throw new LeapwaveError("unsupported", `leapwave cannot run a ${monitor.type} yet.`);
+/** A medium is lossless if the imaginary part of ε is under this share of it. */
+const NO_LOSS = 1e-9;
+
+/** The tangential fields on the plane, in the order of `sheetsAt`: Hv, Eu, Hu, Ev. Partners in the flux differ in bit 0. */
+type Tangential = readonly Profile[];
+
+/** The steps along u and v in an array over x, y and z. */
+function stridesOf({ tangents }: Frame, [, ny, nz]: Triple<number>): Pair<number> {
+  return mapPair((a) => [ny * nz, nz, 1][tangents[a]]);
+}
+
+/** Records the four tangential components on all of the monitor's points, mirrored ones included. */
+function channelsOf(sim: Simulation, monitor: OverlapMonitor, setting: Setting, recording: Recording) {
+  const { frame, node, apertures } = setting;
+  const { normal, towards, tangents } = frame;
+  const lattice = latticeOf(sim);
+  const { min, max } = boxBounds(monitor);
+  const record = recording.spectra(monitor);
+  return sheetsAt(sim, normal, node, towards).map(({ field: component, point }, place) => {
+    const stagger = mapAxes((a) => staggerOf(component, a));
+    const lengths = mapAxes((a) => (a === normal ? new Map([[point, 1]]) : overlaps(lattice[a], stagger[a], min[a], max[a])));
+    const points = mapAxes((a) => [...lengths[a].keys()]);
+    const stencils = mapAxes((a) => points[a].map((each) => atPoint(lattice[a], stagger[a], each)));
+    const indices = mapAxes((a) => listOf(stencils[a].flatMap((stencil) => [...stencil.keys()])));
+    const [spectrum, resample] = [record({ component, indices }), resampler({ indices, stencils })];
+
+    const offsets = mapPair((a) => {
+      const axis = tangents[a];
+      return points[axis].map((each) => apertures[a].offset(lattice[axis].position(stagger[axis], each)));
+    });
+    const [du, dv] = tangents.map((axis) => [...lengths[axis].values()]);
+    // The flux along the way forward is Eu Hv − Ev Hu.
+    const sign = place < 2 ? towards : -towards;
+    const areas = Float64Array.from(du.flatMap((u) => dv.map((v) => sign * u * v)));
+    const strides = stridesOf(frame, mapAxes((a) => points[a].length));
+    const read = (engine: Engine, frequency: number): Profile => {
+      const values = resample(spectrum(engine, frequency), 2);
+      return tabulate(du.length, dv.length, (i, j) => {
+        const n = 2 * (i * strides[0] + j * strides[1]);
+        return complex(values[n], values[n + 1]);
+      });
+    };
+    const along = component[1] === AXIS_NAMES[tangents[0]] ? 0 : 1;
+    return { field: component[0] as "E" | "H", along, offsets, areas, read } as const;
+  });
+}
+type Channels = ReturnType<typeof channelsOf>;
+
+/** ¼ ∫ (E × conj(H′) + conj(E′) × H) · n, where the primes mark `test`. For a wave with itself, that is its power. */
+function product(channels: Channels, fields: Tangential, test: Tangential): Complex {
+  const parts = channels.map(({ areas }, place) => {
+    const [a, b] = [fields[place], test[place ^ 1]];
+    let [real, imag] = [0, 0];
+    for (let n = 0; n < areas.length; n++) {
+      real += areas[n] * (a.real[n] * b.real[n] + a.imag[n] * b.imag[n]);
+      imag += areas[n] * (a.imag[n] * b.real[n] - a.real[n] * b.imag[n]);
+    }
+    return complex(real, imag);
+  });
+  return scale(parts.reduce(add), 1 / 4);
+}
+
+/** The fields with time running backwards: conj(E) and −conj(H). */
+const reversed = (channels: Channels, fields: Tangential): Tangential =>
+  fields.map(({ real, imag }, place) =>
+    channels[place].field === "E" ? { real, imag: imag.map((x) => -x) } : { real: real.map((x) => -x), imag },
+  );
+
+/**
+ * The amplitudes of the beams towards "+" and "-". A beam reversed in time is the opposite beam, in the medium with the
+ * conjugate ε. Without conjugation, the beam that runs against a wave picks it out, by reciprocity, even with loss.
+ */
+function amplitudes(monitor: OverlapMonitor, setting: Setting, channels: Channels, frequency: number, fields: Tangential) {
+  const { launch } = setting;
+  const beamIn = (medium: Setting) => opticsOf(monitor).onGrid(medium, frequency, monitor.pol_angle, channels);
+  const permittivity = launch.permittivity(frequency);
+  const forward = beamIn(setting);
+  const withGain =
+    Math.abs(permittivity.imag) <= NO_LOSS * abs(permittivity)
+      ? forward
+      : beamIn({ ...setting, launch: { ...launch, permittivity: () => conj(permittivity) } });
+  const beams = [forward, reversed(channels, withGain)];
+  const tests = monitor.conjugated_dot_product ? beams : [withGain, reversed(channels, forward)];
+  return beams.map((beam, side) => {
+    const norm = product(channels, beam, tests[side]);
+    return abs(norm) > 0 ? div(product(channels, fields, tests[side]), norm) : norm;
+  });
+}
+
+/** The six fields of the beam of 1 W in one direction, from its formula. */
+function storedFields(sim: Simulation, monitor: OverlapMonitor, direction: "+" | "-") {
+  const setting = settingOf(sim, { ...monitor, direction });
+  const { frame, apertures } = setting;
+  const { freqs } = monitor;
+  const positions = FIELD_COMPONENTS.map((component) =>
+    samplePositions(sim, monitor, component).with(frame.normal, [monitor.center[frame.normal]]),
+  );
+  const samplings = FIELD_COMPONENTS.map((component, n): Sampling => {
+    const along = frame.local([0, 1, 2]).indexOf(n % 3) as Axis;
+    const offsets = mapPair((a) => positions[n][frame.tangents[a]].map(apertures[a].offset));
+    return { field: component[0] as "E" | "H", along, offsets };
+  });
+  const values = samplings.map(({ offsets: [us, vs] }) => new Float32Array(2 * us.length * vs.length * freqs.length));
+  freqs.forEach((frequency, f) => {
+    const profiles = opticsOf(monitor).ideal(setting, frequency, monitor.pol_angle, samplings);
+    profiles.forEach(({ real, imag }, n) => {
+      const strides = stridesOf(frame, mapAxes((a) => positions[n][a].length));
+      const columns = samplings[n].offsets[1].length;
+      for (let point = 0; point < real.length; point++) {
+        const place = Math.floor(point / columns) * strides[0] + (point % columns) * strides[1];
+        values[n][2 * (place * freqs.length + f)] = real[point];
+        values[n][2 * (place * freqs.length + f) + 1] = imag[point];
+      }
+    });
+  });
+  const arrays = positions.map(([x, y, z], n) =>
+    adoptArray({ type: "ScalarFieldDataArray", coords: { x, y, z, f: freqs }, values: values[n], complex: true }),
+  );
+  return Object.fromEntries(FIELD_COMPONENTS.map((component, n) => [component, arrays[n]]));
+}
+
+export function overlapObserver(sim: Simulation, monitor: OverlapMonitor, recording: Recording): Observer {
+  const { freqs, store_fields_direction: stored } = monitor;
+  const setting = settingOf(sim, { ...monitor, direction: "+" });
+  const channels = channelsOf(sim, monitor, setting, recording);
+  return {
+    finalOnly: true,
+    read(engine, readout): FieldOverlapData {
+      const values = new Float64Array(4 * freqs.length);
+      freqs.forEach((frequency, f) => {
+        if (readout?.stop && Atomics.load(readout.stop, 0) !== 0) throw new LeapwaveError("aborted", "The run was stopped.");
+        const fields = channels.map(({ read }) => read(engine, f));
+        amplitudes(monitor, setting, channels, frequency, fields).forEach(({ real, imag }, side) =>
+          values.set([real, imag], 2 * (side * freqs.length + f)),
+        );
+      });
+      const coords = { direction: ["+", "-"], f: freqs, mode_index: [0] };
+      return {
+        type: "FieldOverlapData",
+        monitor,
+        ...gridFields(sim, monitor),
+        ...{ Ex: null, Ey: null, Ez: null, Hx: null, Hy: null, Hz: null },
+        ...(stored && storedFields(sim, monitor, stored)),
+        grid_primal_correction: 1,
+        grid_dual_correction: 1,
+        amps: adoptArray({ type: "ModeAmpsDataArray", coords, values, complex: true }),
+      };
+    },
+  };
 }
