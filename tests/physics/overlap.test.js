@@ -44,7 +44,7 @@ test.each(DIRECTIONS)("a beam into the same beam gives 1, along axis %i, %s", (a
 });
 
 test("shifted, tilted and mismatched beams couple as their formula says", () => {
-  const between = (min, max) => fc.double({ min, max, noNaN: true });
+  const between = (min, max) => fc.noBias(fc.nat(100)).map((n) => min + ((max - min) * n) / 100);
   const shapes = fc.sample(
     fc.record({ w: between(1, 1.8), shift: between(-1, 1), z: between(-4, 4), tilt: between(-0.1, 0.1) }),
     { seed: 3, numRuns: 12 },
@@ -139,7 +139,7 @@ describe("a thin lens", () => {
   }
 
   test("focuses a backward beam to an Airy disc, and its monitor finds all of it", () => {
-    const lens = { numerical_aperture: 0.4, pol_angle: 0 };
+    const lens = { numerical_aperture: 0.4, num_plane_waves: 31 };
     const result = solve(
       space({
         run_time: 4e-14,

@@ -63,7 +63,8 @@ export function waveSum(
   to: Pair<readonly number[]>,
 ): Profile {
   const distinct = mapPair((a) => new Set(wavenumbers.map((k) => k[a])).size);
-  const shared = distinct[0] <= distinct[1] ? 0 : 1;
+  const work = mapPair((a) => (wavenumbers.length + distinct[a] * to[a].length) * to[1 - a].length);
+  const shared = work[0] <= work[1] ? 0 : 1;
   const [outer, inner] = [to[shared], to[1 - shared]];
   const lines = new Map<number, Profile>();
   const zeros = (length: number) => ({ real: new Float64Array(length), imag: new Float64Array(length) });
