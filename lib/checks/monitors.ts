@@ -1,8 +1,13 @@
+import { boundsOf, boundsTouch, boxBounds } from "../geometry/bounds.js";
+import { bodiesOf, type Body } from "../model/bodies.js";
 import { error, warning } from "../model/diagnostics.js";
-import { withElements } from "../model/medium.js";
-import { frequencyRange } from "../model/source-time.js";
+import { byClass } from "../model/family.js";
+import { isPec, withElements } from "../model/medium.js";
+import { carrierOf, frequencyRange } from "../model/source-time.js";
 import type * as Model from "../model/types.js";
+import { checkEmissionSetup, checkEmitters } from "./emission.js";
 import { checkPlanar, normalAxis } from "./planes.js";
+import { checkCloud, checkPointsWithin } from "./point-clouds.js";
 import { type Findings, type Rule, brief, hz } from "./rule.js";
 import { checkFrequency } from "./sources.js";
 
@@ -22,25 +27,55 @@ export function* checkApodization({ start, end, width }: Model.ApodizationSpec):
     yield error("missing_field", ["width"], "A window with a start or an end needs a width.", "Add width, in seconds.");
 }
 
-export function* checkMonitor(monitor: Model.Monitor): Findings {
-  yield* "freqs" in monitor ? checkFrequencies(monitor.freqs) : checkTimes(monitor);
-  if ("exclude_surfaces" in monitor) yield* checkSurfaces(monitor);
-  if ("mode_spec" in monitor) yield* checkModes(monitor);
-  if (monitor.type === "DiffractionMonitor") {
-    if (normalAxis(monitor) === undefined) yield* checkPlanar(monitor);
-    else if (monitor.size.some((side) => side !== 0 && side !== Infinity)) {
-      yield error(
-        "diffraction_setup",
-        ["size"],
-        "A DiffractionMonitor must span the whole cell.",
-        "Make both of its sides Infinity.",
-        monitor.size,
-      );
-    }
-  }
+type Check<Member> = (monitor: Member) => Findings;
+
+const allOf = <Member>(...checks: Check<Member>[]): Check<Member> =>
+  function* (monitor) {
+    for (const check of checks) yield* check(monitor);
+  };
+
+/** The rules that concern a monitor alone. */
+export const checkMonitor = byClass<Model.Monitor, Findings>({
+  FieldMonitor: checkFrequencies,
+  FieldTimeMonitor: checkTimes,
+  AuxFieldTimeMonitor: checkTimes,
+  FluxMonitor: allOf(checkFrequencies, checkSurfaces),
+  FluxTimeMonitor: allOf(checkTimes, checkSurfaces),
+  PermittivityMonitor: checkFrequencies,
+  MediumMonitor: checkFrequencies,
+  ModeMonitor: allOf(checkFrequencies, checkModes),
+  ModeSolverMonitor: allOf(checkFrequencies, checkModes, checkStoredDirection),
+  ModeTimeMonitor: allOf(checkTimes, checkModes),
+  GaussianOverlapMonitor: allOf(checkFrequencies, checkPlanar),
+  AstigmaticGaussianOverlapMonitor: allOf(checkFrequencies, checkPlanar),
+  ThinLensOverlapMonitor: allOf(checkFrequencies, checkPlanar),
+  DiffractionMonitor: allOf(checkFrequencies, checkWholeCell),
+  FieldProjectionAngleMonitor: allOf(checkFrequencies, checkSurfaces),
+  FieldProjectionCartesianMonitor: allOf(checkFrequencies, checkSurfaces),
+  FieldProjectionKSpaceMonitor: allOf(checkFrequencies, checkSurfaces),
+  PointCloudFieldMonitor: allOf(checkFrequencies, checkCloud),
+  PointCloudPermittivityMonitor: allOf(checkFrequencies, checkCloud),
+  DipoleEmissionMonitor: allOf(checkFrequencies, checkCloud, checkEmitters),
+  SurfaceFieldMonitor: allOf(checkFrequencies, checkVolume),
+  SurfaceFieldTimeMonitor: allOf(checkTimes, checkVolume),
+  DirectivityMonitor: allOf(checkFrequencies, checkSurfaces),
+  MicrowaveModeMonitor: allOf(checkFrequencies, checkPlanar),
+  MicrowaveModeSolverMonitor: allOf(checkFrequencies, checkPlanar, checkStoredDirection),
+});
+
+function* checkWholeCell(monitor: Model.DiffractionMonitor): Findings {
+  if (normalAxis(monitor) === undefined) return yield* checkPlanar(monitor);
+  if (monitor.size.every((side) => side === 0 || side === Infinity)) return;
+  const message = "A DiffractionMonitor must span the whole cell.";
+  yield error("diffraction_setup", ["size"], message, "Make both of its sides Infinity.", monitor.size);
 }
 
-function* checkFrequencies(freqs: readonly number[]): Findings {
+function* checkVolume({ type, size }: Model.Monitor): Findings {
+  if (!size.includes(0)) return;
+  yield error("out_of_range", ["size"], `A ${type} must be a box.`, "Give it a size along every axis.", size);
+}
+
+function* checkFrequencies({ freqs }: { readonly freqs: readonly number[] }): Findings {
   const lowest = freqs.reduce((best, frequency, index) => (frequency < freqs[best] ? index : best), 0);
   yield* checkFrequency(freqs[lowest], ["freqs", lowest]);
   if (freqs.length > MANY_FREQUENCIES)
@@ -52,7 +87,7 @@ function* checkFrequencies(freqs: readonly number[]): Findings {
     );
 }
 
-function* checkTimes({ start, stop, interval }: Model.FieldTimeMonitor | Model.FluxTimeMonitor): Findings {
+function* checkTimes({ start, stop, interval }: Extract<Model.Monitor, { start: number }>): Findings {
   if (stop !== null && stop < start)
     yield error(
       "out_of_range",
@@ -71,17 +106,9 @@ function* checkTimes({ start, stop, interval }: Model.FieldTimeMonitor | Model.F
   }
 }
 
-function* checkSurfaces(monitor: Model.FluxMonitor | Model.FluxTimeMonitor | Model.ProjectionMonitor): Findings {
-  const flatAxes = monitor.size.filter((side) => side === 0).length;
-  if (flatAxes > 1)
-    return yield error(
-      "not_planar",
-      ["size"],
-      `A ${monitor.type} must be a plane or a box, not a line or a point.`,
-      "Set at most one size to 0; in a 2D simulation, use Infinity along the missing axis.",
-      monitor.size,
-    );
-  if (flatAxes === 1 && monitor.exclude_surfaces !== null)
+function* checkSurfaces(monitor: Extract<Model.Monitor, { exclude_surfaces: unknown }>): Findings {
+  const isFlat = monitor.size.includes(0);
+  if (isFlat && monitor.exclude_surfaces !== null)
     yield error(
       "conflicting_fields",
       ["exclude_surfaces"],
@@ -89,7 +116,7 @@ function* checkSurfaces(monitor: Model.FluxMonitor | Model.FluxTimeMonitor | Mod
       "Remove exclude_surfaces, or give the monitor a volume.",
       monitor.exclude_surfaces,
     );
-  if (flatAxes === 1) return;
+  if (isFlat) return;
   if (monitor.normal_dir !== null)
     yield warning(
       "normal_dir_ignored",
@@ -108,7 +135,7 @@ function* checkSurfaces(monitor: Model.FluxMonitor | Model.FluxTimeMonitor | Mod
     );
 }
 
-function* checkModes(monitor: Model.ModeMonitor | Model.ModeSolverMonitor): Findings {
+function* checkModes(monitor: Model.ModeMonitor | Model.ModeSolverMonitor | Model.ModeTimeMonitor): Findings {
   yield* checkPlanar(monitor);
   const count = monitor.mode_spec.num_modes;
   if (count > MANY_MODES)
@@ -119,10 +146,10 @@ function* checkModes(monitor: Model.ModeMonitor | Model.ModeSolverMonitor): Find
       `Keep to ${MANY_MODES} or fewer.`,
       count,
     );
-  if (
-    monitor.type === "ModeSolverMonitor" &&
-    (monitor.store_fields_direction ?? monitor.direction) !== monitor.direction
-  ) {
+}
+
+function* checkStoredDirection(monitor: Model.ModeSolverMonitor | Model.MicrowaveModeSolverMonitor): Findings {
+  if ((monitor.store_fields_direction ?? monitor.direction) !== monitor.direction) {
     yield error(
       "conflicting_fields",
       ["store_fields_direction"],
@@ -132,6 +159,33 @@ function* checkModes(monitor: Model.ModeMonitor | Model.ModeSolverMonitor): Find
     );
   }
 }
+
+function* checkConductors(monitor: Model.Monitor, sim: Model.Simulation): Findings {
+  const fault = (message: string, remedy: string) => error("no_conductor_surface", [], message, remedy);
+  if (sim.size.includes(0)) return yield fault(`A ${monitor.type} needs a 3D domain.`, "Use a field monitor.");
+  const conducts = (medium: Model.AnyMedium) => isPec(medium) || medium.type === "LossyMetalMedium";
+  const isMet = ({ medium, geometry }: Body) => conducts(medium) && boundsTouch(boundsOf(geometry), boxBounds(monitor));
+  if (conducts(sim.medium) || bodiesOf(sim).some(isMet)) return;
+  yield fault("The monitor meets no perfect conductor.", "Move it to one, or use a field monitor.");
+}
+
+function* checkSetting(monitor: Model.Monitor, sim: Model.Simulation): Findings {
+  if ("points" in monitor) yield* checkPointsWithin(monitor, sim, "the domain");
+  if (monitor.type === "DipoleEmissionMonitor") yield* checkEmissionSetup(monitor, sim);
+  if (monitor.type === "SurfaceFieldMonitor" || monitor.type === "SurfaceFieldTimeMonitor") {
+    yield* checkConductors(monitor, sim);
+  }
+}
+
+/** What some monitors need of the simulation around them. */
+export const monitorsSuitScene: Rule = {
+  needs: ["center", "size", "medium", "structures", "sources"],
+  *check(sim) {
+    for (const [index, monitor] of sim.monitors.entries()) {
+      for (const finding of checkSetting(monitor, sim)) yield { ...finding, path: ["monitors", index, ...finding.path] };
+    }
+  },
+};
 
 /** Spectra are divided by the source spectrum, so outside its band they are amplified noise. */
 export const monitorsWithinSourceBand: Rule = {
@@ -157,17 +211,18 @@ export const monitorsWithinSourceBand: Rule = {
 
 export const mediaValidAtMonitors: Rule = {
   needs: [],
-  *check({ medium, structures, sources, monitors }) {
+  *check(sim) {
+    const { sources, monitors } = sim;
     const extremes = (freqs: readonly number[]) =>
       freqs.length === 0 ? [] : [freqs.reduce((a, b) => Math.min(a, b)), freqs.reduce((a, b) => Math.max(a, b))];
     const recorded = extremes(monitors.flatMap((monitor) => ("freqs" in monitor ? monitor.freqs : [])));
-    const all = [...recorded, ...extremes(sources.map(({ source_time }) => source_time.freq0))];
-    for (const [index, used] of [medium, ...structures.map((structure) => structure.medium)].entries()) {
+    const all = [...recorded, ...extremes(sources.map(({ source_time }) => carrierOf(source_time)))];
+    for (const { index, medium: used } of [{ index: -1, medium: sim.medium }, ...bodiesOf(sim)]) {
       for (const part of withElements(used)) {
         const range = part.frequency_range;
         const stray = range ? all.findIndex((f) => f < range[0] || f > range[1]) : -1;
         if (!range || stray < 0) continue;
-        const path = [...(index === 0 ? [] : ["structures", index - 1]), "medium"];
+        const path = [...(index < 0 ? [] : ["structures", index]), "medium"];
         const holds = `${hz(all[stray])}, but the medium holds from ${hz(range[0])} to ${hz(range[1])}.`;
         const remedy =
           "Use a model that covers that frequency. `leapwave materials NAME` lists the library's variants.";

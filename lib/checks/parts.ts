@@ -116,7 +116,7 @@ export function checkParts(value: unknown, root: Path = []): Diagnostic[] {
     for (const key in part) {
       const child = part[key];
       // Results may be empty or hold NaN: an evanescent order, a monitor that never started, a run that diverged.
-      if (child instanceof DataArray && "monitor" in part) continue;
+      if (child instanceof DataArray && ("monitor" in part || part.type === "TriangularSurfaceDataset")) continue;
       if (typeof child === "object" && child !== null && key !== "attrs") descend(key, child);
     }
     const findings = checkPart(part as unknown as Component);

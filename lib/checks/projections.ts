@@ -46,7 +46,7 @@ export const projectionRanges: Rule = {
   needs: ["size"],
   *check({ size, monitors }) {
     for (const [index, monitor] of monitors.entries()) {
-      if (!("proj_distance" in monitor)) continue;
+      if (!("proj_distance" in monitor) || monitor.type === "DirectivityMonitor") continue;
       const distance = Math.abs(monitor.proj_distance);
       const path = ["monitors", index, "proj_distance"];
       if (

@@ -1,6 +1,6 @@
 import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
-import { mediaValidAtMonitors, monitorsWithinSourceBand } from "./monitors.js";
+import { mediaValidAtMonitors, monitorsSuitScene, monitorsWithinSourceBand } from "./monitors.js";
 import { insideDomain, modePlanesOnMirrors, structuresClearOfFaces, uniqueNames } from "./placement.js";
 import { projectionRanges } from "./projections.js";
 import { autoGridHasWavelength, checkDiscretization, uniformGridResolvesWaves } from "./resolution.js";
@@ -26,6 +26,7 @@ const RULES: readonly Rule[] = [
   structuresClearOfFaces,
   monitorsWithinSourceBand,
   mediaValidAtMonitors,
+  monitorsSuitScene,
   projectionRanges,
 ];
 

@@ -1,7 +1,8 @@
 /** Monitor data as one tidy table: a row per sample, and a column per coordinate and quantity. */
 import Papa from "papaparse";
-import { type Coordinate, DataArray, rawValues } from "../model/data-array.js";
+import { type Coordinate, type DataArray, rawValues } from "../model/data-array.js";
 import type { MonitorData, Simulation } from "../model/types.js";
+import { columnsOf } from "../results/columns.js";
 import { powerUnit } from "../results/units.js";
 
 /** In ASCII, which spreadsheets read alike in every encoding. */
@@ -10,7 +11,9 @@ const UNITS: readonly (readonly [name: RegExp, unit: string])[] = [
   [/^f$/, "Hz"],
   [/^t$/, "s"],
   [/^(theta|phi)$/, "rad"],
-  [/^E/, "V/um"],
+  [/^[ED]/, "V/um"],
+  [/^Nf/, "1/um^3"],
+  [/^radiation_intensity/, "W/(sr C^2 um^2)"],
   [/^H/, "A/um"],
   [/^dispersion$/, "ps/(nm km)"],
 ];
@@ -49,11 +52,9 @@ function liesOn(array: DataArray, { coords }: DataArray): boolean {
 }
 
 function blocksOf(data: MonitorData, power: string): Block[] {
-  const arrays = Object.entries(data)
-    .flatMap(([key, array]) => (array instanceof DataArray && !key.startsWith("grid_") ? [{ key, array }] : []))
-    .sort((a, b) => b.array.dims.length - a.array.dims.length);
+  const arrays = columnsOf(data).sort(([, a], [, b]) => b.dims.length - a.dims.length);
   const blocks: Block[] = [];
-  for (const { key, array } of arrays) {
+  for (const [key, array] of arrays) {
     const suffixes = array.isComplex ? ["_real", "_imag"] : [""];
     const entry = { array, headers: suffixes.map((suffix) => headerOf(key.replace(/_raw$/, ""), suffix, power)) };
     const block = blocks.find((other) => liesOn(array, other.arrays[0].array));

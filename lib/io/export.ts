@@ -38,7 +38,7 @@ function gridDataOf(result: Result, name?: string): GridData {
   const candidates = (name === undefined ? result.data : [result.get(name)]).filter(isOnGrid);
   if (candidates.length === 1) return candidates[0];
   if (candidates.length === 0) {
-    const subject = name === undefined ? "The result" : `Monitor "${name}"`;
+    const subject = name === undefined ? "The result" : `The ${result.get(name).type} of "${name}"`;
     throw misuse(`${subject} holds no field or permittivity on a grid, which VTK needs. Export to .csv instead.`);
   }
   const names = candidates.slice(0, NAMES_IN_MESSAGE).map(({ monitor }) => `"${monitor.name}"`);

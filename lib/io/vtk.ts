@@ -38,7 +38,7 @@ function arraysOf(name: string, samplers: readonly Sampler[], frame: number, isC
 export function gridSeries(data: GridData): GridSeries {
   const fields = colocate(data);
   const quantities = [...quantitiesOf(fields)];
-  const hasFlow = data.type !== "PermittivityData" && FIELD_COMPONENTS.every((name) => fields.samplers[name]);
+  const hasFlow = "Ex" in data && FIELD_COMPONENTS.every((name) => fields.samplers[name]);
   const flow = hasFlow ? AXES.map((axis) => poyntingDensity(data, fields, axis)) : [];
   const suffixes = fields.frames.mode_index?.map((mode) => `_mode${Number(mode)}`) ?? [""];
   const arraysAt = (frame: number): PointArray[] => {

@@ -1,22 +1,21 @@
 /** What monitors cost. Times are in units of the engine's work: the update of one plain vector of cells. */
-import { samplePositions, timeSamples } from "../grid/monitor-grid.js";
+import { type MonitorRegion, type MonitorWindow, samplePositions, timeSamples } from "../grid/monitor-grid.js";
 import { numTimeSteps, timeStep } from "../grid/time.js";
+import { FIELD_COMPONENTS, type FieldComponent, type Triple } from "../model/axes.js";
+import { byClass } from "../model/family.js";
 import { frequencyRange } from "../model/source-time.js";
-import type {
-  DiffractionMonitor,
-  ModeMonitor,
-  Monitor,
-  PermittivityMonitor,
-  ProjectionMonitor,
-  Simulation,
-} from "../model/types.js";
+import type * as Model from "../model/types.js";
+import type { Monitor, Simulation } from "../model/types.js";
 import { pointCount } from "../projection/points.js";
 import { BYTES_PER_VALUE, WORKING_BYTES_PER_POINT } from "../projection/projector.js";
 import { hasComplexFields } from "./complex-fields.js";
+import { vertexEstimate } from "./conductors.js";
 import { diffractionPlan } from "./diffraction.js";
 import { modeSolvingCost } from "./mode-cost.js";
 import { fieldProbes, fluxProbes, pointsOf } from "./probes.js";
 import { projectionProbes, projectionWork } from "./projection.js";
+import { CLUSTER_EXCESS } from "./scatter.js";
+import { refusedEarlier } from "./support/monitors.js";
 
 export interface MonitorCost {
   /** Held while stepping and reading out, besides the result. */
@@ -33,6 +32,9 @@ const SAMPLE_BUDGET = 32e6;
 const STEPS_PER_PASS = 128;
 /** Copies of one frequency of one component, on their way from the engine to the result. */
 const READOUT_BYTES_PER_POINT = 100;
+
+/** The weights and the numbers of the points that one component at one scattered place is read from. */
+const TABLE_BYTES_PER_PLACE = 600;
 
 const sum = (values: readonly number[]) => values.reduce((a, b) => a + b, 0);
 const most = (values: readonly number[]) => values.reduce((a, b) => Math.max(a, b), 0);
@@ -51,21 +53,92 @@ function transformCost(sim: Simulation, freqs: readonly number[], recorded: numb
   return { bytes: sums + waiting, work: recorded * rate * numTimeSteps(sim) * (WORK.sample + WORK.sum * count) };
 }
 
-/** It is painted when it is read, one component at a time, and takes nothing from the steps. */
-function permittivityCost(sim: Simulation, monitor: PermittivityMonitor): MonitorCost {
-  const sizes = (["Ex", "Ey", "Ez"] as const).map((field) =>
-    samplePositions(sim, monitor, field).reduce((points, { length }) => points * length, 1),
-  );
-  const values = sum(sizes) * monitor.freqs.length;
-  const workingBytes = READOUT_BYTES_PER_POINT * most(sizes);
-  return { workingBytes, resultBytes: 8 * values, parallelWork: 0, serialWork: WORK.readout * values };
+/** The values that a monitor takes at one frequency or time. */
+interface Load {
+  /** From the engine. */
+  readonly recorded: number;
+  /** In the result. */
+  readonly stored: number;
+  /** In the largest array that is read out at once. */
+  readonly largest: number;
+  /** What it keeps besides, to find its points. */
+  readonly tableBytes?: number;
+}
+
+const partsOf = (sim: Simulation) => (hasComplexFields(sim) ? 2 : 1);
+
+function spectralCost(sim: Simulation, freqs: readonly number[], load: Load): MonitorCost {
+  const { stored, largest, tableBytes = 0 } = load;
+  const recorded = load.recorded * partsOf(sim);
+  const transform = transformCost(sim, freqs, recorded);
+  return {
+    workingBytes: transform.bytes + READOUT_BYTES_PER_POINT * largest + tableBytes,
+    // Results are complex float32.
+    resultBytes: 8 * stored * freqs.length,
+    parallelWork: transform.work,
+    serialWork: WORK.readout * Math.max(recorded, stored) * freqs.length,
+  };
+}
+
+function timedCost(sim: Simulation, window: MonitorWindow, load: Load): MonitorCost {
+  const { stored, tableBytes = 0 } = load;
+  const recorded = load.recorded * partsOf(sim);
+  const { count, stride } = timeSamples(sim, window);
+  const resultBytes = (4 * stored + 8) * count;
+  return {
+    workingBytes: resultBytes + 16 * recorded * Math.min(count, Math.ceil(STEPS_PER_PASS / stride)) + tableBytes,
+    resultBytes,
+    parallelWork: WORK.sample * recorded * count,
+    serialWork: WORK.reduce * (recorded + 2 * stored) * count,
+  };
+}
+
+const together = (first: MonitorCost, second: MonitorCost): MonitorCost => ({
+  workingBytes: first.workingBytes + second.workingBytes,
+  resultBytes: first.resultBytes + second.resultBytes,
+  parallelWork: first.parallelWork + second.parallelWork,
+  serialWork: first.serialWork + second.serialWork,
+});
+
+const productOf = (lists: readonly ArrayLike<number>[]) => lists.reduce((product, { length }) => product * length, 1);
+
+function fieldLoad(sim: Simulation, monitor: MonitorRegion & { fields: readonly FieldComponent[] }): Load {
+  const probes = fieldProbes(sim, monitor);
+  const sizes = probes.map(pointsOf);
+  return { recorded: sum(sizes), stored: sum(probes.map(({ positions }) => productOf(positions))), largest: most(sizes) };
+}
+
+function fluxLoad(sim: Simulation, monitor: Model.FluxMonitor | Model.FluxTimeMonitor): Load {
+  const sizes = fluxProbes(sim, monitor).flatMap(({ electric, magnetic }) => [electric, magnetic].map(pointsOf));
+  return { recorded: sum(sizes), stored: 1, largest: most(sizes) };
+}
+
+/** Media are painted when they are read, one component at a time, and take nothing from the steps. */
+function paintedLoad(sim: Simulation, monitor: MonitorRegion, places: readonly FieldComponent[]): Load {
+  const sizes = places.map((field) => productOf(samplePositions(sim, monitor, field)));
+  return { recorded: 0, stored: sum(sizes), largest: most(sizes) };
+}
+
+/** The cells of a monitor's box, which bound the points that it can read. */
+const cellsOf = (sim: Simulation, monitor: MonitorRegion) =>
+  productOf(samplePositions(sim, { ...monitor, colocate: false }, "Ex"));
+
+/** Each place reads up to eight points of each component. `sharing` places read the same ones. */
+function scatteredLoad(sim: Simulation, monitor: MonitorRegion, places: number, components: number, sharing = 1): Load {
+  const points = Math.min((8 * CLUSTER_EXCESS * places) / sharing, cellsOf(sim, monitor));
+  const stored = places * components;
+  return { recorded: points * components, stored, largest: points, tableBytes: TABLE_BYTES_PER_PLACE * stored };
+}
+
+function surfaceLoad(sim: Simulation, monitor: Model.SurfaceFieldMonitor | Model.SurfaceFieldTimeMonitor): Load {
+  return scatteredLoad(sim, monitor, 2 * vertexEstimate(sim, monitor), 3 * monitor.fields.length, 8);
 }
 
 /** The plane is summed one axis at a time, into six complex float64 values per order and frequency. */
-function diffractionCost(sim: Simulation, monitor: DiffractionMonitor): MonitorCost {
+function diffractionCost(monitor: Model.DiffractionMonitor, sim: Simulation): MonitorCost {
   const { probes, ranges } = diffractionPlan(sim, monitor);
   const [points, count] = [sum(probes.map(pointsOf)), monitor.freqs.length];
-  const recorded = points * (hasComplexFields(sim) ? 2 : 1);
+  const recorded = points * partsOf(sim);
   const orders = ranges[0].count * ranges[1].count;
   const weights = sum(probes.flatMap(({ indices }) => ranges.map((range) => range.count * indices[range.axis].length)));
   const transform = transformCost(sim, monitor.freqs, recorded);
@@ -77,10 +150,10 @@ function diffractionCost(sim: Simulation, monitor: DiffractionMonitor): MonitorC
   };
 }
 
-function projectionCost(sim: Simulation, monitor: ProjectionMonitor): MonitorCost {
+function projectionCost(monitor: Model.ProjectionMonitor, sim: Simulation): MonitorCost {
   const pairs = projectionProbes(sim, monitor);
   const probes = pairs.flatMap((pair) => pair.probes);
-  const recorded = sum(probes.map(pointsOf)) * (hasComplexFields(sim) ? 2 : 1);
+  const recorded = sum(probes.map(pointsOf)) * partsOf(sim);
   const sampled = sum(probes.map(({ positions: [x, y, z] }) => x.length * y.length * z.length));
   const [count, points] = [monitor.freqs.length, pointCount(monitor)];
   const transform = transformCost(sim, monitor.freqs, recorded);
@@ -92,50 +165,70 @@ function projectionCost(sim: Simulation, monitor: ProjectionMonitor): MonitorCos
   };
 }
 
-/** It records two components of E on one plane and two of H on two. */
-function modeAmplitudeCost(sim: Simulation, monitor: ModeMonitor): MonitorCost {
-  const [face] = fluxProbes(sim, { ...monitor, normal_dir: "+", exclude_surfaces: null });
-  const points = face.lengths.reduce((product, { length }) => product * length, 1);
+function planePoints(sim: Simulation, { center, size }: { center: Triple<number>; size: Triple<number> }): number {
+  const [face] = fluxProbes(sim, { center, size, normal_dir: "+", exclude_surfaces: null });
+  return productOf(face.lengths);
+}
+
+/** Overlaps with some `profiles` read two components of E on one plane and two of H on two. */
+function overlapCost(sim: Simulation, monitor: Model.ModeMonitor | Model.OverlapMonitor, profiles: number): MonitorCost {
+  const points = planePoints(sim, monitor);
   const count = monitor.freqs.length;
-  const [recorded, modes] = [6 * points * (hasComplexFields(sim) ? 2 : 1), count * monitor.mode_spec.num_modes];
+  const recorded = 6 * points * partsOf(sim);
   const transform = transformCost(sim, monitor.freqs, recorded);
-  const solving = modeSolvingCost(sim, monitor);
   return {
-    workingBytes: transform.bytes + solving.workingBytes + READOUT_BYTES_PER_POINT * points,
-    resultBytes: 48 * modes * (1 + (monitor.store_fields_direction ? points : 0)),
+    workingBytes: transform.bytes + READOUT_BYTES_PER_POINT * points,
+    resultBytes: 48 * count * profiles * (1 + (monitor.store_fields_direction ? points : 0)),
     parallelWork: transform.work,
-    serialWork: solving.serialWork + WORK.readout * (recorded * count + 8 * points * modes),
+    serialWork: WORK.readout * (recorded + 8 * points * profiles) * count,
   };
 }
 
-export function monitorCost(sim: Simulation, monitor: Monitor): MonitorCost {
-  if (monitor.type === "ModeMonitor") return modeAmplitudeCost(sim, monitor);
-  if ("proj_distance" in monitor) return projectionCost(sim, monitor);
-  if (monitor.type === "DiffractionMonitor") return diffractionCost(sim, monitor);
-  if (monitor.type === "ModeSolverMonitor") return modeSolvingCost(sim, monitor);
-  if (monitor.type === "PermittivityMonitor") return permittivityCost(sim, monitor);
-  const fields = "fields" in monitor ? fieldProbes(sim, monitor) : [];
-  const faces = monitor.type === "FluxMonitor" || monitor.type === "FluxTimeMonitor" ? fluxProbes(sim, monitor) : [];
-  const sizes = [...fields, ...faces.flatMap((face) => [face.electric, face.magnetic])].map(pointsOf);
-  const recorded = sum(sizes) * (hasComplexFields(sim) ? 2 : 1);
-  const stored = faces.length > 0 ? 1 : sum(fields.map(({ positions: [x, y, z] }) => x.length * y.length * z.length));
-  if ("freqs" in monitor) {
-    const count = monitor.freqs.length;
-    const transform = transformCost(sim, monitor.freqs, recorded);
-    return {
-      workingBytes: transform.bytes + READOUT_BYTES_PER_POINT * most(sizes),
-      // Results are complex float32.
-      resultBytes: 8 * stored * count,
-      parallelWork: transform.work,
-      serialWork: WORK.readout * Math.max(recorded, stored) * count,
-    };
-  }
-  const { count, stride } = timeSamples(sim, monitor);
-  const resultBytes = (4 * stored + 8) * count;
-  return {
-    workingBytes: resultBytes + 16 * recorded * Math.min(count, Math.ceil(STEPS_PER_PASS / stride)),
-    resultBytes,
-    parallelWork: WORK.sample * recorded * count,
-    serialWork: WORK.reduce * (recorded + 2 * stored) * count,
-  };
+const beamCost = (monitor: Model.OverlapMonitor, sim: Simulation) => overlapCost(sim, monitor, 1);
+
+function modeTimeCost(monitor: Model.ModeTimeMonitor, sim: Simulation): MonitorCost {
+  const [points, modes] = [planePoints(sim, monitor), monitor.mode_spec.num_modes];
+  // The cost of a solve does not depend on its frequency.
+  const once = { freqs: [1], store_fields_direction: null, conjugated_dot_product: true };
+  const solving = modeSolvingCost(sim, { ...monitor, ...once, type: "ModeMonitor" } as unknown as Model.ModeMonitor);
+  return together(solving, timedCost(sim, monitor, { recorded: 6 * points, stored: 4 * modes, largest: points }));
 }
+
+const costOf = byClass<Monitor, MonitorCost, [Simulation]>({
+  FieldMonitor: (monitor, sim) => spectralCost(sim, monitor.freqs, fieldLoad(sim, monitor)),
+  FieldTimeMonitor: (monitor, sim) => timedCost(sim, monitor, fieldLoad(sim, monitor)),
+  AuxFieldTimeMonitor: (monitor, sim) => {
+    const fields = monitor.fields.map((carriers) => carriers.replace("Nf", "E") as FieldComponent);
+    return timedCost(sim, monitor, fieldLoad(sim, { ...monitor, fields }));
+  },
+  FluxMonitor: (monitor, sim) => spectralCost(sim, monitor.freqs, fluxLoad(sim, monitor)),
+  FluxTimeMonitor: (monitor, sim) => timedCost(sim, monitor, fluxLoad(sim, monitor)),
+  PermittivityMonitor: (monitor, sim) => spectralCost(sim, monitor.freqs, paintedLoad(sim, monitor, ["Ex", "Ey", "Ez"])),
+  MediumMonitor: (monitor, sim) => spectralCost(sim, monitor.freqs, paintedLoad(sim, monitor, FIELD_COMPONENTS)),
+  ModeMonitor: (monitor, sim) =>
+    together(overlapCost(sim, monitor, monitor.mode_spec.num_modes), { ...modeSolvingCost(sim, monitor), resultBytes: 0 }),
+  ModeSolverMonitor: (monitor, sim) => modeSolvingCost(sim, monitor),
+  ModeTimeMonitor: modeTimeCost,
+  GaussianOverlapMonitor: beamCost,
+  AstigmaticGaussianOverlapMonitor: beamCost,
+  ThinLensOverlapMonitor: beamCost,
+  DiffractionMonitor: diffractionCost,
+  FieldProjectionAngleMonitor: projectionCost,
+  FieldProjectionCartesianMonitor: projectionCost,
+  FieldProjectionKSpaceMonitor: projectionCost,
+  PointCloudFieldMonitor: (monitor, sim) =>
+    spectralCost(sim, monitor.freqs, scatteredLoad(sim, monitor, monitor.points.shape[0], monitor.fields.length)),
+  PointCloudPermittivityMonitor: ({ freqs, points: { shape } }, sim) =>
+    spectralCost(sim, freqs, { recorded: 0, stored: 3 * shape[0], largest: shape[0] }),
+  DipoleEmissionMonitor: (monitor, sim) => {
+    const stored = 3 * (1 + monitor.store_position_indexes.length);
+    return spectralCost(sim, monitor.freqs, { ...scatteredLoad(sim, monitor, monitor.points.shape[0], 3), stored });
+  },
+  SurfaceFieldMonitor: (monitor, sim) => spectralCost(sim, monitor.freqs, surfaceLoad(sim, monitor)),
+  SurfaceFieldTimeMonitor: (monitor, sim) => timedCost(sim, monitor, surfaceLoad(sim, monitor)),
+  DirectivityMonitor: refusedEarlier,
+  MicrowaveModeMonitor: refusedEarlier,
+  MicrowaveModeSolverMonitor: refusedEarlier,
+});
+
+export const monitorCost = (sim: Simulation, monitor: Monitor): MonitorCost => costOf(monitor, sim);

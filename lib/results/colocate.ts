@@ -4,9 +4,9 @@ import { type Coordinates, DataArray, rawValues } from "../model/data-array.js";
 import { type Blend, Lookup } from "../model/data-array-lookup.js";
 import { misuse } from "../model/diagnostics.js";
 import type { MonitorData } from "../model/types.js";
-import { expandSymmetry } from "./symmetry.js";
+import { COMPONENT, expandSymmetry } from "./symmetry.js";
 
-export type GridData = Extract<MonitorData, { symmetry: unknown }>;
+export type GridData = Extract<MonitorData, { grid_expanded: unknown }>;
 
 /** The real (0) or imaginary (1) part at point (i, j, k). `frame` counts row-major through the dimensions after z. */
 export type Sampler = (i: number, j: number, k: number, frame: number, part: 0 | 1) => number;
@@ -22,9 +22,8 @@ export interface Colocated {
   readonly samplers: Readonly<Partial<Record<string, Sampler>>>;
 }
 
-const COMPONENT = /^(E|H|eps_[xyz])[xyz]$/;
-
 export function componentsOf(data: MonitorData): [name: string, array: DataArray][] {
+  if (!("grid_expanded" in data)) return [];
   return Object.entries(data).flatMap(([name, array]): [string, DataArray][] =>
     COMPONENT.test(name) && array instanceof DataArray ? [[name, array]] : [],
   );

@@ -3,10 +3,11 @@ import { AXES, AXIS_NAMES, type Axis, cyclicAfter, mapAxes } from "../model/axes
 import { type Complex, complex, conj, mul } from "../model/complex.js";
 import { adoptArray, type DataArray } from "../model/data-array.js";
 import { misuse } from "../model/diagnostics.js";
-import type { FieldData, FieldTimeData, ModeData, ModeSolverData } from "../model/types.js";
+import type { MonitorData } from "../model/types.js";
 import { type Colocated, colocate, type Sampler } from "./colocate.js";
+import { expandSymmetry } from "./symmetry.js";
 
-export type RecordedFields = FieldData | FieldTimeData | ModeData | ModeSolverData;
+export type RecordedFields = Extract<MonitorData, { grid_primal_correction: unknown }>;
 type AxisName = (typeof AXIS_NAMES)[number];
 type Density = (i: number, j: number, k: number, frame: number) => number;
 
@@ -15,6 +16,10 @@ const ARRAY_TYPES = {
   FieldTimeData: ["ScalarFieldTimeDataArray", "FluxTimeDataArray"],
   ModeData: ["ScalarModeFieldDataArray", "FreqModeDataArray"],
   ModeSolverData: ["ScalarModeFieldDataArray", "FreqModeDataArray"],
+  MicrowaveModeData: ["ScalarModeFieldDataArray", "FreqModeDataArray"],
+  MicrowaveModeSolverData: ["ScalarModeFieldDataArray", "FreqModeDataArray"],
+  // A beam's fields may or may not have the dimension mode_index.
+  FieldOverlapData: ["DataArray", "DataArray"],
 } as const;
 
 function fieldsOf(data: RecordedFields): Colocated {
@@ -114,15 +119,29 @@ export function widthsOf(positions: readonly number[], centre: number, size: num
   return positions.map((_, index) => edge(index + 1) - edge(index));
 }
 
+/** Each tangential component of E, alone, on its own points. The H across it lies on those too. */
+function staggeredPairs(data: RecordedFields, normal: Axis): Colocated[] {
+  const whole = expandSymmetry(data) as RecordedFields;
+  return cyclicAfter(normal).map((axis, which, tangents) => {
+    const { coords } = whole[`E${AXIS_NAMES[axis]}`]!;
+    const fields = colocate(whole, mapAxes((along) => coords[AXIS_NAMES[along]] as readonly number[]));
+    return { ...fields, samplers: { ...fields.samplers, [`E${AXIS_NAMES[tangents[1 - which]]}`]: () => 0 } };
+  });
+}
+
 /** `poynting` summed over the monitor: W, or W/µm in a 2D run. */
 export function fieldFlux(data: RecordedFields, normal?: AxisName): DataArray {
-  const fields = fieldsOf(data);
-  const density = poyntingDensity(data, fields, normalOf(data, normal));
-  const { center, size } = data.monitor;
-  const [dx, dy, dz] = mapAxes((axis) => widthsOf(fields.positions[axis], center[axis], size[axis]));
-  const values = new Float64Array(fields.frameCount);
-  forEachSample(fields, (i, j, k, n) => (values[n] += density(i, j, k, n) * dx[i] * dy[j] * dz[k]));
-  return adoptArray({ type: ARRAY_TYPES[data.type][1], coords: fields.frames, values });
+  const [colocated, axis] = [fieldsOf(data), normalOf(data, normal)];
+  const { center, size, colocate: isColocated, use_colocated_integration } = data.monitor;
+  const isStaggered = !isColocated && !use_colocated_integration;
+  if (isStaggered) samplersFor(data, colocated, cyclicAfter(axis).map((along) => `E${AXIS_NAMES[along]}`));
+  const values = new Float64Array(colocated.frameCount);
+  for (const fields of isStaggered ? staggeredPairs(data, axis) : [colocated]) {
+    const density = poyntingDensity(data, fields, axis);
+    const [dx, dy, dz] = mapAxes((along) => widthsOf(fields.positions[along], center[along], size[along]));
+    forEachSample(fields, (i, j, k, n) => (values[n] += density(i, j, k, n) * dx[i] * dy[j] * dz[k]));
+  }
+  return adoptArray({ type: ARRAY_TYPES[data.type][1], coords: colocated.frames, values });
 }
 
 /** |Ex|² + |Ey|² + |Ez|², V²/µm². A plane's normal is dropped from the dimensions. */

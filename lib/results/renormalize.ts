@@ -1,27 +1,47 @@
 import { numTimeSteps, timeStep } from "../grid/time.js";
+import { FIELD_COMPONENTS } from "../model/axes.js";
 import { abs, type Complex, complex, div } from "../model/complex.js";
 import { adoptArray, DataArray, rawValues } from "../model/data-array.js";
 import { misuse } from "../model/diagnostics.js";
 import { sourceSpectrum } from "../model/source-spectrum.js";
-import type { MonitorData, Simulation } from "../model/types.js";
+import type { MonitorData, Simulation, TriangularSurfaceDataset } from "../model/types.js";
 
 type Spectrum = (frequency: number) => Complex;
 
-const FAR_FIELDS = ["Er", "Etheta", "Ephi", "Hr", "Htheta", "Hphi"];
+/** The names of the arrays that scale with the source, and of those that scale with its square. */
+interface Driven {
+  readonly linear?: readonly string[];
+  readonly squared?: readonly string[];
+}
 
-/** The arrays that scale with the source. Mode profiles do not: they carry 1 W whatever excites them. */
-const DRIVEN: Readonly<Record<MonitorData["type"], readonly string[]>> = {
-  FieldData: ["Ex", "Ey", "Ez", "Hx", "Hy", "Hz"],
-  FluxData: ["flux"],
-  ModeData: ["amps"],
+const FAR_FIELDS = { linear: ["Er", "Etheta", "Ephi", "Hr", "Htheta", "Hphi"] };
+/** The profiles of modes and beams carry 1 W whatever excites them. */
+const AMPLITUDES = { linear: ["amps"] };
+
+const DRIVEN: Readonly<Record<MonitorData["type"], Driven>> = {
+  FieldData: { linear: FIELD_COMPONENTS },
+  PointCloudFieldData: { linear: [...FIELD_COMPONENTS, "Dx", "Dy", "Dz"] },
+  SurfaceFieldData: { linear: ["E", "H"] },
+  FluxData: { squared: ["flux"] },
+  DipoleEmissionData: { squared: ["radiation_intensity", "radiation_intensity_at_positions"] },
+  ModeData: AMPLITUDES,
+  MicrowaveModeData: AMPLITUDES,
+  FieldOverlapData: AMPLITUDES,
   DiffractionData: FAR_FIELDS,
   FieldProjectionAngleData: FAR_FIELDS,
   FieldProjectionCartesianData: FAR_FIELDS,
   FieldProjectionKSpaceData: FAR_FIELDS,
-  FieldTimeData: [],
-  FluxTimeData: [],
-  ModeSolverData: [],
-  PermittivityData: [],
+  DirectivityData: { ...FAR_FIELDS, squared: ["flux"] },
+  FieldTimeData: {},
+  AuxFieldTimeData: {},
+  SurfaceFieldTimeData: {},
+  FluxTimeData: {},
+  ModeTimeData: {},
+  ModeSolverData: {},
+  MicrowaveModeSolverData: {},
+  PermittivityData: {},
+  MediumData: {},
+  PointCloudPermittivityData: {},
 };
 
 function spectrumOf(sim: Simulation, index: number | null): Spectrum {
@@ -64,11 +84,13 @@ export function renormalized(simulation: Simulation, data: readonly MonitorData[
     return known.get(f)!;
   };
   const rescale = (entry: MonitorData): MonitorData => {
-    const changed = Object.entries(entry).flatMap(([key, array]) =>
-      DRIVEN[entry.type].includes(key) && array instanceof DataArray
-        ? [[key, scaled(array, factorAt, entry.type === "FluxData")] as const]
-        : [],
-    );
+    const { linear = [], squared = [] } = DRIVEN[entry.type];
+    const changed = Object.entries(entry).flatMap(([key, value]) => {
+      if (value === null || ![...linear, ...squared].includes(key)) return [];
+      const scale = (array: DataArray) => scaled(array, factorAt, squared.includes(key));
+      const held = value as DataArray | TriangularSurfaceDataset;
+      return [[key, held instanceof DataArray ? scale(held) : Object.freeze({ ...held, values: scale(held.values) })]];
+    });
     return changed.length > 0 ? Object.freeze({ ...entry, ...Object.fromEntries(changed) }) : entry;
   };
   return { simulation: Object.freeze({ ...simulation, normalize_index: index }), data: data.map(rescale) };

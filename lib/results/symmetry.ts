@@ -3,12 +3,14 @@ import { thinned } from "../grid/monitor-grid.js";
 import { AXES, AXIS_NAMES, type Axis } from "../model/axes.js";
 import { DataArray, adoptArray, partsOf } from "../model/data-array.js";
 import { misuse } from "../model/diagnostics.js";
+import { byClass } from "../model/family.js";
 import type { MonitorData } from "../model/types.js";
+import { expandSurface } from "./surface-symmetry.js";
 
-type GridData = Extract<MonitorData, { symmetry: unknown }>;
+type GridData = Extract<MonitorData, { grid_expanded: unknown }>;
 
-/** Ex to Hz, and eps_xx to eps_zz, which lie where Ex to Ez do. */
-const COMPONENT = /^(E|H|eps_[xyz])([xyz])$/;
+/** Ex to Hz, and what lies where they do: eps_xx and Nfx with Ex, and mu_xx with Hx. */
+export const COMPONENT = /^(E|H|Nf|eps_[xyz]|mu_[xyz])([xyz])$/;
 
 function positionsOn(boundaries: readonly number[], atCentres: boolean): number[] {
   return boundaries.slice(0, -1).map((low, index) => (atCentres ? (low + boundaries[index + 1]) / 2 : low));
@@ -36,9 +38,9 @@ function expandComponent(data: GridData, array: DataArray, field: string, direct
   }
   return AXES.filter((axis) => symmetry[axis] !== 0).reduce((partial, axis) => {
     // Components that lie between grid planes, normal E and tangential H, are the ones that an even mirror flips.
-    const between = (direction === AXIS_NAMES[axis]) !== (field === "H");
+    const between = (direction === AXIS_NAMES[axis]) !== /^(H|mu)/.test(field);
     const positions = positionsOn(grid.boundaries[AXIS_NAMES[axis]], between && !monitor.colocate);
-    const sign = field.startsWith("eps") ? 1 : symmetry[axis] * (between ? -1 : 1);
+    const sign = field === "E" || field === "H" ? symmetry[axis] * (between ? -1 : 1) : 1;
     return mirrored(partial, axis, thinned(positions, monitor.interval_space[axis]), centre[axis], sign);
   }, array);
 }
@@ -46,13 +48,42 @@ function expandComponent(data: GridData, array: DataArray, field: string, direct
 export const isMirrored = (data: MonitorData): boolean =>
   "symmetry" in data && data.symmetry.some((parity) => parity !== 0);
 
-/** The data on both sides of its mirrors. Data that has none is returned as it is. */
-export function expandSymmetry(data: MonitorData): MonitorData {
-  if (!("symmetry" in data) || !isMirrored(data)) return data;
-  const expanded = Object.entries(data).flatMap(([key, array]) => {
+function expandGrid(data: GridData): GridData {
+  const arrays = Object.entries(data).flatMap(([key, array]) => {
     const [, field, direction] = COMPONENT.exec(key) ?? [];
     return field && array instanceof DataArray ? [[key, expandComponent(data, array, field, direction)] as const] : [];
   });
   const symmetry = Object.freeze([0, 0, 0] as const);
-  return Object.freeze({ ...data, ...Object.fromEntries(expanded), symmetry, symmetry_center: null });
+  return Object.freeze({ ...data, ...Object.fromEntries(arrays), symmetry, symmetry_center: null });
 }
+
+const storedWhole = (data: MonitorData) => data;
+
+const expanded = byClass<MonitorData, MonitorData>({
+  FieldData: expandGrid,
+  FieldTimeData: expandGrid,
+  AuxFieldTimeData: expandGrid,
+  PermittivityData: expandGrid,
+  MediumData: expandGrid,
+  ModeData: expandGrid,
+  ModeSolverData: expandGrid,
+  FieldOverlapData: expandGrid,
+  MicrowaveModeData: expandGrid,
+  MicrowaveModeSolverData: expandGrid,
+  SurfaceFieldData: expandSurface,
+  SurfaceFieldTimeData: expandSurface,
+  FluxData: storedWhole,
+  FluxTimeData: storedWhole,
+  ModeTimeData: storedWhole,
+  DiffractionData: storedWhole,
+  FieldProjectionAngleData: storedWhole,
+  FieldProjectionCartesianData: storedWhole,
+  FieldProjectionKSpaceData: storedWhole,
+  PointCloudFieldData: storedWhole,
+  PointCloudPermittivityData: storedWhole,
+  DipoleEmissionData: storedWhole,
+  DirectivityData: storedWhole,
+});
+
+/** The data on both sides of its mirrors. Data that has none is returned as it is. */
+export const expandSymmetry = (data: MonitorData): MonitorData => (isMirrored(data) ? expanded(data) : data);

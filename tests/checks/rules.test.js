@@ -34,7 +34,6 @@ test.each([
   ["outside_domain sources/0", { sources: [{ ...dipole, center: [0, 3, 0] }] }],
   ["outside_domain monitors/0", { monitors: [{ ...flux, center: [0, 0, 1] }] }],
   ["not_planar sources/0/size", { sources: [{ ...wave, size: [1, 1, 1] }] }],
-  ["not_planar monitors/0/size", { monitors: [{ ...flux, size: [1, 0, 0] }] }],
   ["out_of_range monitors/0/freqs", { monitors: [{ ...flux, freqs: [] }] }],
   ["out_of_range monitors/0/stop", { monitors: [{ ...probe, start: 2e-13, stop: 1e-13 }] }],
   ["missing_field monitors/0/apodization/width", { monitors: [{ ...flux, apodization: { start: 1e-13 } }] }],

@@ -35,13 +35,12 @@ export interface ReadOptions {
   readonly inFile?: Map<DataArray, ReadableArray>;
 }
 
-const GRIDDED: readonly unknown[] = ["FieldData", "FieldTimeData", "PermittivityData", "ModeData", "ModeSolverData"];
 /** Smaller arrays are read at once. */
 const LEAST_LEFT_ELEMENTS = 100_000;
 
 /** Data that cover one side of a mirror are needed whole, to be expanded. */
-const canStay = ({ type, symmetry }: Placeholder["holder"]) =>
-  GRIDDED.includes(type) && isList(symmetry) && symmetry.every((parity) => parity === 0);
+const canStay = (holder: Placeholder["holder"]) =>
+  "grid_expanded" in holder && isList(holder.symmetry) && holder.symmetry.every((parity) => parity === 0);
 
 class Reader {
   /** A small file can declare huge arrays, so their total is checked before each is allocated. */

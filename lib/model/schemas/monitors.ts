@@ -1,5 +1,7 @@
 import * as z from "zod";
 import { FIELD_COMPONENTS } from "../axes.js";
+import { DataArray } from "../data-array.js";
+import { boxAround, isCloud } from "../point-cloud.js";
 import { astigmaticBeam, focusedBeam, roundBeam, tilted } from "./beams.js";
 import {
   type ValueOf,
@@ -83,6 +85,12 @@ const surfaces = {
   exclude_surfaces: field(optional(list(z.enum(["x-", "x+", "y-", "y+", "z-", "z+"]))), "Faces of a box to leave out."),
 };
 
+const SAME_FLUX = "No effect: the flux is always the one that the Yee grid conserves.";
+const integrated = {
+  ...surfaces,
+  ...each(["colocate", "use_colocated_integration"], field(flag.default(true), SAME_FLUX)),
+};
+
 export const FieldMonitor = component("FieldMonitor", "Records fields at chosen frequencies.", {
   ...spectral,
   ...sampledFields,
@@ -100,8 +108,7 @@ export const FluxMonitor = component(
   "Records power through a plane or out of a box at chosen frequencies.",
   {
     ...spectral,
-    ...surfaces,
-    use_colocated_integration,
+    ...integrated,
     enable_adjoint: field(flag.default(false), "Tells Tidy3D's client to keep the fields that a gradient needs."),
   },
 );
@@ -109,8 +116,7 @@ export type FluxMonitor = ValueOf<typeof FluxMonitor>;
 
 export const FluxTimeMonitor = component("FluxTimeMonitor", "Records power through a plane or out of a box in time.", {
   ...timed,
-  ...surfaces,
-  use_colocated_integration,
+  ...integrated,
 });
 export type FluxTimeMonitor = ValueOf<typeof FluxTimeMonitor>;
 
@@ -155,20 +161,23 @@ export type SurfaceFieldTimeMonitor = ValueOf<typeof SurfaceFieldTimeMonitor>;
 const cloud = {
   ...spectral,
   ...staggered,
-  size: field(triple(nonNegative).prefault([0, 0, 0]), "That of the box around the points.", "µm"),
+  size: field(triple(nonNegative).prefault([0, 0, 0]), "Set, with the centre, to the box around the points.", "µm"),
   points: field(dataArray("PointDataArray"), "The points.", "µm"),
 };
+const aroundPoints = ({ points }: { points?: unknown }) =>
+  points instanceof DataArray && isCloud(points) ? boxAround(points) : {};
 
 export const PointCloudFieldMonitor = component("PointCloudFieldMonitor", "Records fields at scattered points.", {
   ...cloud,
   fields: field(list(z.enum([...FIELD_COMPONENTS, "Dx", "Dy", "Dz"])).prefault([...FIELD_COMPONENTS]), COMPONENTS),
-});
+}, aroundPoints);
 export type PointCloudFieldMonitor = ValueOf<typeof PointCloudFieldMonitor>;
 
 export const PointCloudPermittivityMonitor = component(
   "PointCloudPermittivityMonitor",
   "Records the permittivity at scattered points.",
   cloud,
+  aroundPoints,
 );
 export type PointCloudPermittivityMonitor = ValueOf<typeof PointCloudPermittivityMonitor>;
 
@@ -190,6 +199,7 @@ export const DipoleEmissionMonitor = component(
     ),
     store_position_indexes: field(list(index).prefault([]), "The points whose own emission is kept too."),
   },
+  aroundPoints,
 );
 export type DipoleEmissionMonitor = ValueOf<typeof DipoleEmissionMonitor>;
 

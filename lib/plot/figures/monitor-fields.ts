@@ -1,7 +1,8 @@
 /** What can be drawn of a monitor: the arrays that it holds, and some that follow from them. */
-import { rawValues, adoptArray, type Coordinates, DataArray } from "../../model/data-array.js";
+import { rawValues, adoptArray, type Coordinates, type DataArray } from "../../model/data-array.js";
 import type { MonitorData } from "../../model/types.js";
 import { projectedPower } from "../../projection/quantities.js";
+import { columnsOf } from "../../results/columns.js";
 import { diffractionPower } from "../../results/diffraction.js";
 import { type Block, blockOf, type ResultSource } from "../../results/source.js";
 import { powerUnit } from "../../results/units.js";
@@ -15,6 +16,8 @@ export interface Field extends Quantity {
   read(block: Block): Promise<DataArray>;
 }
 
+const EMISSION = { label: "Radiation intensity", unit: "W/(sr C² µm²)", isPower: true };
+
 function quantityOf(name: string, power: string): Omit<Quantity, "isComplex"> {
   const known: Record<string, Omit<Quantity, "isComplex">> = {
     flux: { label: "Flux", unit: power, isPower: true },
@@ -22,10 +25,15 @@ function quantityOf(name: string, power: string): Omit<Quantity, "isComplex"> {
     n_complex: { label: "n_eff" },
     n_group_raw: { label: "Group index" },
     dispersion_raw: { label: "Dispersion", unit: "ps/(nm km)" },
+    radiation_intensity: EMISSION,
+    radiation_intensity_at_positions: EMISSION,
   };
-  if (name.startsWith("eps_")) return { label: `ε${name.slice(4)}` };
+  if (/^(eps|mu)_/.test(name)) return { label: name.replace("eps_", "ε").replace("mu_", "μ") };
+  if (name.startsWith("normal_")) return { label: name.replace("normal_", "Normal ") };
+  if (name.startsWith("Nf")) return { label: name, unit: "1/µm³" };
+  if (/^[xyz]$/.test(name)) return { label: name, unit: "µm" };
   return (
-    known[name] ?? { label: name.replace("theta", "θ").replace("phi", "φ"), unit: name[0] === "E" ? "V/µm" : "A/µm" }
+    known[name] ?? { label: name.replace("theta", "θ").replace("phi", "φ"), unit: name[0] === "H" ? "A/µm" : "V/µm" }
   );
 }
 
@@ -88,22 +96,21 @@ function powerOf(data: MonitorData, power: string): Field[] {
 export function fieldsOf(source: ResultSource, monitor: string): Field[] {
   const data = source.result.get(monitor);
   const power = powerUnit(source.result.simulation);
-  const stored = Object.entries(data).flatMap(([name, held]): Field[] => {
-    if (!(held instanceof DataArray) || name.startsWith("grid_")) return [];
+  const stored = columnsOf(data).flatMap(([name, held]): Field[] => {
     const { dims, coords, isComplex, read } = source.arrayOf(held);
     return dims.every((dim) => coords[dim].length > 0)
       ? [{ name, ...quantityOf(name, power), dims, coords, isComplex, read }]
       : [];
   });
-  const magnitudes = ["E", "H"].flatMap((name) => {
+  const magnitudes = ["E", "H", "D"].flatMap((name) => {
     const components = stored.filter((field) => new RegExp(`^${name}[xyz]$`).test(field.name));
     return components.length === 3 ? [magnitudeOf(name, components)] : [];
   });
-  const leading = stored.filter(({ name }) => name === "amps" && data.type === "ModeData");
+  const leading = stored.slice(0, 1).filter(({ name }) => name === "amps");
   const rest = stored.filter((field) => !leading.includes(field));
   return [
     ...powerOf(data, power),
     ...leading,
-    ...(data.type === "FieldTimeData" ? [...rest, ...magnitudes] : [...magnitudes, ...rest]),
+    ...("start" in data.monitor ? [...rest, ...magnitudes] : [...magnitudes, ...rest]),
   ];
 }

@@ -22,14 +22,15 @@ export interface MonitorView {
 }
 
 /** Dimensions that count things, each of which gets a line of its own. */
-export const COUNTING = ["direction", "mode_index", "orders_x", "orders_y"];
+export const COUNTING = ["direction", "mode_index", "orders_x", "orders_y", "side", "dipole_axis"];
 
 export const isSpatial = (dim: string): boolean => (AXIS_NAMES as readonly string[]).includes(dim);
 
 export function chosenAxes({ dims, coords, name }: Field, { axes, at = {} }: MonitorView): string[] {
   const stray = [...(axes ?? []), ...Object.keys(at)].find((dim) => !dims.includes(dim));
   if (stray !== undefined) throw misuse(`${name} has no dimension "${stray}". Use ${dims.join(", ")}.`);
-  if (axes && (![1, 2].includes(new Set(axes).size) || new Set(axes).size < axes.length || axes.includes("direction")))
+  const numeric = dims.filter((dim) => typeof coords[dim][0] === "number");
+  if (axes && (![1, 2].includes(new Set(axes).size) || new Set(axes).size < axes.length || axes.some((dim) => !numeric.includes(dim))))
     throw misuse("Give one or two different dimensions with numbers as the axes.");
   if (axes) return [...axes];
   const open = dims.filter((dim) => coords[dim].length > 1 && !COUNTING.includes(dim) && !Object.hasOwn(at, dim));
@@ -40,7 +41,6 @@ export function chosenAxes({ dims, coords, name }: Field, { axes, at = {} }: Mon
       : undefined;
   // Two or three angles are a few cuts, and make no picture.
   const wide = places.filter((dim) => dim !== narrowest && (isSpatial(dim) || coords[dim].length > 3));
-  const numeric = dims.filter((dim) => dim !== "direction");
   const orders = dims.filter((dim) => dim.startsWith("orders") && coords[dim].length > 1 && !Object.hasOwn(at, dim));
   return [wide, open.slice(-1), orders, numeric.filter((dim) => dim === "f" || dim === "t"), numeric.slice(-1)].find(
     ({ length }) => length > 0,
@@ -67,4 +67,4 @@ export function chosenIndex(
 }
 
 export const usualPart = ({ name, isComplex }: Field, axes: readonly string[]): Part =>
-  name === "amps" ? "power" : isComplex && /^[EH]/.test(name) && !axes.every(isSpatial) ? "abs" : "real";
+  name === "amps" ? "power" : isComplex && /^[EHD]/.test(name) && !axes.every(isSpatial) ? "abs" : "real";

@@ -110,7 +110,7 @@ function linesOf(slice: Slice, array: DataArray): Figure {
   const x = array.coords[along].map(Number).map(axis.convert);
   const series = lines
     .filter((line) => strongest.has(line))
-    .map(({ label, y }, n) => seriesOf(label, x, y, n, COUNTING.includes(along) ? "points" : undefined));
+    .map(({ label, y }, n) => seriesOf(label, x, y, n, COUNTING.includes(along) || along === "index" ? "points" : undefined));
   const note = lines.length > MOST_SERIES ? [`the strongest ${MOST_SERIES} of ${lines.length}`] : [];
   return lineFigure(
     slice.data.monitor.name,
@@ -126,7 +126,7 @@ function scaleFor({ field, part }: Slice, values: Float32Array): Image["scale"] 
   const [low, high] = extentOf([values]);
   if (part === "phase") return { label, unit, diverging: true, domain: [-Math.PI, Math.PI] };
   if (part === "db") return { label, unit, diverging: false, domain: [Math.max(low, high - DECIBEL_RANGE), high] };
-  const isSigned = (part === "real" || part === "imag") && (/^[EH]./.test(field.name) || low < -1e-6 * high);
+  const isSigned = (part === "real" || part === "imag") && (/^[EHD]./.test(field.name) || low < -1e-6 * high);
   return colourScale(label, unit, values, isSigned);
 }
 
@@ -154,7 +154,7 @@ function imageOf(slice: Slice, array: DataArray, simulation: Simulation): Figure
   );
   const smooth =
     slice.part !== "phase" &&
-    slice.data.type !== "PermittivityData" &&
+    !("eps_xx" in slice.data) &&
     !slice.axes.some((dim) => COUNTING.includes(dim));
   return {
     title: slice.data.monitor.name,

@@ -4,7 +4,8 @@ import { C_0 } from "../../model/constants.js";
 import { rawValues } from "../../model/data-array.js";
 import { LeapwaveError, misuse } from "../../model/diagnostics.js";
 import { PEC_PERMITTIVITY } from "../../model/medium.js";
-import type { PermittivityMonitor, Simulation } from "../../model/types.js";
+import { carrierOf } from "../../model/source-time.js";
+import type { Simulation } from "../../model/types.js";
 import { unsupportedFeatures } from "../../plan/support.js";
 import { diagonalElement } from "../../solver/monitors/permittivity.js";
 import { colourScale, extentOf, type Figure } from "../draw/figure.js";
@@ -25,7 +26,8 @@ export interface PermittivityView {
 /** One component's permittivity on its own points, after averaging. A perfect conductor has no value. */
 export function permittivityFigure(sim: Simulation, plane: Plane, view: PermittivityView): Figure {
   const { field = ELEMENTS[plane.axis], part = "real", grid = true } = view;
-  const { frequency = sim.sources[0]?.source_time.freq0 ?? C_0 / (sim.grid_spec.wavelength ?? 1) } = view;
+  const source = sim.sources.at(0);
+  const { frequency = source ? carrierOf(source.source_time) : C_0 / (sim.grid_spec.wavelength ?? 1) } = view;
   const component = ELEMENTS.findIndex((name) => name === field) as 0 | 1 | 2 | -1;
   if (component === -1) throw misuse(`The permittivity has no field "${field}". Use ${ELEMENTS.join(", ")}.`);
   if (part !== "real" && part !== "imag")
@@ -44,14 +46,8 @@ export function permittivityFigure(sim: Simulation, plane: Plane, view: Permitti
   const frame = planeFrame(sim, plane, grid);
   const center = mapAxes((axis) => (axis === plane.axis ? plane.position : sim.center[axis]));
   const size = mapAxes((axis) => (axis === plane.axis ? 0 : Infinity));
-  const region = {
-    center,
-    size,
-    freqs: [frequency],
-    colocate: false,
-    interval_space: [1, 1, 1],
-  } as Partial<PermittivityMonitor>;
-  const array = diagonalElement(sim, region as PermittivityMonitor, component);
+  const region = { center, size, freqs: [frequency], colocate: false, interval_space: [1, 1, 1] } as const;
+  const array = diagonalElement(sim, region, component);
   const [x, y] = planeAxes(plane.axis).map((axis) => Float64Array.from(array.coords[AXIS_NAMES[axis]] as number[]));
   const parts = rawValues(array);
   const values = new Float32Array(array.size).map((_, n) =>

@@ -30,6 +30,9 @@ const NAMES: Readonly<Record<string, string>> = {
   orders_x: "Order x",
   orders_y: "Order y",
   direction: "Direction",
+  dipole_axis: "Dipole along",
+  index: "Point",
+  side: "Side",
 };
 
 export function measurementOf(dim: string, coords: readonly Coordinate[], asWavelength = false): Measurement {

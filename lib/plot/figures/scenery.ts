@@ -4,7 +4,7 @@ import { gridOf } from "../../grid/grid.js";
 import { type Axis, AXES, AXIS_NAMES, mapAxes, planeAxes, type Triple } from "../../model/axes.js";
 import type { Path } from "../../model/diagnostics.js";
 import { hash } from "../../model/hash.js";
-import type { AnyMedium, Geometry, Simulation, Source } from "../../model/types.js";
+import type { Geometry, Simulation, Source, StructureMedium } from "../../model/types.js";
 import type { Role } from "../draw/figure.js";
 import { numberText } from "../draw/layout.js";
 import type { Sight } from "../shapes/lofts.js";
@@ -88,8 +88,8 @@ export function usualPlane(
   return { axis, position: Math.abs(through - sim.center[axis]) <= sim.size[axis] / 2 ? through : sim.center[axis] };
 }
 
-function mediumLabel(medium: AnyMedium): string {
-  if (medium.name) return medium.name;
+function mediumLabel(medium: StructureMedium): string {
+  if ("name" in medium && medium.name) return medium.name;
   return medium.type === "Medium"
     ? `ε = ${numberText(medium.permittivity)}${medium.conductivity ? ", lossy" : ""}`
     : medium.type;

@@ -3,6 +3,7 @@ import { type Bounds, boundsOf } from "../../geometry/bounds.js";
 import { solidsOf } from "../../geometry/flatten.js";
 import { gridOf } from "../../grid/grid.js";
 import { AXIS_NAMES, planeAxes } from "../../model/axes.js";
+import { bodiesOf } from "../../model/bodies.js";
 import { misuse, type Path } from "../../model/diagnostics.js";
 import { equals } from "../../model/equality.js";
 import type { Simulation } from "../../model/types.js";
@@ -25,7 +26,7 @@ export function structureShapes(
   const sight = sightOf(sim, view, SIDES);
   const cutter = new Cutter(sight, plane.axis);
   const { colours, media } = paletteOf(sim);
-  return sim.structures.flatMap(({ geometry, medium, name }, n) => {
+  return bodiesOf(sim).flatMap(({ geometry, medium, name, index: n }) => {
     const rings = meets(boundsOf(geometry), plane, sight.thin)
       ? cutter.ringsOf(cutter.cut(solidsOf(geometry), plane.position))
       : [];

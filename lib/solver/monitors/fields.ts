@@ -8,6 +8,7 @@ import { historyObserver } from "./history.js";
 import type { Observer } from "./observer.js";
 import { realParts, type Recording } from "./recording.js";
 import { resampler } from "./resample.js";
+import { overFrequencies } from "./scatter.js";
 
 const sizeOf = ({ positions: [x, y, z] }: FieldProbe) => x.length * y.length * z.length;
 const coordsOf = ({ positions: [x, y, z] }: FieldProbe) => ({ x, y, z });
@@ -40,15 +41,8 @@ export function fieldObserver(sim: Simulation, monitor: FieldMonitor, recording:
   return {
     read(engine): FieldData {
       const arrays = probes.map((probe, n) => {
-        const [resample, points] = [resampler(probe), sizeOf(probe)];
-        const values = new Float32Array(2 * points * count);
-        for (let f = 0; f < count; f++) {
-          const field = resample(readers[n](engine, f), 2);
-          for (let point = 0; point < points; point++) {
-            values[2 * (point * count + f)] = field[2 * point];
-            values[2 * (point * count + f) + 1] = field[2 * point + 1];
-          }
-        }
+        const resample = resampler(probe);
+        const values = overFrequencies(sizeOf(probe), count, (f) => resample(readers[n](engine, f), 2));
         const coords = { ...coordsOf(probe), f: monitor.freqs };
         return adoptArray({ type: "ScalarFieldDataArray", coords, values, complex: true });
       });

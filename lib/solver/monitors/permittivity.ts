@@ -1,16 +1,20 @@
 /** The permittivity that each component of E sees, painted as the engine paints it. */
+import { contains } from "../../geometry/contains.js";
 import type { SceneSpec } from "../../geometry/scene-spec.js";
 import { type LatticeAxis, latticeOf, type Stagger } from "../../grid/lattice.js";
-import { samplePositions } from "../../grid/monitor-grid.js";
+import { type MonitorRegion, samplePositions } from "../../grid/monitor-grid.js";
 import { type Axis, AXIS_NAMES, mapAxes, type Triple } from "../../model/axes.js";
+import { bodiesOf } from "../../model/bodies.js";
 import { adoptArray, type DataArray } from "../../model/data-array.js";
-import type { PermittivityData, PermittivityMonitor, Simulation } from "../../model/types.js";
+import { PEC_PERMITTIVITY } from "../../model/dispersion.js";
+import type { MediumData, MediumMonitor, PermittivityData, PermittivityMonitor, Simulation } from "../../model/types.js";
 import { paint, type Samples } from "../../native/scene.js";
 import { folded, permittivities } from "../../plan/permittivity.js";
 import { paintedMedia } from "../../plan/scene.js";
 import { gridFields } from "./fields.js";
 import type { Observer } from "./observer.js";
 
+type SpectralRegion = MonitorRegion & { readonly freqs: readonly number[] };
 type Tap = readonly [index: number, weight: number];
 
 /** A position this near to a point, as a share of the spacing, is that point. */
@@ -26,6 +30,19 @@ function tapsAt(axis: LatticeAxis, stagger: Stagger, at: number): Tap[] {
   return Math.min(share, 1 - share) < ROUNDING ? [tap(Math.round(share), 1)] : [tap(0, 1 - share), tap(1, share)];
 }
 
+/** Where some stepped points lie along one axis, and what each stands for. */
+export function samplesAt(axis: LatticeAxis, stagger: Stagger, points: ArrayLike<number>): Samples {
+  const [low, high] = [0, 1].map((end) => Float64Array.from(points, (n) => axis.ownInterval(stagger, n)[end]));
+  const at = Float64Array.from(points, (n) => (axis.invariant ? (low[0] + high[0]) / 2 : axis.position(stagger, n)));
+  return { at, low, high };
+}
+
+/** A point in PEC is shown as PEC, even where the engine steps the part of its edge that sticks out. */
+export function staircased(sim: Simulation): SceneSpec {
+  const { scene } = paintedMedia(sim);
+  return { ...scene, averaging: { ...scene.averaging, conformal: false } };
+}
+
 /** The points to paint along one axis, and which of them make up each position. */
 function sampling(
   axis: LatticeAxis,
@@ -35,9 +52,8 @@ function sampling(
   const taps = positions.map((at) => tapsAt(axis, stagger, at));
   const points = [...new Set(taps.flat().map(([point]) => point))].sort((a, b) => a - b);
   const ranks = new Map(points.map((point, rank) => [point, rank]));
-  const [low, high] = [0, 1].map((end) => Float64Array.from(points, (n) => axis.ownInterval(stagger, n)[end]));
-  const at = Float64Array.from(points, (n) => (axis.invariant ? (low[0] + high[0]) / 2 : axis.position(stagger, n)));
-  return { samples: { at, low, high }, taps: taps.map((list) => list.map(([n, weight]) => [ranks.get(n)!, weight])) };
+  const samples = samplesAt(axis, stagger, points);
+  return { samples, taps: taps.map((list) => list.map(([n, weight]) => [ranks.get(n)!, weight])) };
 }
 
 /** Calls `visit` with each painted point that a position of the monitor draws on. Both count with z fastest. */
@@ -61,14 +77,12 @@ function eachTap(
   }
 }
 
-export function diagonalElement(sim: Simulation, monitor: PermittivityMonitor, component: Axis): DataArray {
-  const { scene, media } = paintedMedia(sim);
+export function diagonalElement(sim: Simulation, monitor: SpectralRegion, component: Axis): DataArray {
+  const { media } = paintedMedia(sim);
   const positions = samplePositions(sim, monitor, `E${AXIS_NAMES[component]}`);
   const axes = mapAxes((k) => sampling(latticeOf(sim)[k], k === component ? "centres" : "nodes", positions[k]));
-  // A point in PEC is shown as PEC, even where the engine steps the part of its edge that sticks out.
-  const staircased: SceneSpec = { ...scene, averaging: { ...scene.averaging, conformal: false } };
   const painting = paint(
-    staircased,
+    staircased(sim),
     component,
     mapAxes((k) => axes[k].samples),
   );
@@ -90,6 +104,30 @@ export function permittivityObserver(sim: Simulation, monitor: PermittivityMonit
     read(): PermittivityData {
       const [eps_xx, eps_yy, eps_zz] = mapAxes((component) => diagonalElement(sim, monitor, component));
       return { type: "PermittivityData", monitor, ...gridFields(sim, monitor), eps_xx, eps_yy, eps_zz };
+    },
+  };
+}
+
+/** Only a perfect magnetic conductor is magnetic. Its μ is shown as a perfect electric conductor's ε is. */
+function permeability(sim: Simulation, monitor: SpectralRegion, component: Axis): DataArray {
+  const [x, y, z] = samplePositions(sim, monitor, `H${AXIS_NAMES[component]}`);
+  const f = monitor.freqs;
+  const values = new Float32Array(2 * x.length * y.length * z.length * f.length);
+  const bodies = bodiesOf(sim);
+  let next = 0;
+  for (const a of x) for (const b of y) for (const c of z) {
+    const medium = bodies.findLast(({ geometry }) => contains(geometry, [a, b, c]))?.medium ?? sim.medium;
+    for (let n = 0; n < f.length; n++, next += 2) values[next] = medium.type === "PMCMedium" ? PEC_PERMITTIVITY : 1;
+  }
+  return adoptArray({ type: "ScalarFieldDataArray", coords: { x, y, z, f }, values, complex: true });
+}
+
+export function mediumObserver(sim: Simulation, monitor: MediumMonitor): Observer {
+  return {
+    read(): MediumData {
+      const [eps_xx, eps_yy, eps_zz] = mapAxes((component) => diagonalElement(sim, monitor, component));
+      const [mu_xx, mu_yy, mu_zz] = mapAxes((component) => permeability(sim, monitor, component));
+      return { type: "MediumData", monitor, ...gridFields(sim, monitor), eps_xx, eps_yy, eps_zz, mu_xx, mu_yy, mu_zz };
     },
   };
 }
