@@ -10,7 +10,9 @@ import contextlib
 import http.client
 import json
 import os
+import shlex
 import shutil
+import subprocess
 import sys
 import tempfile
 import time
@@ -183,6 +185,18 @@ def _load(path: Path) -> SimulationData:
     return SimulationData.from_file(str(path))
 
 
+def _run_here(simulation: Simulation, result: Path) -> SimulationData:
+    with tempfile.TemporaryDirectory() as folder:
+        file = str(Path(folder) / "simulation.hdf5")
+        simulation.to_file(file)
+        command = shlex.split(os.environ.get("LEAPWAVE_COMMAND", "leapwave"))
+        child = subprocess.run([*command, "run", file, "-o", str(result), "--json"], stdout=subprocess.PIPE)
+    answer = json.loads(child.stdout)
+    if "error" in answer:
+        raise _error_from(answer)
+    return _load(result)
+
+
 def run_file(file: str | os.PathLike[str], path: str | os.PathLike[str], **options: Any) -> dict[str, Any]:
     """Runs a simulation file, saves the result at `path`, and returns the job's summary. It does not need Tidy3D."""
     server, result, name = _Server(**options), _destination(path), Path(file).name
@@ -201,6 +215,8 @@ def run(
     **options: Any,
 ) -> SimulationData:
     """Runs a simulation and saves the result at `path`. The options are `server`, `token`, `priority` and `verbose`."""
+    if not (options.get("server") or os.environ.get("LEAPWAVE_SERVER")):
+        return _run_here(simulation, _destination(path))
     server, result = _Server(**options), _destination(path)
     with server.interruptible():
         job = server.submit_simulation(simulation, task_name)

@@ -10,6 +10,7 @@ import { Control } from "../runtime/control.js";
 import { type Outcome, type ProgressEvent, progressListener } from "../runtime/protocol.js";
 import type { RunOptions } from "../runtime/run.js";
 import { addWarnings } from "../runtime/warnings.js";
+import { EventLines } from "./events.js";
 import { ProgressDisplay } from "./progress.js";
 import { EXIT_CODES, printJson } from "./report.js";
 import { interruption } from "./signals.js";
@@ -17,6 +18,7 @@ import { count, table, wallTime } from "./text.js";
 
 export interface RunFlags extends Omit<RunOptions, "signal"> {
   readonly json?: boolean;
+  readonly events?: boolean;
 }
 
 /** V8 would optimise the code that starts HDF5, which never runs again, and the exit would wait for it. */
@@ -88,8 +90,11 @@ export async function runCommand(file: string, flags: RunFlags): Promise<number>
   if (flags.server !== undefined) await options.destinationsOf({ output });
   showWarnings(warnings);
 
-  const display = new ProgressDisplay(process.stderr);
+  const events = flags.events ? new EventLines() : undefined;
+  events?.warn(warnings);
+  const display = events ?? new ProgressDisplay(process.stderr);
   const result = await runner(input, (progress) => display.show(progress)).finally(() => display.clear());
+  events?.warn(result.warnings);
   addWarnings(warnings, result.warnings);
   if (json) printJson(result.summary);
   else process.stdout.write(describe(result.summary, output));

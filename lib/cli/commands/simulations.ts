@@ -13,6 +13,7 @@ export function addSimulationCommands(program: Command): void {
       "--checkpoint <file>",
       "save the state here at intervals, when stopped and at the end; resume from it if it exists",
     )
+    .option("--events", "print progress and warnings as lines of JSON, for a program to follow")
     .option("--checkpoint-interval <s>", "seconds between checkpoints (default: 300)", positiveNumber)
     .action(async (file: string, flags: RunFlags) => {
       process.exitCode = await (await import("../run.js")).runCommand(file, flags);
