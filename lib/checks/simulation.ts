@@ -1,5 +1,6 @@
 import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
+import { fixedAnglesSuitScene } from "./fixed-angle.js";
 import { mediaValidAtMonitors, monitorsSuitScene, monitorsWithinSourceBand } from "./monitors.js";
 import { insideDomain, modePlanesOnMirrors, structuresClearOfFaces, uniqueNames } from "./placement.js";
 import { projectionRanges } from "./projections.js";
@@ -20,6 +21,7 @@ const RULES: readonly Rule[] = [
   planesInOneMedium,
   lensesSuitMedia,
   wavesSuitWalls,
+  fixedAnglesSuitScene,
   diffractionInPeriodicCell,
   autoGridHasWavelength,
   uniformGridResolvesWaves,

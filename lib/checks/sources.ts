@@ -25,7 +25,7 @@ export function* checkFrequency(frequency: number, path: Path): Findings {
   );
 }
 
-const isGlancing = (theta: number) => Math.abs(Math.cos(theta)) < Math.sin(GLANCING_MARGIN);
+export const isGlancing = (theta: number) => Math.abs(Math.cos(theta)) < Math.sin(GLANCING_MARGIN);
 
 function* checkBand(time: Model.SourceTime): Findings {
   const key = ["freq0", "freq_range", "rise_time", "twidth"].find((name) => name in time);

@@ -4,6 +4,7 @@ import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import { error, warning } from "../model/diagnostics.js";
 import { permittivityAt } from "../model/medium.js";
+import { carrierOf } from "../model/source-time.js";
 import type { AnyMedium, Monitor, PlaneWave, Simulation, Source, TFSF } from "../model/types.js";
 import { facesOf, sourcesAndMonitors } from "./placement.js";
 import { faceOf, mediaOn, normalAxis, sameMedium, surfacesOf } from "./planes.js";
@@ -14,7 +15,7 @@ import { absorbs, blochVector } from "./walls.js";
 const BLOCH_TOLERANCE = 1e-6;
 
 const SCENE = ["center", "size", "medium", "structures"] as const;
-const IN_ONE_MEDIUM = new Set(["PlaneWave", "GaussianBeam", "AstigmaticGaussianBeam", "DiffractionMonitor"]);
+const IN_ONE_MEDIUM = new Set(["PlaneWave", "GaussianBeam", "AstigmaticGaussianBeam", "ThinLensBeam", "DiffractionMonitor"]);
 
 function describe(medium: AnyMedium, { structures }: Simulation): string {
   const index = structures.findIndex((structure) => structure.medium === medium);
@@ -52,8 +53,8 @@ export const planesInOneMedium: Rule = {
 function* checkBlochPhase(sim: Simulation, wave: PlaneWave | TFSF, normal: Axis, axis: Axis): Findings {
   const name = AXIS_NAMES[axis];
   const given = blochVector(sim.boundary_spec[name]);
-  if (given === undefined) return;
-  const { freq0 } = wave.source_time;
+  if (given === undefined || wave.angular_spec.type === "FixedAngleSpec") return;
+  const freq0 = carrierOf(wave.source_time);
   const medium =
     mediaOn(sim, faceOf(boxBounds(wave), normal, wave.direction === "+" ? "min" : "max")).at(0) ?? sim.medium;
   const azimuthal = axis === planeAxes(normal)[0] ? Math.cos(wave.angle_phi) : Math.sin(wave.angle_phi);

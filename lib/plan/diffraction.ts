@@ -1,6 +1,4 @@
 /** Which orders a DiffractionMonitor holds, and which stepped points it reads. */
-import { boundsOf, boundsTouch, boxBounds } from "../geometry/bounds.js";
-import { contains } from "../geometry/contains.js";
 import { type LatticeAxis, latticeOf, staggerOf } from "../grid/lattice.js";
 import { interpolation, nearestPoint, productLengths } from "../grid/stencil.js";
 import { type Axis, AXIS_NAMES, type FieldComponent, mapAxes, planeAxes } from "../model/axes.js";
@@ -8,6 +6,7 @@ import { abs, complex, sqrt, sub } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import { permittivityAt, permittivityTensor, withElements } from "../model/medium.js";
 import type { AnyMedium, DiffractionMonitor, Simulation } from "../model/types.js";
+import { blochVectors, mediumAt } from "./incidence.js";
 import type { Probe } from "./probes.js";
 
 /** The orders along one axis of the plane. Order m has the wave number 2π (m + bloch) / period. */
@@ -15,6 +14,7 @@ export interface OrderRange {
   readonly axis: Axis;
   /** µm; zero along an axis of no size, which has order 0 alone. */
   readonly period: number;
+  /** At the first frequency. It is the same at all in every run that the engine makes. */
   readonly bloch: number;
   readonly first: number;
   readonly count: number;
@@ -43,11 +43,7 @@ const normalOf = ({ size }: DiffractionMonitor) => size.indexOf(0) as Axis;
 /** The plane lies in one medium, so any point of it tells. */
 function mediumOn(sim: Simulation, monitor: DiffractionMonitor): AnyMedium {
   const point = mapAxes((axis) => (axis === normalOf(monitor) ? monitor : sim).center[axis]);
-  const spot = boxBounds({ center: point, size: [0, 0, 0] });
-  const holder = sim.structures.findLast(
-    ({ geometry }) => boundsTouch(boundsOf(geometry), spot) && contains(geometry, point),
-  );
-  return (holder ?? sim).medium;
+  return mediumAt(sim, point);
 }
 
 /** The cell that holds a position. On a node it is the one ahead, which is clear of a source on the same plane. */
@@ -60,12 +56,18 @@ function cellAt(axis: LatticeAxis, at: number, sign: number): DiffractionPlan["c
   return { middle: (from + to) / 2, length: to - from };
 }
 
-/** The orders that propagate at the shortest wavelength, or order 0 if none does. */
-function rangeAlong(sim: Simulation, axis: Axis, wavesPerLength: number): OrderRange {
-  const [period, wall] = [sim.size[axis], sim.boundary_spec[AXIS_NAMES[axis]].plus];
-  const bloch = wall.type === "BlochBoundary" ? wall.bloch_vec : 0;
-  const reach = period * wavesPerLength;
-  const [first, last] = [Math.ceil(-reach - bloch), Math.floor(reach - bloch)];
+export const ordersOf = ({ first, count }: OrderRange): number[] => Array.from({ length: count }, (_, n) => first + n);
+
+/** The orders that propagate at some frequency, or order 0 if none does. */
+function rangeAlong(sim: Simulation, axis: Axis, freqs: readonly number[], indices: readonly number[]): OrderRange {
+  const [period, blochs] = [sim.size[axis], blochVectors(sim, axis, freqs)];
+  let [first, last] = [Infinity, -Infinity];
+  for (const [n, f] of freqs.entries()) {
+    const reach = period * ((indices[n] * f) / C_0);
+    first = Math.min(first, Math.ceil(-reach - blochs[n]));
+    last = Math.max(last, Math.floor(reach - blochs[n]));
+  }
+  const [bloch] = blochs;
   if (period === 0 || last < first) return { axis, period, bloch, first: 0, count: 1 };
   return { axis, period, bloch, first, count: last - first + 1 };
 }
@@ -84,12 +86,11 @@ export function diffractionPlan(sim: Simulation, monitor: DiffractionMonitor): D
   const [normal, medium] = [normalOf(monitor), mediumOn(sim, monitor)];
   const sign = monitor.normal_dir === "+" ? 1 : -1;
   const indices = monitor.freqs.map((f) => sqrt(permittivityAt(medium, f)).real);
-  const wavesPerLength = monitor.freqs.reduce((most, f, n) => Math.max(most, (indices[n] * f) / C_0), 0);
   const [u, v] = planeAxes(normal);
   const cell = cellAt(latticeOf(sim)[normal], monitor.center[normal], sign);
   const [a, b] = [AXIS_NAMES[u], AXIS_NAMES[v]];
   const probes = ([`E${a}`, `E${b}`, `H${b}`, `H${a}`] as const).map((name) => probeOf(sim, name, normal, cell.middle));
-  const ranges = [rangeAlong(sim, u, wavesPerLength), rangeAlong(sim, v, wavesPerLength)] as const;
+  const ranges = [rangeAlong(sim, u, monitor.freqs, indices), rangeAlong(sim, v, monitor.freqs, indices)] as const;
   return { normal, sign, medium, indices, ranges, cell, probes };
 }
 

@@ -1,6 +1,7 @@
 import { injectionMedia } from "../checks/emission.js";
 import { C_0 } from "../model/constants.js";
 import { permittivityAt } from "../model/medium.js";
+import { carrierOf } from "../model/source-time.js";
 import type { Simulation, TFSF } from "../model/types.js";
 
 /**
@@ -15,6 +16,8 @@ export function emissionFactors(sim: Simulation, freqs: readonly number[]): numb
   const [medium = sim.medium] = injectionMedia(sim, source);
   return freqs.map((f) => {
     const ratio = (2 * Math.PI * f) ** 2 / (8 * Math.PI * C_0 * source.source_time.amplitude);
-    return permittivityAt(medium, f).real * ratio ** 2 * Math.cos(source.angle_theta);
+    // Each run of a fixed angle has its own wave vector along the face, which gives `angle_theta` at its carrier.
+    const sine = Math.min(1, Math.abs(Math.sin(source.angle_theta) * carrierOf(source.source_time)) / f);
+    return permittivityAt(medium, f).real * ratio ** 2 * Math.sqrt(1 - sine ** 2);
   });
 }

@@ -1,12 +1,16 @@
 import { totalmem } from "node:os";
 import { latticeOf } from "../grid/lattice.js";
-import { numTimeSteps } from "../grid/time.js";
+import { numTimeSteps, timeStep } from "../grid/time.js";
 import { LeapwaveError, type Path, tooLarge } from "../model/diagnostics.js";
-import type { Simulation } from "../model/types.js";
+import { fixedAngleSource } from "../model/fixed-angle.js";
+import type { Monitor, Simulation } from "../model/types.js";
 import { footprintOf } from "../native/engine.js";
 import { monitorCost } from "./cost.js";
+import { type Band, bandsOf, freqsOf, MOST_SAMPLES, ROLES, runTimeOf, tunedTo } from "./fixed-angle.js";
 import { idleSpec } from "./idle-spec.js";
 import { unsupportedFeatures } from "./support.js";
+import { refusedAtFixedAngle } from "./support/fixed-angle.js";
+import { refusal } from "./support/refusal.js";
 
 /** A run that the engine can make. It holds shapes and requests, never an array per cell. */
 export interface Plan {
@@ -21,6 +25,8 @@ export interface Plan {
   readonly resultBytes: number;
   /** Of the whole run, in the engine's unit, and the most threads that can share the parallel part. */
   readonly work: { readonly parallel: number; readonly serial: number; readonly threads: number };
+  /** Set for a wave at a fixed angle, which takes up to one run for each frequency. Steps and work are those of all. */
+  readonly bands?: readonly Band[];
 }
 
 const MOST_STEPS = 2 ** 31 - 1;
@@ -36,24 +42,70 @@ const gigabytes = (bytes: number) => `${Number((bytes / 1e9).toPrecision(3))} GB
 
 export const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
+function requireMemory(needed: number, limit: number | undefined, path: Path, remedy: string): void {
+  const available = limit ?? machineMemory();
+  if (needed <= available) return;
+  const room = `${limit === undefined ? "this machine has" : "the limit is"} ${gigabytes(available)}`;
+  throw tooLarge(path, `The run needs ${gigabytes(needed)} of memory, and ${room}.`, remedy);
+}
+
 /** @throws LeapwaveError "unsupported" or "too_large", before anything is allocated. */
 export function planRun(simulation: Simulation, memoryLimit?: number): Plan {
-  const requireMemory = (needed: number, path: Path, remedy: string) => {
-    const available = memoryLimit ?? machineMemory();
-    if (needed <= available) return;
-    const room = `${memoryLimit === undefined ? "this machine has" : "the limit is"} ${gigabytes(available)}`;
-    throw tooLarge(path, `The run needs ${gigabytes(needed)} of memory, and ${room}.`, remedy);
-  };
-  const refusals = [...unsupportedFeatures(simulation)];
+  const refusals = [...unsupportedFeatures(simulation), ...refusedAtFixedAngle(simulation)];
   if (refusals.length > 0) throw LeapwaveError.of("unsupported", refusals);
+  return fixedAngleSource(simulation) ? planSeries(simulation, memoryLimit) : planOne(simulation, memoryLimit);
+}
 
+/** @throws LeapwaveError "unsupported" if a checkpoint is asked of a plan that cannot save one. */
+export function checkCheckpoint(plan: Plan | undefined, checkpoint: string | undefined): void {
+  if (!plan?.bands || checkpoint === undefined) return;
+  const feature = "a FixedAngleSpec with a checkpoint";
+  throw LeapwaveError.of("unsupported", [refusal(["sources", 0, "angular_spec"], feature, "Run it without one.")]);
+}
+
+/** The worst case, in which no frequency can be interpolated. Its largest run stands for all. */
+function planSeries(simulation: Simulation, memoryLimit?: number): Plan {
+  const bands = bandsOf(simulation);
+  const fullest = bands.reduce((most, band) => (band.freqs.length > most.freqs.length ? band : most));
+  const shortened = simulation.monitors.map((monitor) => {
+    const role = ROLES[monitor.type];
+    if (role === "still" || role === "tracked") return monitor;
+    return { ...monitor, freqs: freqsOf(monitor).slice(0, role === "smooth" ? fullest.freqs.length : 1) } as Monitor;
+  });
+  const largest = tunedTo(simulation, fullest, fullest.freqs[0], shortened);
+  const one = planOne(largest, memoryLimit);
+  const dt = timeStep(largest);
+  const stepsOf = (band: Band) => Math.ceil((runTimeOf(simulation, band) + dt) / dt);
+  const steps = bands.reduce((sum, band) => sum + band.freqs.length * stepsOf(band), 0);
+  if (steps > MOST_STEPS) {
+    const message = `The runs of a fixed angle need ${steps} steps, and the limit is ${MOST_STEPS}.`;
+    throw tooLarge(["run_time"], message, "Shorten run_time, record fewer frequencies or keep away from grazing.");
+  }
+  const resultBytes = simulation.monitors.reduce((sum, each) => sum + monitorCost(simulation, each).resultBytes, 0);
+  // Samples are doubles, where most results are singles.
+  const held = resultBytes + (fullest.freqs.length > 1 ? 2 * MOST_SAMPLES * one.resultBytes : 0);
+  requireMemory(one.memoryBytes + held, memoryLimit, ["monitors"], "Record fewer frequencies or points.");
+  const runs = bands.reduce((sum, band) => sum + band.freqs.length, 0);
+  return {
+    simulation,
+    cells: one.cells,
+    steps,
+    memoryBytes: one.memoryBytes + held,
+    commandMemoryBytes: one.commandMemoryBytes + held,
+    resultBytes,
+    work: { ...one.work, parallel: (one.work.parallel * steps) / one.steps, serial: one.work.serial * runs },
+    bands,
+  };
+}
+
+function planOne(simulation: Simulation, memoryLimit?: number): Plan {
   const steps = numTimeSteps(simulation);
   if (steps > MOST_STEPS) {
     throw tooLarge(["run_time"], `The run needs ${steps} steps, and the limit is ${MOST_STEPS}.`, "Shorten run_time.");
   }
   const cells = latticeOf(simulation).reduce((product, axis) => product * axis.cells, 1);
   const requireForGrid = (bytes: number) =>
-    requireMemory(RUNTIME_BYTES.stepping + bytes, ["grid_spec"], "Use a coarser grid, a smaller domain or a symmetry.");
+    requireMemory(RUNTIME_BYTES.stepping + bytes, memoryLimit, ["grid_spec"], "Use a coarser grid, a smaller domain or a symmetry.");
   requireForGrid(LEAST_BYTES_PER_CELL * cells);
   const engine = footprintOf(idleSpec(simulation, MOST_THREADS));
   requireForGrid(engine.bytes);
@@ -66,7 +118,7 @@ export function planRun(simulation: Simulation, memoryLimit?: number): Plan {
     steppingBytes += cost.workingBytes + cost.resultBytes;
     work.parallel += cost.parallelWork;
     work.serial += cost.serialWork;
-    requireMemory(steppingBytes, ["monitors", index], "Record fewer frequencies, times or points.");
+    requireMemory(steppingBytes, memoryLimit, ["monitors", index], "Record fewer frequencies, times or points.");
   }
   const peakWith = ({ stepping, writing }: typeof RUNTIME_BYTES) =>
     Math.round(Math.max(steppingBytes - RUNTIME_BYTES.stepping + stepping, writing + resultBytes));

@@ -23,6 +23,12 @@ function coordsOf(data: DiffractionData) {
 
 const indicesOf = (data: DiffractionData) => coordsOf(data).f.map((f) => sqrt(permittivityAt(data.medium, f)));
 
+/** A wave at a fixed angle has a Bloch vector for each frequency. */
+const blochAt = (bloch: number | readonly number[], n: number) => (typeof bloch === "number" ? bloch : bloch[n]);
+
+/** As in Tidy3D, an order whose cos θ is no more than this grazes the plane, and has no amplitude. */
+const GRAZING = 1e-5;
+
 /** The orders along the first and the second axis of the monitor's plane. */
 export function diffractionOrders(data: DiffractionData): { x: readonly number[]; y: readonly number[] } {
   const { orders_x, orders_y } = coordsOf(data);
@@ -37,8 +43,8 @@ export function diffractionAngles(data: DiffractionData): DiffractionAngles {
   for (const m of coords.orders_x) {
     for (const n of coords.orders_y) {
       coords.f.forEach((f, k) => {
-        const ux = directionCosine(m, data.bloch_vecs[0], data.sim_size[0], f, indices[k].real);
-        const uy = directionCosine(n, data.bloch_vecs[1], data.sim_size[1], f, indices[k].real);
+        const ux = directionCosine(m, blochAt(data.bloch_vecs[0], k), data.sim_size[0], f, indices[k].real);
+        const uy = directionCosine(n, blochAt(data.bloch_vecs[1], k), data.sim_size[1], f, indices[k].real);
         theta[at] = Math.asin(Math.sqrt(ux ** 2 + uy ** 2));
         phi[at++] = Math.atan2(uy, ux);
       });
@@ -55,7 +61,8 @@ export function diffractionAmplitudes(data: DiffractionData): DataArray {
   const values = new Float64Array(4 * theta.length);
   [data.Ephi, data.Etheta].map(rawValues).forEach((field, polarization) => {
     for (let at = 0; at < theta.length; at++) {
-      const factor = scale(admittanceRoots[at % admittanceRoots.length], 1 / Math.sqrt(Math.cos(theta[at])));
+      const cosine = Math.cos(theta[at]);
+      const factor = scale(admittanceRoots[at % admittanceRoots.length], cosine <= GRAZING ? 0 : 1 / Math.sqrt(cosine));
       const { real, imag } = mul(complex(field[2 * at], field[2 * at + 1]), factor);
       values[4 * at + 2 * polarization] = real;
       values[4 * at + 2 * polarization + 1] = imag;

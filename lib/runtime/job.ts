@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ModeSolverMonitor, Simulation } from "../model/types.js";
 import type { Plan } from "../plan/plan.js";
 import { modeSolverObserver } from "../solver/monitors/mode-solver.js";
-import { Solver } from "../solver/solver.js";
+import { Solver, type Stepper } from "../solver/solver.js";
 import type { Control } from "./control.js";
 import { abortError, type Destinations, type ModesPlan, type Outcome, type RunEvent } from "./protocol.js";
 import { Reporter } from "./reporter.js";
@@ -14,11 +14,16 @@ function throwIfStopped(control: Control): void {
 export interface JobOptions extends Destinations {
   readonly threads: number;
   readonly onCheckpoint?: () => void;
-  readonly onBatch?: (solver: Solver) => void;
+  readonly onBatch?: (solver: Stepper) => void;
 }
 
 async function prepare(plan: Plan, { threads, checkpoint, onCheckpoint }: JobOptions, control: Control) {
   const options = { threads, stop: control.stopFlag };
+  if (plan.bands) {
+    // A series saves nothing, so a batch or a server starts it again. `checkCheckpoint` tells those who ask for one.
+    const { Series } = await import("../solver/fixed-angle/series.js");
+    return { solver: new Series(plan, plan.bands, options) };
+  }
   if (!checkpoint) return { solver: new Solver(plan, options) };
   const [{ resumeSolver }, { Checkpointer }] = await Promise.all([
     import("./checkpoint.js"),

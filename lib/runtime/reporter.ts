@@ -1,5 +1,5 @@
 import type { MonitorData } from "../model/types.js";
-import type { Solver } from "../solver/solver.js";
+import type { Stepper } from "../solver/solver.js";
 import { type Control, INTEREST } from "./control.js";
 import type { MonitorEvent, RunEvent } from "./protocol.js";
 
@@ -14,7 +14,7 @@ export class Reporter {
   private nextSnapshot = performance.now() + SNAPSHOT_INTERVAL_MS;
 
   constructor(
-    private readonly solver: Solver,
+    private readonly solver: Stepper,
     private readonly control: Control,
     private readonly post: (event: RunEvent) => void,
   ) {}

@@ -1,5 +1,5 @@
 import type { Simulation } from "../model/types.js";
-import { planRun } from "../plan/plan.js";
+import { checkCheckpoint, planRun } from "../plan/plan.js";
 import { machineResources } from "./budget.js";
 import { performJob } from "./job.js";
 import { destinationsOf, type FileOptions } from "./options.js";
@@ -15,6 +15,7 @@ export async function runHere(
   { control, onEvent }: Listener,
 ): Promise<Outcome> {
   const plan = planRun(simulation);
+  checkCheckpoint(plan, files.checkpoint);
   const destinations = await destinationsOf(files);
   try {
     return await performJob(plan, { ...destinations, threads }, control, onEvent);

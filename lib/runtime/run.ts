@@ -1,7 +1,7 @@
 import { LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { toWire } from "../model/wire.js";
-import { type Plan, planRun } from "../plan/plan.js";
+import { type Plan, checkCheckpoint, planRun } from "../plan/plan.js";
 import { SimulationData } from "../results/simulation-data.js";
 import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
 import { Control, INTEREST } from "./control.js";
@@ -71,6 +71,7 @@ async function perform(given: Simulation, options: RunOptions, control: Control,
   const validation = validateSimulation(given);
   const simulation = simulationOrThrow(validation);
   const plan = server === undefined ? planRun(simulation) : undefined;
+  checkCheckpoint(plan, options.checkpoint);
   const destinations = await destinationsOf(options);
   const listener = { control, signal, onEvent: (event: RunEvent) => stream.push(event) };
   const outcome = plan

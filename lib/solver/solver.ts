@@ -41,6 +41,12 @@ function* sumsOf({ recorders, transforms }: Recorded): Iterable<[recorder: numbe
 
 type Recorded = Pick<EngineSpec, "recorders" | "transforms">;
 
+/** What a job needs of a run, or of a series of runs that stands for one. */
+export type Stepper = Pick<
+  Solver,
+  "done" | "progress" | "advance" | "live" | "frames" | "snapshot" | "finish" | "dispose"
+>;
+
 /** One run, taken a short batch of steps at a time. */
 export class Solver {
   private readonly engine: Engine;
@@ -60,7 +66,7 @@ export class Solver {
   private lastCheck?: Pick<SavedRun, "energy" | "watch"> & { readonly reports: number };
 
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: Pick<Plan, "simulation" | "cells" | "steps">,
     { threads, stop, tuning, strides }: SolverOptions,
   ) {
     const start = performance.now();

@@ -2,6 +2,7 @@
 import * as lw from "../../dist/index.js";
 import { abs, complex, sub } from "../../dist/model/complex.js";
 import { planRun } from "../../dist/plan/plan.js";
+import { Series } from "../../dist/solver/fixed-angle/series.js";
 import { Solver } from "../../dist/solver/solver.js";
 
 export const F0 = lw.C_0;
@@ -53,7 +54,7 @@ export const line = (axis, fields) => space({ size: on(axis, 4), dl: 0.01, ...fi
 /** Runs to the end. `onBatch` is given the solver after each batch of steps. */
 export function solve(simulation, onBatch, options = { threads: 1 }) {
   const plan = planRun(simulation);
-  const solver = new Solver(plan, options);
+  const solver = plan.bands ? new Series(plan, plan.bands, options) : new Solver(plan, options);
   try {
     while (!solver.done) {
       solver.advance();

@@ -5,7 +5,7 @@ import { C_0, ETA_0 } from "../../model/constants.js";
 import { adoptArray } from "../../model/data-array.js";
 import { directionCosine } from "../../model/orders.js";
 import type { DiffractionData, DiffractionMonitor, Simulation } from "../../model/types.js";
-import { type DiffractionPlan, diffractionPlan, type OrderRange } from "../../plan/diffraction.js";
+import { type DiffractionPlan, diffractionPlan, ordersOf } from "../../plan/diffraction.js";
 import { gridWavenumbers, harmonicAnalyser } from "./diffraction-harmonics.js";
 import type { Observer } from "./observer.js";
 import type { Recording } from "./recording.js";
@@ -20,8 +20,6 @@ interface Setting extends DiffractionPlan {
   readonly orders: readonly (readonly number[])[];
   readonly wavenumbers: readonly Float64Array[];
 }
-
-const ordersOf = ({ first, count }: OrderRange) => Array.from({ length: count }, (_, n) => first + n);
 
 function settingOf(sim: Simulation, monitor: DiffractionMonitor, plan: DiffractionPlan): Setting {
   const lattice = latticeOf(sim);

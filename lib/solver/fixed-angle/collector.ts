@@ -1,0 +1,120 @@
+/** Builds one monitor's data, a frequency at a time, from the data of several runs. */
+import { abs, type Complex, complex } from "../../model/complex.js";
+import { adoptArray, DataArray, partsOf, rawValues, type Values } from "../../model/data-array.js";
+import { allocateLike } from "../../model/data-array-types.js";
+import type { Monitor, MonitorData, Simulation } from "../../model/types.js";
+import { freqsOf, ROLES } from "../../plan/fixed-angle.js";
+import { onOrdersOf, withoutEvanescent } from "./orders.js";
+
+/** The arrays that are proportional to the source, and those that go with its square. */
+const FIELD = /^([EHD](x|y|z|r|theta|phi)|amps)$/;
+const POWER = /^(flux|radiation_intensity.*)$/;
+
+/** The components of one field share a scale, so that one which is nearly zero needs no digits of its own. */
+const quantityOf = (key: string) => (FIELD.test(key) ? key[0] : key);
+
+interface Column {
+  readonly key: string;
+  /** The array of some run, for its class and its other coordinates. */
+  readonly like: DataArray;
+  readonly values: Values;
+  /** How many numbers in a row belong to one frequency. */
+  readonly inner: number;
+}
+
+const arrayIn = (data: MonitorData, key: string) => (data as unknown as Record<string, DataArray>)[key];
+
+function scaled(key: string, values: Float64Array, factor: Complex): Float64Array {
+  if (POWER.test(key)) return values.map((value) => value * abs(factor) ** 2);
+  if (!FIELD.test(key)) return values;
+  return values.map((value, at) => value * factor.real + (at % 2 ? values[at - 1] : -values[at + 1]) * factor.imag);
+}
+
+export class Collector {
+  private template?: MonitorData;
+  private columns: readonly Column[] = [];
+  /** Where each frequency stands in the monitor's list, which may repeat it. */
+  private readonly places = new Map<number, number[]>();
+  /** The largest number that any run has recorded, for each kind of quantity: E, H, flux and so on. */
+  private readonly peaks = new Map<string, number>();
+
+  constructor(
+    private readonly sim: Simulation,
+    readonly monitor: Monitor,
+    /** What the normalised fields at a frequency are multiplied by, if anything. */
+    private readonly spectrum: (f: number) => Complex = () => complex(1),
+  ) {
+    freqsOf(monitor).forEach((f, n) => this.places.set(f, [...(this.places.get(f) ?? []), n]));
+  }
+
+  wants(f: number): boolean {
+    return this.places.has(f);
+  }
+
+  /** Takes in a run's data, and returns the function that gives its arrays at one frequency. */
+  open(recorded: MonitorData): (f: number) => Float64Array[] {
+    const { sim, monitor } = this;
+    const isOrders = recorded.type === "DiffractionData" && monitor.type === "DiffractionMonitor";
+    const data = isOrders ? onOrdersOf(sim, monitor, recorded) : recorded;
+    if (!this.template) [this.template, this.columns] = [data, this.columnsOf(data)];
+    for (const { key } of this.columns) {
+      let peak = this.peaks.get(quantityOf(key)) ?? 0;
+      for (const value of rawValues(arrayIn(data, key))) peak = Math.max(peak, Math.abs(value));
+      this.peaks.set(quantityOf(key), peak);
+    }
+    return (f) =>
+      this.columns.map(({ key }) => {
+        const array = arrayIn(data, key);
+        return Float64Array.from(rawValues(array.selectIndex({ f: [array.coords.f.indexOf(f)] })));
+      });
+  }
+
+  /** For each array, the size of the quantity that it holds. */
+  get scales(): number[] {
+    return this.columns.map(({ key }) => this.peaks.get(quantityOf(key))!);
+  }
+
+  /** Sizes are measured afresh for each band, so that a strong one does not excuse errors in a weak one. */
+  forgetScales(): void {
+    this.peaks.clear();
+  }
+
+  store(f: number, arrays: readonly Float64Array[]): void {
+    const [count, factor] = [freqsOf(this.monitor).length, this.spectrum(f)];
+    for (const [n, { key, values, inner }] of this.columns.entries()) {
+      const slice = scaled(key, arrays[n], factor);
+      for (const place of this.places.get(f)!) {
+        for (let block = 0; block * inner < slice.length; block++)
+          values.set(slice.subarray(block * inner, (block + 1) * inner), (block * count + place) * inner);
+      }
+    }
+  }
+
+  /** The whole data, once every frequency has been stored. */
+  read(): MonitorData {
+    const freqs = freqsOf(this.monitor);
+    const arrays = this.columns.map(({ key, like, values }) => [
+      key,
+      adoptArray({ ...partsOf(like), coords: { ...like.coords, f: freqs }, values }),
+    ]);
+    const data = { ...this.template, ...Object.fromEntries(arrays), monitor: this.monitor } as MonitorData;
+    if (data.type === "DiffractionData") return withoutEvanescent(this.sim, data);
+    if (!("projection_surfaces" in data)) return data;
+    const surfaces = data.projection_surfaces.map((face) => ({ ...face, monitor: { ...face.monitor, freqs } }));
+    return { ...data, projection_surfaces: surfaces };
+  }
+
+  /** The arrays that differ from run to run. */
+  private columnsOf(data: MonitorData): Column[] {
+    const role = ROLES[this.monitor.type];
+    return Object.entries(data).flatMap(([key, like]: [string, unknown]) => {
+      if (!(like instanceof DataArray) || !like.dims.includes("f")) return [];
+      if (role === "still" || (role === "tracked" && key !== "amps")) return [];
+      const raw = rawValues(like);
+      const after = like.shape.slice(like.dims.indexOf("f") + 1);
+      const inner = after.reduce((product, length) => product * length, like.isComplex ? 2 : 1);
+      const values = allocateLike(raw, (raw.length / like.coords.f.length) * freqsOf(this.monitor).length);
+      return [{ key, like, values, inner }];
+    });
+  }
+}
