@@ -28,7 +28,7 @@ test.each([
   ["no_sources sources", { sources: [] }],
   ["bad_normalize_index normalize_index", { normalize_index: 1 }],
   ["bad_normalize_index normalize_index", { sources: [timed({ amplitude: 0 })] }],
-  ["frequency_too_low sources/0/source_time/freq0", { sources: [timed({ freq0: 1.55 })] }],
+  ["frequency_too_low sources/0/source_time/freq0", { sources: [timed({ freq0: 1.55, fwidth: 0.2 })] }],
   ["frequency_too_low monitors/0/freqs/1", { monitors: [{ ...flux, freqs: [C_0, 1.55] }] }],
   ["duplicate_name monitors/1/name", { monitors: [flux, flux] }],
   ["outside_domain sources/0", { sources: [{ ...dipole, center: [0, 3, 0] }] }],

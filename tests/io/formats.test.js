@@ -32,6 +32,12 @@ describe("stored files", () => {
     expect(result.get("flux", "FluxData").flux.toArray()).toEqual([0.25]);
     expect([result.log, result.attrs]).toEqual(["field decay: 1e-6", { by: "me" }]);
   });
+
+  test("a result of format 2.12.1 opens", async () => {
+    const result = await loadResult(fixture("result-2.12.1.hdf5.gz"));
+    expect(result.simulation.structures[0]).toMatchObject({ priority: 2, medium: { type: "PMCMedium" } });
+    expect(result.get("flux", "FluxData").flux.toArray()).toEqual([0.25]);
+  });
 });
 
 describe("YAML", () => {

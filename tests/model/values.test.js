@@ -1,7 +1,7 @@
 import { DataArray } from "../../dist/model/data-array.js";
 import { equals } from "../../dist/model/equality.js";
 import { shapeOf } from "../../dist/model/schemas/component.js";
-import * as build from "../../dist/simulation/classes.js";
+import * as build from "../../dist/index.js";
 import { block, flux, simulation } from "../checks/cases.js";
 
 function unfrozen(value, path = "") {

@@ -89,9 +89,9 @@ test("aborting saves the step that the run had reached", async () => {
   expect(readdirSync(at())).toEqual(["state"]);
 });
 
-describe("a stored checkpoint of version 1", () => {
-  const stored = readFileSync(fixture("checkpoint-v1"));
-  const simulation = () => lw.loadSimulation(fixture("checkpoint-v1.json"));
+describe.each([1, 2])("a stored checkpoint of version %i", (version) => {
+  const stored = readFileSync(fixture(`checkpoint-v${version}`));
+  const simulation = () => lw.loadSimulation(fixture(`checkpoint-v${version}.json`));
   const resume = async (bytes, changes = {}) => {
     writeFileSync(at("state"), bytes);
     return resumeSolver(planRun(lw.copy(await simulation(), changes)), { threads: 1 }, at("state"));
@@ -103,7 +103,7 @@ describe("a stored checkpoint of version 1", () => {
     );
 
   test("resumes on any CPU, to rounding", async () => {
-    copyFileSync(fixture("checkpoint-v1"), at("state"));
+    writeFileSync(at("state"), stored);
     const longer = lw.copy(await simulation(), { run_time: 1.5e-13 });
     const [resumed, unbroken] = [await lw.run(longer, { checkpoint: at("state") }), await lw.run(longer)];
     for (const [name, key] of [

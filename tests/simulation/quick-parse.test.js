@@ -62,7 +62,8 @@ test.each(CLASSES)("a %s parses as zod parses it, whole or corrupted", (tag) => 
     fc.array(corruption, { minLength: 4, maxLength: 4 }),
     (input, changes) => {
       // It leaves to zod the classes that are carried unread, and the choices of a line's impedance.
-      const isRare = /Microwave|Charge(Cond|Insul)|Semiconductor|AnisotropicConductivity/.test(layoutOf(input).join());
+      const tags = nodesOf(input).map((node) => node?.type);
+      const isRare = /Microwave|Charge(Cond|Insul)|Semiconductor|AnisotropicConductivity/.test(tags.join());
       expect(expectAgreement(schema, input) || isRare).toBe(true);
       for (const change of changes) expectAgreement(schema, corrupted(input, change));
     },
