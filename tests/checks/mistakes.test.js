@@ -13,7 +13,10 @@ test.each([
   [{ structures: [block({ size: ["inf", 1, 1] })] }, '"Infinity"'],
   [{ boundary_spec: { x: { plus: PML } } }, "Call it"],
   [{ boundary_spec: { x: { plus: "PML" } } }, '{"type": "PML"}'],
-  [{ sources: [{ ...dipole, source_time: { ...pulse, freq0: 1.55, fwidth: 0.2 } }], grid_spec: { wavelength: 1 } }, "C_0"],
+  [
+    { sources: [{ ...dipole, source_time: { ...pulse, freq0: 1.55, fwidth: 0.2 } }], grid_spec: { wavelength: 1 } },
+    "C_0",
+  ],
 ])("mistake %# gives one error, with its remedy", (changes, advice) => {
   expect(validate(changes).errors.map(({ remedy }) => remedy)).toEqual([expect.stringContaining(advice)]);
 });

@@ -58,7 +58,10 @@ test.each([
   ["boundary_pair boundary_spec/x", { boundary_spec: { x: { minus: bloch(0.1), plus: bloch(0.2) } } }],
   ["bloch_with_symmetry boundary_spec/x", { boundary_spec: blochCell(0.1), symmetry: [1, 0, 0] }],
   ["zero_size_axis boundary_spec", { size: [2, 2, 0], version: "2.7.8" }],
-  ["zero_size_axis boundary_spec/z", { size: [2, 2, 0], boundary_spec: { z: { minus: bloch(0.1), plus: bloch(0.1) } } }],
+  [
+    "zero_size_axis boundary_spec/z",
+    { size: [2, 2, 0], boundary_spec: { z: { minus: bloch(0.1), plus: bloch(0.1) } } },
+  ],
   [
     "auto_grid_wavelength grid_spec/wavelength",
     { grid_spec: autoGridSpec(), sources: [dipole, timed({ freq0: 2e14 })] },
