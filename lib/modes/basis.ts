@@ -1,8 +1,8 @@
 /** Integrals over the modes of one plane, and the choices that make those modes unique. */
 import { abs, add, cis, type Complex, complex, conj, div, scale, sub } from "../model/complex.js";
 import { ETA_0 } from "../model/constants.js";
-import type { ModeSpec } from "../model/types.js";
 import { areasOf, type Plane, staggersOf, tabulate } from "./plane.js";
+import { travels } from "./products.js";
 
 /** Eu, Ev, Ew, and η0 times Hu, Hv, Hw, as if (u, v, w) were right-handed. */
 export type Fields = Float32Array | Float64Array;
@@ -17,8 +17,6 @@ export interface Mode<Values extends Fields = Fields> {
 const DEGENERATE = 1e-6;
 /** Peaks of the field this near each other in height are equal, as the two lobes of an odd mode are. */
 const TIE = 2e-3;
-/** A mode whose real power is under this share of its complex power is evanescent. */
-const REACTIVE = 1e-3;
 const JACOBI_SWEEPS = 6;
 
 export const areDegenerate = (a: Complex, b: Complex): boolean => abs(sub(a, b)) <= DEGENERATE * abs(a);
@@ -55,30 +53,13 @@ export class Basis {
   /** Of the points of Eu and Hv, and of those of Ev and Hu. */
   readonly #areas: readonly Float64Array[];
 
-  constructor(
-    private readonly plane: Plane,
-    private readonly spec: ModeSpec,
-  ) {
+  constructor(private readonly plane: Plane) {
     this.#areas = ([0, 1] as const).map((component) => areasOf(plane, staggersOf("E", component)));
   }
 
   /** ¼ ∫ (Ea* × Hb + Eb × Ha*) · dS, W. */
   overlap(a: Fields, b: Fields): Complex {
     return scale(add(this.#flux(a, b), conj(this.#flux(b, a))), 0.5);
-  }
-
-  /** The share of |E|² across the guide that lies along its first axis. */
-  teFraction(fields: Fields): number {
-    const { angle_theta: theta, angle_phi: phi } = this.spec;
-    const [cos, sin, size] = [Math.cos(phi), Math.sin(phi), 2 * this.plane.points];
-    const [upright, tilt] = [Math.cos(theta), Math.sin(theta)];
-    let [te, tm] = [0, 0];
-    for (let n = 0; n < size; n++) {
-      const [u, v] = [fields[n], fields[size + n]];
-      te += this.#areas[0][n >> 1] * (upright * (cos * u + sin * v) - tilt * fields[2 * size + n]) ** 2;
-      tm += this.#areas[1][n >> 1] * (cos * v - sin * u) ** 2;
-    }
-    return te / (te + tm);
   }
 
   /** Scales the modes to 1 W, parts those that are degenerate, and puts them in order of falling index. */
@@ -90,14 +71,6 @@ export class Basis {
       if (end - start > 1) this.#part(sorted.slice(start, end).map(({ fields }) => fields));
     }
     return sorted;
-  }
-
-  /** The modes of the wanted polarisation first. */
-  filtered<Each extends Mode>(modes: readonly Each[]): Each[] {
-    const { filter_pol } = this.spec;
-    if (filter_pol === null) return [...modes];
-    const wanted = modes.filter(({ fields }) => (filter_pol === "te" ? 1 : -1) * (this.teFraction(fields) - 0.5) >= 0);
-    return [...wanted, ...modes.filter((mode) => !wanted.includes(mode))];
   }
 
   /** Makes the largest tangential E real and positive. Of equal peaks it takes Eu's before Ev's, and then the last. */
@@ -121,7 +94,7 @@ export class Basis {
 
   #normalise(fields: Fields): void {
     const flux = this.#flux(fields, fields);
-    const power = Math.abs(flux.real) > REACTIVE * abs(flux) ? Math.abs(flux.real) : abs(flux);
+    const power = travels(flux) ? Math.abs(flux.real) : abs(flux);
     if (power > 0) multiply(fields, complex(power ** -0.5));
   }
 

@@ -11,15 +11,16 @@ import {
   mapAxes,
   planeAxes,
 } from "../model/axes.js";
-import { abs, add, cis, type Complex, complex, conj, mul, scale } from "../model/complex.js";
+import { abs, add, cis, type Complex, complex, conj, div, mul, scale, sqrt } from "../model/complex.js";
 import { adoptArray, type DataArray } from "../model/data-array.js";
-import type { Direction, ModeMonitor, ModeSolverData, ModeSolverMonitor, Simulation } from "../model/types.js";
+import type { Direction, ModeData, ModeMonitor, ModeSolverData, ModeSolverMonitor, Simulation } from "../model/types.js";
 import type { ModeSet } from "./mode-set.js";
 import { planeOf, type PlaneAxis } from "./plane.js";
-import { solvePlane } from "./solve.js";
+import { wavenumberOf } from "./problem.js";
+import { Products, travels } from "./products.js";
 
 type Modal = ModeMonitor | ModeSolverMonitor;
-export type ModeFields = Omit<ModeSolverData, "type" | "monitor" | "amps">;
+export type ModeFields = Omit<ModeData, "type" | "monitor" | "amps">;
 
 /** Each sample along an axis draws on two points of the plane: point, real and imaginary weight, and the same again. */
 type Taps = Float64Array;
@@ -78,16 +79,22 @@ function sampler(sim: Simulation, monitor: Modal, set: ModeSet, component: Field
 }
 
 /** What linear interpolation from points of one kind to a level leaves of the wave exp(i k w). */
-function interpolated(axis: LatticeAxis, stagger: Stagger, level: number, k: Complex): Complex {
+export function interpolatedWave(axis: LatticeAxis, stagger: Stagger, level: number, k: Complex): Complex {
   if (axis.invariant) return complex(1);
-  const below = axis.locate(stagger, level);
-  const [low, high] = [below, below + 1].map((point) => axis.position(stagger, point) - level);
+  const [low, high] = distancesTo(axis, stagger, level);
   const wave = (w: number) => scale(cis(k.real * w), Math.exp(-k.imag * w) / (high - low));
   return add(scale(wave(low), high), scale(wave(high), -low));
 }
 
-/** The complex power of a mode as results measure it: from fields on the cell boundaries, within the monitor. */
+/** ½ ∫ E × H* of a mode as results measure it, or without the conjugate if the monitor says so. */
 function powerMeter(sim: Simulation, monitor: Modal, set: ModeSet): (f: number, mode: number) => Complex {
+  const conjugate = monitor.conjugated_dot_product;
+  if (!monitor.use_colocated_integration) {
+    const products = new Products(set);
+    return (f, mode) => products.power(products.tangential((component) => set.field(f, mode, component)), conjugate);
+  }
+  // On the cell boundaries, within the monitor.
+  const turn = conjugate ? 1 : -1;
   const colocated = { ...monitor, colocate: true };
   const positions = samplePositions(sim, colocated, "Ex");
   const [du, dv] = planeAxes(set.normal).map((axis) => {
@@ -103,8 +110,8 @@ function powerMeter(sim: Simulation, monitor: Modal, set: ModeSet): (f: number, 
     const [ea, hb, eb, ha] = readers.map((read) => read(f, mode));
     let [real, imag] = [0, 0];
     for (let n = 0, m = 1; n < ea.length; n += 2, m += 2) {
-      real += areas[n >> 1] * (ea[n] * hb[n] + ea[m] * hb[m] - eb[n] * ha[n] - eb[m] * ha[m]);
-      imag += areas[n >> 1] * (ea[m] * hb[n] - ea[n] * hb[m] - eb[m] * ha[n] + eb[n] * ha[m]);
+      real += areas[n >> 1] * (ea[n] * hb[n] - eb[n] * ha[n] + turn * (ea[m] * hb[m] - eb[m] * ha[m]));
+      imag += areas[n >> 1] * (ea[m] * hb[n] - eb[m] * ha[n] - turn * (ea[n] * hb[m] - eb[n] * ha[m]));
     }
     return complex(real / 2, imag / 2);
   };
@@ -126,6 +133,14 @@ function complexArray(
 ): DataArray {
   const values = Float64Array.from(list.flatMap(({ real, imag }) => [real, imag]));
   return adoptArray({ type, coords: coordsOf(set), values, complex: true });
+}
+
+export const indexArray = (set: ModeSet): DataArray => complexArray("ModeIndexDataArray", set, each(set, set.index));
+
+/** What a mode is divided by, so that its product with itself without a conjugate is ±1, or ±i if it is imaginary. */
+export function unconjugatedSize(product: Complex): Complex {
+  const sign = Math.sign(travels(product) ? product.real : product.imag);
+  return sqrt(scale(product, sign));
 }
 
 function groupArray(
@@ -150,24 +165,25 @@ function profiles(sim: Simulation, monitor: Modal, forward: ModeSet, direction: 
   const kinds = forward.freqs.map((_, f) => forward.kind(f));
   const solveAgain = backward && kinds.includes("tensorial_complex");
   const reversed = backward && !solveAgain && kinds.includes("tensorial_real");
-  const set = solveAgain
-    ? solvePlane(sim, monitor, monitor.mode_spec, forward.freqs, { count: forward.count, direction })
-    : forward;
+  const set = solveAgain ? forward.opposite() : forward;
   const { normal } = set;
+  const slant = Math.cos(monitor.mode_spec.angle_theta) * (backward ? -1 : 1);
   const [primal, dual] = (["nodes", "centres"] as const).map((stagger) =>
     each(set, (f, mode) =>
-      interpolated(
+      interpolatedWave(
         latticeOf(sim)[normal],
         stagger,
         monitor.center[normal],
-        scale(set.wavenumber(f, mode), backward ? -1 : 1),
+        scale(set.index(f, mode), slant * wavenumberOf(set.freqs[f])),
       ),
     ),
   );
   const scales = each(set, powerMeter(sim, monitor, set)).map((power, n) => {
-    const flux = mul(reversed ? conj(power) : power, mul(primal[n], conj(dual[n])));
-    const travels = Math.abs(power.real) > 1e-3 * abs(power);
-    return (travels ? Math.abs(flux.real) : abs(flux)) ** -0.5;
+    const conjugate = monitor.conjugated_dot_product;
+    const flux = mul(reversed ? conj(power) : power, mul(primal[n], conjugate ? conj(dual[n]) : dual[n]));
+    if (abs(flux) === 0) return complex(0);
+    if (!conjugate) return div(complex(1), unconjugatedSize(flux));
+    return complex((travels(power) ? Math.abs(flux.real) : abs(flux)) ** -0.5);
   });
   const arrayOf = (component: FieldComponent) => {
     const [[x, y, z], read] = [samplePositions(sim, monitor, component), sampler(sim, monitor, set, component)];
@@ -175,11 +191,11 @@ function profiles(sim: Simulation, monitor: Modal, forward: ModeSet, direction: 
     const values = new Float32Array(2 * x.length * y.length * z.length * scales.length);
     for (const [frame, size] of scales.entries()) {
       const field = read(Math.floor(frame / set.count), frame % set.count);
-      const real = size === Infinity ? 0 : flips ? -size : size;
-      const imag = reversed ? -real : real;
+      const { real, imag } = scale(size, flips ? -1 : 1);
       for (let from = 0, to = 2 * frame; from < field.length; from += 2, to += 2 * scales.length) {
-        values[to] = real * field[from];
-        values[to + 1] = imag * field[from + 1];
+        const quadrature = reversed ? -field[from + 1] : field[from + 1];
+        values[to] = real * field[from] - imag * quadrature;
+        values[to + 1] = real * quadrature + imag * field[from];
       }
     }
     return adoptArray({
@@ -189,9 +205,10 @@ function profiles(sim: Simulation, monitor: Modal, forward: ModeSet, direction: 
       complex: true,
     });
   };
+  const stored = monitor.type === "ModeSolverMonitor" ? monitor.fields : FIELD_COMPONENTS;
   return {
-    ...Object.fromEntries(FIELD_COMPONENTS.map((component) => [component, arrayOf(component)])),
-    n_complex: complexArray("ModeIndexDataArray", set, each(set, set.index)),
+    ...Object.fromEntries(stored.map((component) => [component, arrayOf(component)])),
+    n_complex: indexArray(set),
     grid_primal_correction: complexArray("FreqModeDataArray", set, primal),
     grid_dual_correction: complexArray("FreqModeDataArray", set, dual),
   };
@@ -209,7 +226,7 @@ export function modeFields(sim: Simulation, monitor: Modal, set: ModeSet, direct
     ...{ Ex: null, Ey: null, Ez: null, Hx: null, Hy: null, Hz: null },
     grid_primal_correction: 1,
     grid_dual_correction: 1,
-    n_complex: complexArray("ModeIndexDataArray", set, each(set, set.index)),
+    n_complex: indexArray(set),
     n_group_raw: groupArray("GroupIndexDataArray", set, "index"),
     dispersion_raw: groupArray("ModeDispersionDataArray", set, "dispersion"),
     eps_spec: set.freqs.map((_, f) => set.kind(f)),
@@ -217,6 +234,22 @@ export function modeFields(sim: Simulation, monitor: Modal, set: ModeSet, direct
   };
 }
 
+/** From a level to the points of one kind on either side of it, µm. */
+function distancesTo(axis: LatticeAxis, stagger: Stagger, level: number): number[] {
+  if (axis.invariant) return [0];
+  const below = axis.locate(stagger, level);
+  return [below, below + 1].map((point) => axis.position(stagger, point) - level);
+}
+
 export function modeSolverData(sim: Simulation, monitor: ModeSolverMonitor, set: ModeSet): ModeSolverData {
-  return { type: "ModeSolverData", monitor, ...modeFields(sim, monitor, set, monitor.direction), amps: null };
+  const [axis, level] = [latticeOf(sim)[set.normal], monitor.center[set.normal]];
+  return {
+    type: "ModeSolverData",
+    monitor,
+    ...modeFields(sim, monitor, set, monitor.direction),
+    amps: null,
+    grid_distances_primal: distancesTo(axis, "nodes", level),
+    grid_distances_dual: distancesTo(axis, "centres", level),
+    log: null,
+  };
 }

@@ -13,8 +13,6 @@ export interface ModeSet {
   lengths(axis: Axis, stagger: "nodes" | "centres"): Float64Array;
   /** The effective index, as results give it. */
   index(frequency: number, mode: number): Complex;
-  /** The wavenumber along the normal, rad/µm. It is k0 times the index, unless the plane is angled. */
-  wavenumber(frequency: number, mode: number): Complex;
   /**
    * A component of the mode that carries 1 W towards "+", in V/µm or A/µm, as [point][real, imaginary] with z fastest.
    * All six are taken at the plane itself, and the power is the sum over the Yee points with `lengths`.
@@ -24,6 +22,10 @@ export interface ModeSet {
   kind(frequency: number): "diagonal" | "tensorial_real" | "tensorial_complex";
   /** The group index, and the dispersion in ps/(nm km). There are none without a `group_index_step`. */
   group(frequency: number, mode: number): { index: number; dispersion: number } | undefined;
+  /** Whether a mode passes the spec's filter. */
+  passes(frequency: number, mode: number): boolean;
+  /** The mirror images along the normal of the modes that travel towards "-". Only tensor media tell them apart. */
+  opposite(): ModeSet;
   /** With paths that start at the source or monitor. */
   readonly warnings: readonly Diagnostic[];
 }

@@ -8,18 +8,21 @@ import type { Direction, ModeSpec, Simulation } from "../model/types.js";
 import { createModeSolver, type ModeSolver } from "../native/modes.js";
 import { areDegenerate, Basis, type Mode } from "./basis.js";
 import { guidanceTest, unguidedWarning } from "./guidance.js";
+import { interpolatedSet } from "./interpolation.js";
 import type { ModeSet } from "./mode-set.js";
 import { type PlaneAxis, planeOf, type Region } from "./plane.js";
-import { Guide, wavenumberOf } from "./problem.js";
+import { Guide } from "./problem.js";
+import { rotatedSet } from "./rotation.js";
+import { keptModes, passesFilter, sorted } from "./sorting.js";
+import { isRotated, solvedFrequencies, trackingOf } from "./spec.js";
 import { matches, track } from "./tracking.js";
+import { turnedScene, turnOf } from "./turn.js";
 
 export interface PlaneOptions {
   /** Shared memory. A non-zero first element makes the call throw soon. */
   readonly stop?: Int32Array;
   /** How many modes, in place of `num_modes`. */
   readonly count?: number;
-  /** "-" gives the mirror images along the normal of the modes that travel that way. Only tensor media tell them apart. */
-  readonly direction?: Direction;
 }
 
 interface Solved extends Mode<Float32Array> {
@@ -62,7 +65,7 @@ class Sweep {
     const sides = step
       ? [-step, step].map((by) => matches(this.basis, modes, this.#solve(frequency * (1 + by), false)))
       : [];
-    return this.basis.filtered(modes).map((mode) => {
+    return sorted(this.guide.plane, this.guide.spec, modes).map((mode) => {
       const solved = { index: mode.index, fields: Float32Array.from(mode.fields) };
       if (!step) return solved;
       const [below, above] = sides.map((side) => side[modes.indexOf(mode)].mode);
@@ -100,9 +103,18 @@ function tooFewModes(found: number, count: number): LeapwaveError {
   return invalidInput("too_few_modes", [], message, remedy);
 }
 
-function modeSet(guide: Guide, freqs: readonly number[], count: number, stop?: Int32Array): ModeSet {
+interface Search extends PlaneOptions {
+  readonly count: number;
+  readonly guideFor: (direction: Direction) => Guide;
+  readonly freqs: readonly number[];
+}
+
+/** Towards "-", `rows` are the numbers of the modes that were kept towards "+". */
+function modeSet(search: Search, direction: Direction = "+", rows?: readonly number[]): ModeSet {
+  const { freqs, count, stop } = search;
+  const guide = search.guideFor(direction);
   const { plane, spec } = guide;
-  const basis = new Basis(plane, spec);
+  const basis = new Basis(plane);
   const rising = [...new Set(freqs)].sort((a, b) => a - b);
   const axisOf = ({ points, periodic, lattice }: PlaneAxis) => ({
     cells: points,
@@ -117,29 +129,31 @@ function modeSet(guide: Guide, freqs: readonly number[], count: number, stop?: I
   } finally {
     solver.dispose();
   }
-  const base = { lowest: 0, central: freqs.length >> 1, highest: freqs.length - 1 }[
-    spec.track_freq ?? spec.sort_spec.track_freq ?? "central"
-  ];
-  track(basis, solved, rising.indexOf(freqs[base]), (spec.track_freq ?? spec.sort_spec.track_freq) !== null);
+  const tracking = trackingOf(spec);
+  const base = { lowest: 0, central: freqs.length >> 1, highest: freqs.length - 1 }[tracking ?? "central"];
+  track(basis, solved, rising.indexOf(freqs[base]), tracking !== null);
+  const kept = rows ?? keptModes(plane, spec, solved);
   const isGuided = guidanceTest(guide);
   const unguided = rising.filter((frequency, n) => !solved[n].some((mode) => isGuided(mode, frequency)));
   const ranks = new Map(rising.map((frequency, n) => [frequency, n]));
-  const modes = freqs.map((frequency) => solved[ranks.get(frequency)!]);
+  const modes = freqs.map((frequency) => kept.map((row) => solved[ranks.get(frequency)!][row]));
   const kinds = freqs.map((frequency) => sweep.kinds.get(frequency)!);
   const along = (axis: number): PlaneAxis | undefined => plane.axes[plane.frame.findIndex((each) => each === axis)];
+  let opposite: ModeSet | undefined;
   return {
     normal: plane.frame[2],
     freqs,
-    count,
+    count: kept.length,
     indices: mapAxes((axis) =>
       Int32Array.from({ length: along(axis)?.points ?? 1 }, (_, n) => (along(axis)?.first ?? 0) + n),
     ),
     lengths: (axis, stagger) => along(axis)?.lengths(stagger) ?? Float64Array.of(1),
     index: (f, mode) => scale(modes[f][mode].index, Math.cos(spec.angle_theta)),
-    wavenumber: (f, mode) => scale(modes[f][mode].index, wavenumberOf(freqs[f])),
     field: (f, mode, component) => componentOf(guide, modes[f][mode], component),
     kind: (f) => kinds[f],
     group: (f, mode) => modes[f][mode].group,
+    passes: (f, mode) => passesFilter(plane, spec, modes[f][mode]),
+    opposite: () => (opposite ??= modeSet(search, direction === "+" ? "-" : "+", kept)),
     warnings: unguided.length > 0 ? [unguidedWarning(unguided)] : [],
   };
 }
@@ -154,6 +168,17 @@ function componentOf({ plane: { frame, points } }: Guide, { fields }: Solved, co
   return values;
 }
 
+function solveAnew(sim: Simulation, region: Region, spec: ModeSpec, freqs: readonly number[], options: Omit<Search, "guideFor" | "freqs">): ModeSet {
+  const plane = planeOf(sim, region);
+  const turn = isRotated(spec) ? turnOf(region, spec) : undefined;
+  const scene = turn ? turnedScene(sim, region, turn) : sim;
+  const square = turn ? { ...spec, angle_theta: 0, angle_phi: 0 } : spec;
+  const guideFor = (direction: Direction) => new Guide(scene, plane, square, direction);
+  const solved = modeSet({ ...options, guideFor, freqs: solvedFrequencies(spec, freqs) });
+  const all = solved.freqs === freqs ? solved : interpolatedSet(solved, freqs, spec.interp_spec!.method);
+  return turn ? rotatedSet(all, plane, turn, spec.bend_radius) : all;
+}
+
 const solvedPlanes = cached<Simulation, Map<string, ModeSet>>(() => new Map());
 
 /** Equal requests on one simulation share their answer. */
@@ -162,12 +187,10 @@ export function solvePlane(
   { center, size }: Region,
   spec: ModeSpec,
   freqs: readonly number[],
-  { stop, count = spec.num_modes, direction = "+" }: PlaneOptions = {},
+  { stop, count = spec.num_modes }: PlaneOptions = {},
 ): ModeSet {
-  const key = JSON.stringify([center, size, { ...spec, attrs: null, num_modes: count }, freqs, direction]);
+  const key = JSON.stringify([center, size, { ...spec, attrs: null, num_modes: count }, freqs]);
   const known = solvedPlanes(sim);
-  if (!known.has(key)) {
-    known.set(key, modeSet(new Guide(sim, planeOf(sim, { center, size }), spec, direction), freqs, count, stop));
-  }
+  if (!known.has(key)) known.set(key, solveAnew(sim, { center, size }, spec, freqs, { stop, count }));
   return known.get(key)!;
 }

@@ -4,6 +4,7 @@ import { monitorGrid } from "../grid/monitor-grid.js";
 import { AXES } from "../model/axes.js";
 import { withElements } from "../model/medium.js";
 import type { ModeMonitor, ModeSolverMonitor, Simulation } from "../model/types.js";
+import { isRotated, solvedFrequencies } from "../modes/spec.js";
 import type { MonitorCost } from "./cost.js";
 
 /** Six complex float32 components. */
@@ -28,15 +29,17 @@ export function modeSolvingCost(sim: Simulation, monitor: ModeMonitor | ModeSolv
   const points = samples / 2 ** halved.length;
   const media = [sim.medium, ...sim.structures.map(({ medium }) => medium)].flatMap(withElements);
   // Tensors double the unknowns of each point.
-  const unknowns = spec.angle_theta !== 0 || media.some(({ type }) => type === "FullyAnisotropicMedium") ? 2 : 1;
-  const solves = spec.group_index_step ? 3 * freqs.length : freqs.length;
+  const unknowns = (spec.angle_theta !== 0 && !isRotated(spec)) || media.some(({ type }) => type === "FullyAnisotropicMedium") ? 2 : 1;
+  const solves = (spec.group_index_step ? 3 : 1) * solvedFrequencies(spec, freqs).length;
   const factorisations = spec.group_index_step ? solves : Math.min(solves, FACTORISATIONS);
   const stored = monitor.type === "ModeSolverMonitor" || monitor.store_fields_direction !== null;
   const modes = freqs.length * spec.num_modes;
+  // Interpolated modes are kept beside the solved ones, and so are rotated ones, for both directions.
+  const copies = 1 + Number(spec.interp_spec !== null) + 2 * Number(isRotated(spec));
   const solverBytes =
     unknowns ** 2 * FACTOR_BYTES * Math.log2(points + 1) + unknowns * BASIS_BYTES * (spec.num_modes + 1);
   return {
-    workingBytes: points * (solverBytes + BYTES_PER_MODE_POINT * modes),
+    workingBytes: points * (solverBytes + BYTES_PER_MODE_POINT * modes * copies),
     resultBytes: (64 + (stored ? BYTES_PER_MODE_POINT * samples : 0)) * modes,
     parallelWork: 0,
     serialWork:

@@ -173,7 +173,7 @@ function shapeOf(sheet: Sheet, areas: Float64Array, frame: number, theta: number
 export function modeSummary(data: ModeData | ModeSolverData): ModeSummary[] {
   if (!data?.n_complex) throw misuse(`Expected ModeData or ModeSolverData, not ${data?.type ?? typeof data}.`);
   const { angle_theta, angle_phi } = data.monitor.mode_spec;
-  const sheet = data.Ex ? new Sheet(data) : undefined;
+  const sheet = data.Ex && data.Ey && data.Ez ? new Sheet(data) : undefined;
   const areas = sheet?.areas();
   const { f: freqs, mode_index: modes } = data.n_complex.coords as Record<string, readonly number[]>;
   return freqs.flatMap((frequency, f) =>

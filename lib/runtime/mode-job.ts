@@ -1,6 +1,6 @@
 /** A job that solves modes, and takes no steps. */
 import { formatDiagnostic } from "../model/diagnostics.js";
-import type { ModeSimulation, ModeSolverMonitor, MonitorData, Simulation } from "../model/types.js";
+import type { ModeSimulation, ModeSolverData, ModeSolverMonitor, MonitorData, Simulation } from "../model/types.js";
 import { resultDocument } from "../results/document.js";
 import { decayLine } from "../solver/log.js";
 import { modeSolverObserver } from "../solver/monitors/mode-solver.js";
@@ -18,7 +18,10 @@ function mediaData(sim: Simulation, monitor: ModeSimulation["monitors"][number])
 function documentOf({ modesOf, submitted }: ModesPlan, outcome: Outcome): object {
   if (!submitted) return resultDocument({ ...outcome, simulation: modesOf });
   const { data, log } = outcome;
-  const modes_raw = { ...data.at(-1), log };
+  const modes = data.at(-1) as ModeSolverData;
+  // This monitor is not the user's, and Tidy3D takes the number of modes from it.
+  const mode_spec = { ...modes.monitor.mode_spec, num_modes: modes.n_complex.coords.mode_index.length };
+  const modes_raw = { ...modes, monitor: { ...modes.monitor, mode_spec }, log };
   return { type: "ModeSimulationData", attrs: {}, simulation: submitted, modes_raw, data: data.slice(0, -1), log };
 }
 

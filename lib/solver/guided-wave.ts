@@ -9,11 +9,11 @@ import { timeStep } from "../grid/time.js";
 import type { Axis } from "../model/axes.js";
 import { abs, cis, type Complex, complex, mul, scale, sqrt, sub } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
-import type { ModeMonitor, ModeSource, ModeSpec, Simulation } from "../model/types.js";
+import type { ModeMonitor, ModeSource, ModeTimeMonitor, Simulation } from "../model/types.js";
 import type { ModeSet } from "../modes/mode-set.js";
-import { solvePlane } from "../modes/solve.js";
+import { conjugated } from "../modes/products.js";
 
-type Port = ModeSource | ModeMonitor;
+type Port = ModeSource | ModeMonitor | ModeTimeMonitor;
 
 /** Half of K times a cell is held under this; at 1 the grid no longer carries the wave. */
 const MOST_HALF_PHASE = 0.95;
@@ -21,29 +21,21 @@ const MOST_HALF_PHASE = 0.95;
 export interface GuidedWave {
   /** K, rad/µm, as the steps in time see it. */
   readonly wavenumber: Complex;
+  /** β, rad/µm, with which the grid carries the wave. */
+  readonly beta: Complex;
   /** I on the node for the forward wave of 1 W, whose V is the inverse. Its square is cos(β dl / 2). */
   readonly current: Complex;
   /** The factor that the wave gains over a short distance, µm. */
   readonly advance: (distance: number) => Complex;
 }
 
-export const conjugated = (field: Float32Array): Float32Array =>
-  field.map((value, n) => (n % 2 === 0 ? value : -value));
-
 /**
  * The modes that travel towards "-", with the sign of their tangential H changed. Where a guide is its own mirror image
  * along the normal, these are the forward modes. Otherwise they are those reversed in time, or with loss solved afresh.
  */
-export function backwardModes(
-  sim: Simulation,
-  port: Port,
-  spec: ModeSpec,
-  forward: ModeSet,
-  stop?: Int32Array,
-): ModeSet {
-  const { freqs, count } = forward;
-  const kinds = freqs.map((_, f) => forward.kind(f));
-  if (kinds.includes("tensorial_complex")) return solvePlane(sim, port, spec, freqs, { stop, count, direction: "-" });
+export function backwardModes(forward: ModeSet): ModeSet {
+  const kinds = forward.freqs.map((_, f) => forward.kind(f));
+  if (kinds.includes("tensorial_complex")) return forward.opposite();
   if (!kinds.includes("tensorial_real")) return forward;
   return { ...forward, field: (f, mode, component) => conjugated(forward.field(f, mode, component)) };
 }
@@ -64,6 +56,7 @@ export function guideAt(sim: Simulation, port: Port) {
     const beta = scale(wavenumber, sine.real === 0 ? 1 : Math.asin(sine.real) / sine.real);
     return {
       wavenumber,
+      beta,
       current: sqrt(sqrt(sub(complex(1), mul(sine, sine)))),
       advance: (distance) => scale(cis(beta.real * distance), Math.exp(-beta.imag * distance)),
     };

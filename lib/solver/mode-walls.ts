@@ -6,6 +6,7 @@ import type { PoleResidueForm } from "../model/dispersion.js";
 import type { ModeABCBoundary, ModeSpec, Simulation } from "../model/types.js";
 import type { ModeSet } from "../modes/mode-set.js";
 import { solvePlane } from "../modes/solve.js";
+import { opticalSpec } from "../modes/spec.js";
 import type { EngineSpec } from "../native/engine.js";
 import { fittedSheet, inParallel, sheetWith } from "../plan/admittance.js";
 import { idleSpec } from "../plan/idle-spec.js";
@@ -112,8 +113,9 @@ function frequenciesOf(sim: Simulation, { freq_spec }: ModeABCBoundary): number[
 function modeLining(sim: Simulation, face: Face<ModeABCBoundary>, stop?: Int32Array): (component: Axis) => Lining {
   const { plane, mode_spec, mode_index: mode, freq_spec } = face.wall;
   const freqs = frequenciesOf(sim, face.wall);
-  const count = Math.max(mode_spec.num_modes, mode + 1);
-  const modes = solvePlane(sim, plane, mode_spec as ModeSpec, freqs, { stop, count });
+  const given = opticalSpec(mode_spec);
+  const spec: ModeSpec = { ...given, sort_spec: { ...given.sort_spec, keep_modes: "all" } };
+  const modes = solvePlane(sim, plane, spec, freqs, { stop, count: Math.max(spec.num_modes, mode + 1) });
   const local = runsStraight(sim, face, modes);
   const profile: Profile = local ? localProfile(modes, freqs.length >> 1, mode) : () => 1;
   const factors = freqs.map((_, frequency) => matchingFactor(modes, frequency, mode, profile));

@@ -1,10 +1,58 @@
 import { latticeOf } from "../../grid/lattice.js";
-import type { Simulation } from "../../model/types.js";
+import { AXIS_NAMES, planeAxes } from "../../model/axes.js";
+import { bodiesOf } from "../../model/bodies.js";
+import type { Path } from "../../model/diagnostics.js";
+import { equals } from "../../model/equality.js";
+import type { AnyModeSpec } from "../../model/schemas/radio-lines.js";
+import type { AnyMedium, ModeSpec, Simulation } from "../../model/types.js";
+import type { Region } from "../../modes/plane.js";
+import { isRotated } from "../../modes/spec.js";
+import { mayCross, type Turn, turnOf } from "../../modes/turn.js";
 import { type Refusals, refusal } from "./refusal.js";
 
+/** Whether a medium is the same after the turn. */
+function isUnchangedBy({ normal, lateral }: Turn, medium: AnyMedium): boolean {
+  if (medium.type !== "AnisotropicMedium") return !/Custom|Anisotropic|Medium2D/.test(medium.type);
+  const elements = [medium.xx, medium.yy, medium.zz];
+  return equals({ ...elements[normal], name: null }, { ...elements[lateral], name: null });
+}
+
+function rotationObstacle(sim: Simulation, plane: Region, spec: ModeSpec): string | undefined {
+  const turn = turnOf(plane, spec);
+  const { invariant, symmetric } = latticeOf(sim)[turn.lateral];
+  if (invariant) return "towards an axis of one cell";
+  if (symmetric && plane.center[turn.lateral] === sim.center[turn.lateral]) return "towards a mirror through the plane's centre";
+  if (spec.bend_radius !== null && planeAxes(turn.normal)[spec.bend_axis!] === turn.lateral) return "out of the plane of a bend";
+  const crossing = [...bodiesOf(sim).filter(({ geometry }) => mayCross(sim, plane, geometry)), sim];
+  const changed = crossing.find(({ medium }) => !isUnchangedBy(turn, medium));
+  if (changed) return `through a ${changed.medium.type}`;
+  const loaded = sim.lumped_elements.some((element) => "size" in element && mayCross(sim, plane, { ...element, type: "Box" }));
+  return loaded ? "through a lumped element" : undefined;
+}
+
+function* refusedSpec(sim: Simulation, plane: Region, spec: AnyModeSpec, owner: Path): Refusals {
+  if (spec.type !== "ModeSpec") return yield refusal([...owner, "mode_spec"], `a ${spec.type}`, "Use a ModeSpec.");
+  const obstacle = isRotated(spec) && rotationObstacle(sim, plane, spec);
+  if (obstacle) yield refusal([...owner, "mode_spec", "angle_rotation"], `angle_rotation ${obstacle}`, "Set it to false.");
+}
+
 export function* refusedModes(sim: Simulation): Refusals {
-  for (const [index, { type, size }] of sim.monitors.entries()) {
-    if (type !== "ModeMonitor" || !latticeOf(sim)[size.indexOf(0)].invariant) continue;
-    yield refusal(["monitors", index], "a ModeMonitor across an axis of one cell", "Give the domain a size along it.");
+  for (const [index, source] of sim.sources.entries()) {
+    if (source.type !== "ModeSource") continue;
+    yield* refusedSpec(sim, source, source.mode_spec, ["sources", index]);
+    if (source.frame !== null) yield refusal(["sources", index, "frame"], "a PECFrame", "Set frame to null.");
+  }
+  for (const [index, monitor] of sim.monitors.entries()) {
+    const { type, size } = monitor;
+    if (type !== "ModeMonitor" && type !== "ModeTimeMonitor" && type !== "ModeSolverMonitor") continue;
+    yield* refusedSpec(sim, monitor, monitor.mode_spec, ["monitors", index]);
+    if (type === "ModeSolverMonitor" || !latticeOf(sim)[size.indexOf(0)].invariant) continue;
+    yield refusal(["monitors", index], `a ${type} across an axis of one cell`, "Give the domain a size along it.");
+  }
+  for (const name of AXIS_NAMES) {
+    for (const side of ["minus", "plus"] as const) {
+      const wall = sim.boundary_spec[name][side];
+      if (wall.type === "ModeABCBoundary") yield* refusedSpec(sim, wall.plane, wall.mode_spec, ["boundary_spec", name, side]);
+    }
   }
 }

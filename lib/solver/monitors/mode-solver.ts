@@ -1,6 +1,8 @@
 import type { ModeSolverData, ModeSolverMonitor, Simulation } from "../../model/types.js";
 import { modeSolverData } from "../../modes/data.js";
 import { solvePlane } from "../../modes/solve.js";
+import { storedFrequencies } from "../../modes/spec.js";
+import { warningsOf } from "./mode-plane.js";
 import type { Observer } from "./observer.js";
 
 /** The modes owe nothing to the steps, so they are solved first, where a fault shows before the time is spent. */
@@ -9,11 +11,7 @@ export function modeSolverObserver(
   monitor: ModeSolverMonitor,
   stop?: Int32Array,
 ): { read(): ModeSolverData } & Observer {
-  const set = solvePlane(sim, monitor, monitor.mode_spec, monitor.freqs, { stop });
-  const owner = ["monitors", sim.monitors.indexOf(monitor)];
-  return {
-    read: () => modeSolverData(sim, monitor, set),
-    finalOnly: true,
-    warnings: set.warnings.map((warning) => ({ ...warning, path: [...owner, ...warning.path] })),
-  };
+  const { mode_spec, freqs } = monitor;
+  const set = solvePlane(sim, monitor, mode_spec, storedFrequencies(mode_spec, freqs), { stop });
+  return { read: () => modeSolverData(sim, monitor, set), finalOnly: true, warnings: warningsOf(sim, monitor, set) };
 }

@@ -2,10 +2,11 @@
 import { latticeOf } from "../../grid/lattice.js";
 import { type FieldComponent, mapAxes } from "../../model/axes.js";
 import { abs, add, type Complex, complex, div, mul, scale } from "../../model/complex.js";
-import type { Diagnostic } from "../../model/diagnostics.js";
-import type { ModeSource, Simulation } from "../../model/types.js";
+import { type Diagnostic, invalidInput } from "../../model/diagnostics.js";
+import type { ModeSource, ModeSpec, Simulation } from "../../model/types.js";
 import type { ModeSet } from "../../modes/mode-set.js";
 import { solvePlane } from "../../modes/solve.js";
+import { opticalSpec } from "../../modes/spec.js";
 import { backwardModes, guideAt } from "../guided-wave.js";
 import { broadbandDrives, profileFrequencies } from "./broadband.js";
 import type { Drive } from "./drive.js";
@@ -86,6 +87,18 @@ function targetOf({ normal, indices: points }: ModeSet, sheet: Sheet) {
   return { sheet, component: sheet.driven, indices, fill };
 }
 
+/** The modes among which `mode_index` counts at the middle frequency. From there the source follows its mode itself. */
+function modesOf(sim: Simulation, source: ModeSource, freqs: readonly number[], stop?: Int32Array): ModeSet {
+  const [given, number] = [opticalSpec(source.mode_spec), source.mode_index];
+  const sort_spec = { ...given.sort_spec, keep_modes: "all", track_freq: null } as const;
+  const spec: ModeSpec = { ...given, sort_spec, track_freq: given.interp_spec && "central", group_index_step: false };
+  const set = solvePlane(sim, source, spec, freqs, { stop, count: Math.max(given.num_modes, number + 1) });
+  if (given.sort_spec.keep_modes !== "filtered" || set.passes(freqs.length >> 1, number)) return set;
+  const path = ["sources", sim.sources.indexOf(source), "mode_index"];
+  const message = `The filter keeps too few modes for a mode_index of ${number}.`;
+  throw invalidInput("too_few_modes", path, message, "Lower mode_index, relax the filter or raise num_modes.");
+}
+
 /** The currents of a mode source, and the warnings of its plane with paths that start at the source. */
 export function modeDrives(
   sim: Simulation,
@@ -101,15 +114,8 @@ export function modeDrives(
 
   const band = bandOf(source);
   const freqs = profileFrequencies(band);
-  const count = Math.max(source.mode_spec.num_modes, source.mode_index + 1);
-  const spec = {
-    ...source.mode_spec,
-    sort_spec: { ...source.mode_spec.sort_spec, track_freq: null },
-    track_freq: null,
-    group_index_step: false,
-  };
-  const forward = solvePlane(sim, source, spec, freqs, { stop, count });
-  const set = towards > 0 ? forward : backwardModes(sim, source, spec, forward, stop);
+  const forward = modesOf(sim, source, freqs, stop);
+  const set = towards > 0 ? forward : backwardModes(forward);
   const magnetic = sheetsAt(sim, normal, node, 1).flatMap(({ field }) => (field[0] === "H" ? [field] : []));
   const choices = follow(set, source.mode_index, magnetic);
 

@@ -1,0 +1,23 @@
+/** What the monitors of modes share. */
+import { latticeOf, staggerOf } from "../../grid/lattice.js";
+import { atPoint, interpolation } from "../../grid/stencil.js";
+import { type FieldComponent, mapAxes } from "../../model/axes.js";
+import type { Diagnostic } from "../../model/diagnostics.js";
+import type { Monitor, Simulation } from "../../model/types.js";
+import type { ModeSet } from "../../modes/mode-set.js";
+import { listOf } from "../../plan/probes.js";
+import { resampler } from "./resample.js";
+
+/** What to record of a component, and the way from there to the points of the modes at the level `at`. */
+export function planeProbe(sim: Simulation, set: ModeSet, at: number, component: FieldComponent) {
+  const stencils = mapAxes((axis) => {
+    const [line, stagger] = [latticeOf(sim)[axis], staggerOf(component, axis)];
+    if (axis === set.normal) return [interpolation(line, stagger, at)];
+    return Array.from(set.indices[axis], (point) => atPoint(line, stagger, point));
+  });
+  const indices = mapAxes((axis) => listOf(stencils[axis].flatMap((stencil) => [...stencil.keys()])));
+  return { probe: { component, indices }, resample: resampler({ indices, stencils }) };
+}
+
+export const warningsOf = (sim: Simulation, monitor: Monitor, { warnings }: ModeSet): Diagnostic[] =>
+  warnings.map((warning) => ({ ...warning, path: ["monitors", sim.monitors.indexOf(monitor), ...warning.path] }));
