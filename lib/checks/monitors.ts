@@ -6,13 +6,13 @@ import { isPec, withElements } from "../model/medium.js";
 import { carrierOf, frequencyRange } from "../model/source-time.js";
 import type * as Model from "../model/types.js";
 import { checkEmissionSetup, checkEmitters } from "./emission.js";
+import { checkModeMonitor } from "./modes.js";
 import { checkPlanar, normalAxis } from "./planes.js";
 import { checkCloud, checkPointsWithin } from "./point-clouds.js";
 import { type Findings, type Rule, brief, hz } from "./rule.js";
 import { checkFrequency } from "./sources.js";
 
 const MANY_FREQUENCIES = 2000;
-const MANY_MODES = 100;
 
 export function* checkApodization({ start, end, width }: Model.ApodizationSpec): Findings {
   if (start !== null && end !== null && end < start)
@@ -43,9 +43,9 @@ export const checkMonitor = byClass<Model.Monitor, Findings>({
   FluxTimeMonitor: allOf(checkTimes, checkSurfaces),
   PermittivityMonitor: checkFrequencies,
   MediumMonitor: checkFrequencies,
-  ModeMonitor: allOf(checkFrequencies, checkModes),
-  ModeSolverMonitor: allOf(checkFrequencies, checkModes, checkStoredDirection),
-  ModeTimeMonitor: allOf(checkTimes, checkModes),
+  ModeMonitor: allOf<Model.ModeMonitor>(checkFrequencies, checkModeMonitor),
+  ModeSolverMonitor: allOf<Model.ModeSolverMonitor>(checkFrequencies, checkModeMonitor, checkStoredDirection),
+  ModeTimeMonitor: allOf<Model.ModeTimeMonitor>(checkTimes, checkModeMonitor),
   GaussianOverlapMonitor: allOf(checkFrequencies, checkPlanar),
   AstigmaticGaussianOverlapMonitor: allOf(checkFrequencies, checkPlanar),
   ThinLensOverlapMonitor: allOf(checkFrequencies, checkPlanar),
@@ -135,19 +135,6 @@ function* checkSurfaces(monitor: Extract<Model.Monitor, { exclude_surfaces: unkn
     );
 }
 
-function* checkModes(monitor: Model.ModeMonitor | Model.ModeSolverMonitor | Model.ModeTimeMonitor): Findings {
-  yield* checkPlanar(monitor);
-  const count = monitor.mode_spec.num_modes;
-  if (count > MANY_MODES)
-    yield warning(
-      "many_modes",
-      ["mode_spec", "num_modes"],
-      `${count} modes take long to find.`,
-      `Keep to ${MANY_MODES} or fewer.`,
-      count,
-    );
-}
-
 function* checkStoredDirection(monitor: Model.ModeSolverMonitor | Model.MicrowaveModeSolverMonitor): Findings {
   if ((monitor.store_fields_direction ?? monitor.direction) !== monitor.direction) {
     yield error(
@@ -182,7 +169,8 @@ export const monitorsSuitScene: Rule = {
   needs: ["center", "size", "medium", "structures", "sources"],
   *check(sim) {
     for (const [index, monitor] of sim.monitors.entries()) {
-      for (const finding of checkSetting(monitor, sim)) yield { ...finding, path: ["monitors", index, ...finding.path] };
+      for (const finding of checkSetting(monitor, sim))
+        yield { ...finding, path: ["monitors", index, ...finding.path] };
     }
   },
 };

@@ -3,6 +3,7 @@ import { type Diagnostic, error, type Path } from "../model/diagnostics.js";
 import { isList, isPlainObject } from "../model/plain.js";
 import type { Component, Structure } from "../model/types.js";
 import { checkCustomMedium, checkResponse, checkTensors } from "./media.js";
+import { checkModeInterpSpec, checkModeSortSpec, checkModeSpec } from "./modes.js";
 import { checkApodization, checkMonitor } from "./monitors.js";
 import { checkResistor } from "./resistors.js";
 import { type Findings, NONE } from "./rule.js";
@@ -16,7 +17,7 @@ import {
   checkTransformed,
   checkTriangleMesh,
 } from "./shapes.js";
-import { checkCustomSourceTime, checkModeSpec, checkSource } from "./sources.js";
+import { checkCustomSourceTime, checkSource } from "./sources.js";
 import { checkBoundary } from "./walls.js";
 
 /** The rules that concern one part alone. Their paths start at that part. */
@@ -63,6 +64,10 @@ function checkPart(part: Component): Findings {
       return checkCustomSourceTime(part);
     case "ModeSpec":
       return checkModeSpec(part);
+    case "ModeSortSpec":
+      return checkModeSortSpec(part);
+    case "ModeInterpSpec":
+      return checkModeInterpSpec(part);
     case "ApodizationSpec":
       return checkApodization(part);
     case "Boundary":

@@ -125,36 +125,6 @@ export function* checkCustomSourceTime(custom: SampledTime): Findings {
     yield error("bad_data", path, `Two samples share the time ${brief(repeated)} s.`, "Give each time once.", repeated);
 }
 
-export function* checkModeSpec({ bend_radius, bend_axis, angle_theta, group_index_step }: Model.ModeSpec): Findings {
-  if (bend_radius === 0)
-    yield error(
-      "out_of_range",
-      ["bend_radius"],
-      "A bend cannot have a radius of 0.",
-      "Use null for a straight guide.",
-      0,
-    );
-  if (bend_radius !== null && bend_axis === null)
-    yield error("missing_field", ["bend_axis"], "A bend needs an axis.", "Set bend_axis to 0 or 1.");
-  if (isGlancing(angle_theta))
-    yield error(
-      "out_of_range",
-      ["angle_theta"],
-      "The guide nearly runs along the mode plane.",
-      "Use a plane across another axis.",
-      angle_theta,
-    );
-  if (typeof group_index_step === "number" && group_index_step >= 1) {
-    yield error(
-      "out_of_range",
-      ["group_index_step"],
-      "The step is a share of the frequency, and must be under 1.",
-      "Use true for the usual step.",
-      group_index_step,
-    );
-  }
-}
-
 export const someSource: Rule = {
   needs: ["sources"],
   *check({ sources }) {

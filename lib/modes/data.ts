@@ -13,7 +13,14 @@ import {
 } from "../model/axes.js";
 import { abs, add, cis, type Complex, complex, conj, div, mul, scale, sqrt } from "../model/complex.js";
 import { adoptArray, type DataArray } from "../model/data-array.js";
-import type { Direction, ModeData, ModeMonitor, ModeSolverData, ModeSolverMonitor, Simulation } from "../model/types.js";
+import type {
+  Direction,
+  ModeData,
+  ModeMonitor,
+  ModeSolverData,
+  ModeSolverMonitor,
+  Simulation,
+} from "../model/types.js";
 import type { ModeSet } from "./mode-set.js";
 import { planeOf, type PlaneAxis } from "./plane.js";
 import { wavenumberOf } from "./problem.js";
@@ -91,7 +98,11 @@ function powerMeter(sim: Simulation, monitor: Modal, set: ModeSet): (f: number, 
   const conjugate = monitor.conjugated_dot_product;
   if (!monitor.use_colocated_integration) {
     const products = new Products(set);
-    return (f, mode) => products.power(products.tangential((component) => set.field(f, mode, component)), conjugate);
+    return (f, mode) =>
+      products.power(
+        products.tangential((component) => set.field(f, mode, component)),
+        conjugate,
+      );
   }
   // On the cell boundaries, within the monitor.
   const turn = conjugate ? 1 : -1;

@@ -65,7 +65,10 @@ export class Products {
 }
 
 /** The same fields at 1 W, each mode computed once. `field` must return arrays of its own. */
-export function atUnitPower(set: Pick<ModeSet, "normal" | "lengths" | "count">, field: ModeSet["field"]): ModeSet["field"] {
+export function atUnitPower(
+  set: Pick<ModeSet, "normal" | "lengths" | "count">,
+  field: ModeSet["field"],
+): ModeSet["field"] {
   const [products, known] = [new Products(set), new Map<number, Float32Array[]>()];
   return (f, mode, component) => {
     const key = f * set.count + mode;

@@ -14,7 +14,11 @@ function placeInGuide(offset: number, tilt: number, radius: number | null) {
   const [across, along] = [offset * Math.cos(tilt), offset * Math.sin(tilt)];
   if (radius === null) return { across, along, tilt };
   const swept = Math.atan2(along / radius, 1 + across / radius);
-  return { across: radius * (Math.hypot(1 + across / radius, along / radius) - 1), along: radius * swept, tilt: tilt - swept };
+  return {
+    across: radius * (Math.hypot(1 + across / radius, along / radius) - 1),
+    along: radius * swept,
+    tilt: tilt - swept,
+  };
 }
 
 export function rotatedSet(square: ModeSet, plane: Plane, turn: Turn, radius: number | null): ModeSet {

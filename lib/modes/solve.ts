@@ -168,7 +168,13 @@ function componentOf({ plane: { frame, points } }: Guide, { fields }: Solved, co
   return values;
 }
 
-function solveAnew(sim: Simulation, region: Region, spec: ModeSpec, freqs: readonly number[], options: Omit<Search, "guideFor" | "freqs">): ModeSet {
+function solveAnew(
+  sim: Simulation,
+  region: Region,
+  spec: ModeSpec,
+  freqs: readonly number[],
+  options: Omit<Search, "guideFor" | "freqs">,
+): ModeSet {
   const plane = planeOf(sim, region);
   const turn = isRotated(spec) ? turnOf(region, spec) : undefined;
   const scene = turn ? turnedScene(sim, region, turn) : sim;

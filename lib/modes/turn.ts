@@ -26,7 +26,9 @@ const isBehindMirror = (sim: Simulation, { center }: Region, axis: Axis) =>
   sim.symmetry[axis] !== 0 && center[axis] < sim.center[axis];
 
 const steppedCentre = (sim: Simulation, region: Region) =>
-  mapAxes((axis) => (isBehindMirror(sim, region, axis) ? 2 * sim.center[axis] - region.center[axis] : region.center[axis]));
+  mapAxes((axis) =>
+    isBehindMirror(sim, region, axis) ? 2 * sim.center[axis] - region.center[axis] : region.center[axis],
+  );
 
 /** Whether a shape may reach the plane, and so is turned. */
 export const mayCross = (sim: Simulation, region: Region, geometry: Geometry): boolean =>
@@ -47,7 +49,11 @@ function finite(geometry: Geometry, reach: number): Geometry {
   if (geometry.type === "GeometryGroup")
     return { ...geometry, geometries: geometry.geometries.map((each) => finite(each, reach)) };
   if (geometry.type !== "ClipOperation") return geometry;
-  return { ...geometry, geometry_a: finite(geometry.geometry_a, reach), geometry_b: finite(geometry.geometry_b, reach) };
+  return {
+    ...geometry,
+    geometry_a: finite(geometry.geometry_a, reach),
+    geometry_b: finite(geometry.geometry_b, reach),
+  };
 }
 
 /** The structures that cross the plane, turned. */

@@ -19,7 +19,9 @@ function linear(nodes: readonly number[]): Weights {
 /** Lagrange's basis. */
 function polynomial(nodes: readonly number[]): Weights {
   return (x) =>
-    nodes.map((own) => nodes.reduce((product, node) => (node === own ? product : (product * (x - node)) / (own - node)), 1));
+    nodes.map((own) =>
+      nodes.reduce((product, node) => (node === own ? product : (product * (x - node)) / (own - node)), 1),
+    );
 }
 
 /**
@@ -46,7 +48,8 @@ function curvatures(h: readonly number[], values: readonly number[]): number[] {
     rows[n].right -= factor * rows[n - 1].right;
   }
   const inner = new Array<number>(rows.length);
-  for (let n = rows.length - 1; n >= 0; n--) inner[n] = (rows[n].right - rows[n].above * (inner[n + 1] ?? 0)) / rows[n].own;
+  for (let n = rows.length - 1; n >= 0; n--)
+    inner[n] = (rows[n].right - rows[n].above * (inner[n + 1] ?? 0)) / rows[n].own;
   return [(1 + low) * inner[0] - low * inner[1], ...inner, (1 + high) * inner.at(-1)! - high * inner.at(-2)!];
 }
 

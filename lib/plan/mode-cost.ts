@@ -1,5 +1,6 @@
 /** What solving the modes of a plane costs. Work is in the engine's unit. */
 import { latticeOf } from "../grid/lattice.js";
+import { mediaOf } from "../grid/media.js";
 import { monitorGrid } from "../grid/monitor-grid.js";
 import { AXES } from "../model/axes.js";
 import { withElements } from "../model/medium.js";
@@ -27,9 +28,10 @@ export function modeSolvingCost(sim: Simulation, monitor: ModeMonitor | ModeSolv
   );
   const samples = cells[0] * cells[1] * cells[2];
   const points = samples / 2 ** halved.length;
-  const media = [sim.medium, ...sim.structures.map(({ medium }) => medium)].flatMap(withElements);
+  const media = mediaOf(sim).flatMap(withElements);
   // Tensors double the unknowns of each point.
-  const unknowns = (spec.angle_theta !== 0 && !isRotated(spec)) || media.some(({ type }) => type === "FullyAnisotropicMedium") ? 2 : 1;
+  const unknowns =
+    (spec.angle_theta !== 0 && !isRotated(spec)) || media.some(({ type }) => type === "FullyAnisotropicMedium") ? 2 : 1;
   const solves = (spec.group_index_step ? 3 : 1) * solvedFrequencies(spec, freqs).length;
   const factorisations = spec.group_index_step ? solves : Math.min(solves, FACTORISATIONS);
   const stored = monitor.type === "ModeSolverMonitor" || monitor.store_fields_direction !== null;

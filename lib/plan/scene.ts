@@ -20,9 +20,14 @@ export type { Entries, Entry, PaintedMedium } from "./scene-entries.js";
 export type { Swing } from "./scene-modulation.js";
 export { unsupportedMedia } from "./scene-support.js";
 
-/** The frequency, Hz, at which subpixel averages are exact: the middle of the sources' carriers, or that of 1 µm. */
-export function referenceFrequency({ sources }: Simulation): number {
-  const carriers = sources.map(({ source_time }) => carrierOf(source_time)).sort((a, b) => a - b);
+/**
+ * The frequency, Hz, at which subpixel averages are exact: the middle of the sources' carriers. Without a source it is
+ * the middle of a mode solver's frequencies, or that of 1 µm.
+ */
+export function referenceFrequency({ sources, monitors }: Simulation): number {
+  const solved = () => monitors.flatMap((monitor) => (monitor.type === "ModeSolverMonitor" ? monitor.freqs : []));
+  const carriers = sources.length > 0 ? sources.map(({ source_time }) => carrierOf(source_time)) : solved();
+  carriers.sort((a, b) => a - b);
   return carriers.length === 0 ? C_0 : (carriers[0] + carriers[carriers.length - 1]) / 2;
 }
 

@@ -4,7 +4,7 @@ import type { ModeSimulation, ModeSolverData, ModeSolverMonitor, MonitorData, Si
 import { resultDocument } from "../results/document.js";
 import { decayLine } from "../solver/log.js";
 import { modeSolverObserver } from "../solver/monitors/mode-solver.js";
-import { permittivityObserver } from "../solver/monitors/permittivity.js";
+import { mediumObserver, permittivityObserver } from "../solver/monitors/permittivity.js";
 import type { Control } from "./control.js";
 import { abortError, type Destinations, type ModesPlan, type Outcome } from "./protocol.js";
 
@@ -12,7 +12,8 @@ const HEADING = "leapwave: modes solved, with no steps";
 const IDLE = { cells: 0, steps: 0, seconds_stepping: 0, mcells_per_second: 0, cost_unspent: 1, final_decay: 0 };
 
 function mediaData(sim: Simulation, monitor: ModeSimulation["monitors"][number]): MonitorData {
-  return permittivityObserver(sim, monitor).read();
+  const observer = monitor.type === "MediumMonitor" ? mediumObserver(sim, monitor) : permittivityObserver(sim, monitor);
+  return observer.read();
 }
 
 function documentOf({ modesOf, submitted }: ModesPlan, outcome: Outcome): object {

@@ -101,7 +101,7 @@ export function drivenSimulations(
   const delay = Math.max(0, (endTime(drive.source_time) ?? 0) - Math.max(...oldEnds));
   const run_time = typeof sim.run_time === "number" ? sim.run_time + delay : sim.run_time;
   const monitors = ports.map(({ name, center, size, mode_spec = {} }) =>
-    ModeMonitor({ name, center, size, mode_spec, freqs }),
+    ModeMonitor({ name, center, size, mode_spec, freqs, conjugated_dot_product: false }),
   );
   return inputs.map(({ port, mode }) => {
     const { size, direction, mode_spec } = port;

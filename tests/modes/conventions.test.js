@@ -63,7 +63,7 @@ test("tracking follows a mode through a crossing, with a continuous phase", () =
   const sim = guide({ size: [4.4, 1.6], cores, dl: 0.08 });
   const freqs = [1.3, 1.4, 1.5, 1.6, 1.7].map((wavelength) => lw.C_0 / wavelength);
   const smallest = (track_freq) => {
-    const { rows, data } = modes(sim, { size: [4, 1.4], freqs, spec: { num_modes: 6, track_freq } });
+    const { rows, data } = modes(sim, { size: [4, 1.4], freqs, spec: { num_modes: 6, sort_spec: { track_freq } } });
     const fields = data.Ex.select({ x: -1.1, y: 0 }, { method: "nearest" }).toArray();
     const places = freqs.map((_, f) => {
       const sizes = fields.slice(6 * f, 6 * f + 6).map(({ real }) => Math.abs(real));

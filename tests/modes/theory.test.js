@@ -52,11 +52,10 @@ test.each([
 ])("mode %i of a slab keeps its index, and has no loss, when the plane cuts it at an angle", (mode, ratio) => {
   const angle_theta = 0.4;
   const sim = guide({ size: [4, 0], cores: [[4, [0.4 / Math.cos(angle_theta), Infinity]]], dl: 0.005 });
-  const { rows, set, data } = modes(sim, across({ num_modes: 2, angle_theta }));
+  const { rows, data } = modes(sim, across({ num_modes: 2, angle_theta }));
   const expected = slabIndex(4, 1, 0.4, { ratio });
   expect(Math.abs(rows[mode].n_eff - expected)).toBeLessThan(mode === 0 ? 5e-4 : 4e-3);
   expect(rows[mode].k_eff).toBeCloseTo(0, 6);
-  expect(set.wavenumber(0, mode).real).toBeCloseTo((K * rows[mode].n_eff) / Math.cos(angle_theta), 9);
   // In the middle of the core, power flows along the guide.
   const { Sx, Sz } = lw.poyntingVector(data);
   const [x, z] = [Sx, Sz].map((flow) => flow.select({ x: 0 }, { method: "nearest" }).toArray()[mode]);

@@ -21,19 +21,24 @@ function rotationObstacle(sim: Simulation, plane: Region, spec: ModeSpec): strin
   const turn = turnOf(plane, spec);
   const { invariant, symmetric } = latticeOf(sim)[turn.lateral];
   if (invariant) return "towards an axis of one cell";
-  if (symmetric && plane.center[turn.lateral] === sim.center[turn.lateral]) return "towards a mirror through the plane's centre";
-  if (spec.bend_radius !== null && planeAxes(turn.normal)[spec.bend_axis!] === turn.lateral) return "out of the plane of a bend";
+  if (symmetric && plane.center[turn.lateral] === sim.center[turn.lateral])
+    return "towards a mirror through the plane's centre";
+  if (spec.bend_radius !== null && planeAxes(turn.normal)[spec.bend_axis!] === turn.lateral)
+    return "out of the plane of a bend";
   const crossing = [...bodiesOf(sim).filter(({ geometry }) => mayCross(sim, plane, geometry)), sim];
   const changed = crossing.find(({ medium }) => !isUnchangedBy(turn, medium));
   if (changed) return `through a ${changed.medium.type}`;
-  const loaded = sim.lumped_elements.some((element) => "size" in element && mayCross(sim, plane, { ...element, type: "Box" }));
+  const loaded = sim.lumped_elements.some(
+    (element) => "size" in element && mayCross(sim, plane, { ...element, type: "Box" }),
+  );
   return loaded ? "through a lumped element" : undefined;
 }
 
 function* refusedSpec(sim: Simulation, plane: Region, spec: AnyModeSpec, owner: Path): Refusals {
   if (spec.type !== "ModeSpec") return yield refusal([...owner, "mode_spec"], `a ${spec.type}`, "Use a ModeSpec.");
   const obstacle = isRotated(spec) && rotationObstacle(sim, plane, spec);
-  if (obstacle) yield refusal([...owner, "mode_spec", "angle_rotation"], `angle_rotation ${obstacle}`, "Set it to false.");
+  if (obstacle)
+    yield refusal([...owner, "mode_spec", "angle_rotation"], `angle_rotation ${obstacle}`, "Set it to false.");
 }
 
 export function* refusedModes(sim: Simulation): Refusals {
@@ -52,7 +57,8 @@ export function* refusedModes(sim: Simulation): Refusals {
   for (const name of AXIS_NAMES) {
     for (const side of ["minus", "plus"] as const) {
       const wall = sim.boundary_spec[name][side];
-      if (wall.type === "ModeABCBoundary") yield* refusedSpec(sim, wall.plane, wall.mode_spec, ["boundary_spec", name, side]);
+      if (wall.type === "ModeABCBoundary")
+        yield* refusedSpec(sim, wall.plane, wall.mode_spec, ["boundary_spec", name, side]);
     }
   }
 }

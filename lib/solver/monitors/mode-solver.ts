@@ -1,16 +1,12 @@
-import type { ModeSolverData, ModeSolverMonitor, Simulation } from "../../model/types.js";
+import type { ModeSolverMonitor, Simulation } from "../../model/types.js";
 import { modeSolverData } from "../../modes/data.js";
 import { solvePlane } from "../../modes/solve.js";
 import { storedFrequencies } from "../../modes/spec.js";
 import { warningsOf } from "./mode-plane.js";
-import type { Observer } from "./observer.js";
+import type { SteplessObserver } from "./observer.js";
 
 /** The modes owe nothing to the steps, so they are solved first, where a fault shows before the time is spent. */
-export function modeSolverObserver(
-  sim: Simulation,
-  monitor: ModeSolverMonitor,
-  stop?: Int32Array,
-): { read(): ModeSolverData } & Observer {
+export function modeSolverObserver(sim: Simulation, monitor: ModeSolverMonitor, stop?: Int32Array): SteplessObserver {
   const { mode_spec, freqs } = monitor;
   const set = solvePlane(sim, monitor, mode_spec, storedFrequencies(mode_spec, freqs), { stop });
   return { read: () => modeSolverData(sim, monitor, set), finalOnly: true, warnings: warningsOf(sim, monitor, set) };

@@ -29,7 +29,8 @@ function arranged(history: Float32Array, times: number, modes: number): Float32A
   const values = new Float32Array(history.length);
   for (let row = 0; row < 4 * modes; row++) {
     const [side, place] = [Math.floor(row / (2 * modes)), row % (2 * modes)];
-    for (let time = 0; time < times; time++) values[(side * times + time) * 2 * modes + place] = history[row * times + time];
+    for (let time = 0; time < times; time++)
+      values[(side * times + time) * 2 * modes + place] = history[row * times + time];
   }
   return values;
 }

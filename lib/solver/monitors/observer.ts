@@ -29,3 +29,8 @@ export interface Observer {
     restore(step: number, pieces: Pieces): void;
   };
 }
+
+/** One whose data owe nothing to the engine. */
+export interface SteplessObserver extends Observer {
+  read(): MonitorData;
+}

@@ -7,12 +7,18 @@ import { type Axis, AXIS_NAMES, mapAxes, type Triple } from "../../model/axes.js
 import { bodiesOf } from "../../model/bodies.js";
 import { adoptArray, type DataArray } from "../../model/data-array.js";
 import { PEC_PERMITTIVITY } from "../../model/dispersion.js";
-import type { MediumData, MediumMonitor, PermittivityData, PermittivityMonitor, Simulation } from "../../model/types.js";
+import type {
+  MediumData,
+  MediumMonitor,
+  PermittivityData,
+  PermittivityMonitor,
+  Simulation,
+} from "../../model/types.js";
 import { paint, type Samples } from "../../native/scene.js";
 import { folded, permittivities } from "../../plan/permittivity.js";
 import { paintedMedia } from "../../plan/scene.js";
 import { gridFields } from "./fields.js";
-import type { Observer } from "./observer.js";
+import type { SteplessObserver } from "./observer.js";
 
 type SpectralRegion = MonitorRegion & { readonly freqs: readonly number[] };
 type Tap = readonly [index: number, weight: number];
@@ -99,7 +105,7 @@ export function diagonalElement(sim: Simulation, monitor: SpectralRegion, compon
   return adoptArray({ type: "ScalarFieldDataArray", coords: { x, y, z, f: monitor.freqs }, values, complex: true });
 }
 
-export function permittivityObserver(sim: Simulation, monitor: PermittivityMonitor): Observer {
+export function permittivityObserver(sim: Simulation, monitor: PermittivityMonitor): SteplessObserver {
   return {
     read(): PermittivityData {
       const [eps_xx, eps_yy, eps_zz] = mapAxes((component) => diagonalElement(sim, monitor, component));
@@ -115,14 +121,16 @@ function permeability(sim: Simulation, monitor: SpectralRegion, component: Axis)
   const values = new Float32Array(2 * x.length * y.length * z.length * f.length);
   const bodies = bodiesOf(sim);
   let next = 0;
-  for (const a of x) for (const b of y) for (const c of z) {
-    const medium = bodies.findLast(({ geometry }) => contains(geometry, [a, b, c]))?.medium ?? sim.medium;
-    for (let n = 0; n < f.length; n++, next += 2) values[next] = medium.type === "PMCMedium" ? PEC_PERMITTIVITY : 1;
-  }
+  for (const a of x)
+    for (const b of y)
+      for (const c of z) {
+        const medium = bodies.findLast(({ geometry }) => contains(geometry, [a, b, c]))?.medium ?? sim.medium;
+        for (let n = 0; n < f.length; n++, next += 2) values[next] = medium.type === "PMCMedium" ? PEC_PERMITTIVITY : 1;
+      }
   return adoptArray({ type: "ScalarFieldDataArray", coords: { x, y, z, f }, values, complex: true });
 }
 
-export function mediumObserver(sim: Simulation, monitor: MediumMonitor): Observer {
+export function mediumObserver(sim: Simulation, monitor: MediumMonitor): SteplessObserver {
   return {
     read(): MediumData {
       const [eps_xx, eps_yy, eps_zz] = mapAxes((component) => diagonalElement(sim, monitor, component));

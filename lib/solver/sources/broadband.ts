@@ -22,7 +22,7 @@ export interface Band {
 }
 
 /** Profiles are computed within this many standard deviations of the spectrum's peak. */
-const HALF_BAND = 1.5;
+export const HALF_BAND = 1.5;
 /** Terms under this share of the largest of their field, E or H, are left out. */
 const NEGLIGIBLE = 1e-6;
 /** Past the band, the series is followed for at most this many half-widths, and until its bound grows by this factor. */

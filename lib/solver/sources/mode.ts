@@ -3,12 +3,13 @@ import { latticeOf } from "../../grid/lattice.js";
 import { type FieldComponent, mapAxes } from "../../model/axes.js";
 import { abs, add, type Complex, complex, div, mul, scale } from "../../model/complex.js";
 import { type Diagnostic, invalidInput } from "../../model/diagnostics.js";
+import { carrierOf, strongBand } from "../../model/source-time.js";
 import type { ModeSource, ModeSpec, Simulation } from "../../model/types.js";
 import type { ModeSet } from "../../modes/mode-set.js";
 import { solvePlane } from "../../modes/solve.js";
 import { opticalSpec } from "../../modes/spec.js";
 import { backwardModes, guideAt } from "../guided-wave.js";
-import { broadbandDrives, profileFrequencies } from "./broadband.js";
+import { type Band, broadbandDrives, HALF_BAND, profileFrequencies } from "./broadband.js";
 import type { Drive } from "./drive.js";
 import { type Sheet, sheetsAt } from "./sheets.js";
 import { sampler, steppedShare } from "./spots.js";
@@ -16,8 +17,8 @@ import type { Waveform } from "./waveform.js";
 
 /** One profile is one-way at one frequency only; this many follow the mode to second order. */
 const LEAST_PROFILES = 3;
-/** Those profiles are placed as for a pulse of at most this `fwidth` over `freq0`. */
-const NEAR_CARRIER = 0.05;
+/** Those profiles lie within this share of the carrier. */
+const NEAR_CARRIER = 0.075;
 /** A mode that overlaps less with its neighbour in frequency is another one, as happens past a cutoff. */
 const SAME_MODE = 0.5;
 
@@ -28,10 +29,11 @@ interface Choice {
   readonly turn: Complex;
 }
 
-function bandOf({ source_time, num_freqs }: ModeSource) {
+function bandOf({ source_time, num_freqs }: ModeSource): Band {
   if (num_freqs >= LEAST_PROFILES) return { source_time, num_freqs };
-  const fwidth = Math.min(source_time.fwidth, NEAR_CARRIER * source_time.freq0);
-  return { source_time: { ...source_time, fwidth }, num_freqs: LEAST_PROFILES };
+  const [[low, high], carrier] = [strongBand(source_time, HALF_BAND), carrierOf(source_time)];
+  const half = Math.min((high - low) / 2, NEAR_CARRIER * carrier);
+  return { source_time, num_freqs: LEAST_PROFILES, range: [carrier - half, carrier + half] };
 }
 
 /** The sum of a times the conjugate of b. */
