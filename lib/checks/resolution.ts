@@ -138,7 +138,14 @@ function* planesOnGrid(sim: Simulation): Findings {
       const graded = planeAxes(item.injection_axis).find((axis) =>
         stepsCentredIn(axis).some((step, _, all) => Math.abs(step - all[0]) > ALIKE * step),
       );
-      if (graded !== undefined)
+      if (graded !== undefined && item.angular_spec.type === "FixedAngleSpec")
+        yield error(
+          "fixed_angle_setup",
+          path,
+          `A TFSF with a FixedAngleSpec needs an even grid across its box, which is graded along ${AXIS_NAMES[graded]}.`,
+          "Cover the box with a MeshOverrideStructure.",
+        );
+      else if (graded !== undefined)
         yield warning(
           "tfsf_nonuniform_grid",
           path,

@@ -30,6 +30,8 @@ function describe(facts: ReturnType<typeof gridFacts>, estimate?: Estimate): str
     rows.push(["Run time", `${simulatedTime(facts.run_time)}, ${count(facts.num_time_steps)} steps at most`]);
   }
   if (!estimate) return table([...rows, ["Estimates", "none, because leapwave cannot run this simulation:"]]);
+  if (steps && estimate.steps !== facts.num_time_steps)
+    rows.push(["Fixed angle", `a series of runs, with ${count(estimate.steps)} steps at most in all`]);
   if (steps) rows.push(["Cells stepped", count(estimate.cells)]);
   rows.push(["Memory", bytes(estimate.memory_bytes)]);
   rows.push(["Result", bytes(estimate.result_bytes)]);

@@ -14,7 +14,7 @@ export interface OrderRange {
   readonly axis: Axis;
   /** µm; zero along an axis of no size, which has order 0 alone. */
   readonly period: number;
-  /** At the first frequency. It is the same at all in every run that the engine makes. */
+  /** At the first frequency. Only a fixed angle makes it vary, and no single run has one. */
   readonly bloch: number;
   readonly first: number;
   readonly count: number;

@@ -1,5 +1,7 @@
+import fc from "fast-check";
+import { sourceSpectrum } from "../../dist/model/source-spectrum.js";
 import { amplitudeAt, endTime, frequencyRange, sampleTimes } from "../../dist/model/source-time.js";
-import { ContinuousWave, GaussianPulse } from "../../dist/simulation/classes.js";
+import { BroadbandPulse, ContinuousWave, GaussianPulse } from "../../dist/simulation/classes.js";
 import { sourceTimeFromValues } from "../../dist/simulation/shorthands.js";
 
 const band = { freq0: 2e14, fwidth: 1e14 };
@@ -28,6 +30,22 @@ test.each([0, 1e14, 2e14, 3.5e14])("a Gaussian's spectrum at %d Hz is Gaussian, 
 test("a Gaussian ends ten widths after its peak, and its band stops at zero", () => {
   expect(endTime(GaussianPulse({ ...band, offset: 7 })) / width).toBeCloseTo(17, 12);
   expect(frequencyRange(GaussianPulse(band))).toEqual([0, 6e14]);
+});
+
+test("a broadband pulse starts and ends at rest, has no DC, and is above minimum_amplitude over its band", () => {
+  fc.assert(
+    fc.property(fc.double({ min: 1.05, max: 12, noNaN: true }), (ratio) => {
+      const pulse = BroadbandPulse({ freq_range: [1e14, ratio * 1e14], minimum_amplitude: 0.49 });
+      const dt = 1e-15 / ratio;
+      const at = sourceSpectrum(pulse, dt, Math.ceil(endTime(pulse) / dt));
+      const levels = Array.from({ length: 21 }, (_, n) => size(at(1e14 * (1 + ((ratio - 1) * n) / 20))));
+      const peak = Math.max(...levels);
+      expect(Math.min(...levels) / peak).toBeGreaterThan(0.49);
+      expect(size(at(0)) / peak).toBeLessThan(1e-6);
+      expect(size(amplitudeAt(pulse, 0)) + size(amplitudeAt(pulse, endTime(pulse)))).toBeLessThan(1e-7);
+    }),
+    { numRuns: 20 },
+  );
 });
 
 test("a continuous wave is half on at its delay and never ends", () => {

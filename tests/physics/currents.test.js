@@ -50,6 +50,39 @@ describe.each([0, 1, 2])("axis %i", (axis) => {
   });
 });
 
+test.each([
+  ["Ez", [0.06, 0.04, Infinity]],
+  ["Ez", [0.07, 0, 0.5]],
+  ["Hz", [0.06, 0.04, Infinity]],
+])("a total current %s of size %j radiates as a line of 1 A or 1 V", (polarization, size) => {
+  const sources = [sheet(polarization, 0, 0, { size, current_amplitude_definition: "total" })];
+  const { flux } = solve(
+    space({ size: [0.8, 0.8, 0], dl: 0.025, sources, monitors: [fluxBox("box", [0.5, 0.5, Infinity])] }),
+  );
+  // A cross-section a × b lowers the power by k² (a² + b²) / 24.
+  const form = (f) => 1 - (((2 * Math.PI * f) / lw.C_0) ** 2 * (size[0] ** 2 + size[1] ** 2)) / 24;
+  expect(
+    mismatch(
+      flux("box"),
+      BAND.map((f) => form(f) * linePower(polarization[0], f)),
+    ),
+  ).toBeLessThan(0.01);
+});
+
+test("a sheet with a broadband pulse has its exact field over two octaves", () => {
+  const freqs = [0.3, 0.6, 1.2].map((share) => share * F0);
+  const source_time = lw.BroadbandPulse({ freq_range: [freqs[0], freqs[2]] });
+  const monitors = [probe("p", on(2, 0.3), { freqs })];
+  const { field, codes } = solve(line(2, { sources: [sheet("Ex", 2, 0, { source_time })], monitors }));
+  expect(
+    mismatch(
+      field("p", "Ex"),
+      freqs.map((f) => sheetField("E", f, 0.3)),
+    ),
+  ).toBeLessThan(2e-3);
+  expect(codes).toEqual([]);
+});
+
 const seen = (source, at = [0.8, 0, 0]) =>
   solve(space({ size: [2, 1, 0], sources: [source], monitors: [probe("p", at)] })).field("p", "Ez");
 

@@ -7,7 +7,8 @@ import * as s from "./support.js";
 const { F0 } = s;
 const angular_spec = lw.FixedAngleSpec();
 const periodic = { x: [lw.Periodic()], y: [lw.Periodic()] };
-const spread = (low, high, count) => Array.from({ length: count }, (_, n) => F0 * (low + ((high - low) * n) / (count - 1)));
+const spread = (low, high, count) =>
+  Array.from({ length: count }, (_, n) => F0 * (low + ((high - low) * n) / (count - 1)));
 const runsOf = ({ log }) => log.match(/^Run \d+/gm).length;
 const POLARISATIONS = { s: Math.PI / 2, p: 0 };
 
@@ -43,8 +44,18 @@ test.each([
   const { flux, codes } = s.solve(slabAt(theta, kind, freqs));
   const exact = freqs.map((f) => slabReflectance(kind, 1.5, 0.2, theta, f));
   // The grid's dispersion, at 26 cells to the shortest wavelength in the slab.
-  expect(s.difference(flux("R"), exact.map((R) => -R))).toBeLessThan(5e-3);
-  expect(s.difference(flux("T"), exact.map((R) => 1 - R))).toBeLessThan(5e-3);
+  expect(
+    s.difference(
+      flux("R"),
+      exact.map((R) => -R),
+    ),
+  ).toBeLessThan(5e-3);
+  expect(
+    s.difference(
+      flux("T"),
+      exact.map((R) => 1 - R),
+    ),
+  ).toBeLessThan(5e-3);
   expect(codes).toEqual([]);
 });
 
@@ -52,40 +63,59 @@ test("a dense spectrum, in any order, takes few runs and equals that of one run 
   const freqs = [...spread(0.8, 1.2, 101).toReversed(), F0];
   const dense = s.solve(slabAt(0.5, "s", freqs));
   const some = [7, 38, 71, 101];
-  const own = s.solve(slabAt(0.5, "s", some.map((n) => freqs[n])));
+  const own = s.solve(
+    slabAt(
+      0.5,
+      "s",
+      some.map((n) => freqs[n]),
+    ),
+  );
   expect([runsOf(own), runsOf(dense) < 30]).toEqual([4, true]);
   expect(dense.data.T.flux.coords.f).toEqual(freqs);
-  expect(s.difference(some.map((n) => dense.flux("T")[n]), own.flux("T"))).toBeLessThan(1e-4);
-  expect(s.difference(dense.flux("T"), freqs.map((f) => 1 - slabReflectance("s", 1.5, 0.2, 0.5, f)))).toBeLessThan(5e-3);
+  expect(
+    s.difference(
+      some.map((n) => dense.flux("T")[n]),
+      own.flux("T"),
+    ),
+  ).toBeLessThan(1e-4);
+  expect(
+    s.difference(
+      dense.flux("T"),
+      freqs.map((f) => 1 - slabReflectance("s", 1.5, 0.2, 0.5, f)),
+    ),
+  ).toBeLessThan(5e-3);
   expect(dense.summary.steps).toBeLessThan(dense.plan.steps);
 });
 
-test.each(s.DIRECTIONS.filter((_, n) => n % 3 === 0 || n === 5))("along axis %i, %s, the field in glass has the phase of k(f)", (axis, direction) => {
-  const [sign, theta, phi, freqs] = [direction === "+" ? 1 : -1, 0.5, 2.1, spread(0.7, 0.9, 12)];
-  const local = (u, v, w) => [u, v].toSpliced(axis, 0, w);
-  const source_time = s.pulse({ amplitude: 2, phase: 0.4 });
-  const angles = { angle_theta: theta, angle_phi: phi, pol_angle: Math.PI / 2 };
-  const source = s.planeWave(axis, 0, { direction, source_time, angular_spec, ...angles });
-  const points = [local(0.02, -0.02, 0.1 * sign), local(-0.02, 0, 0.1 * sign)];
-  const { field } = s.solve(
-    s.space({
-      size: s.on(axis, 0.4, 0.08),
-      dl: 0.02,
-      walls: Object.fromEntries(s.NAMES.filter((_, a) => a !== axis).map((name) => [name, [lw.Periodic()]])),
-      shutoff: 1e-8,
-      medium: lw.Medium({ permittivity: 1.44 }),
-      sources: [source],
-      monitors: points.map((point, n) => s.probe(`${n}`, point, { freqs })),
-    }),
-  );
-  const unit = local(Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta));
-  const size = -2 * Math.sin(phi) * Math.sqrt((2 * lw.ETA_0) / (1.2 * Math.cos(theta) * 0.08 ** 2));
-  for (const [n, point] of points.entries()) {
-    const path = sign * 1.2 * unit.reduce((sum, part, a) => sum + part * point[a], 0);
-    const exact = freqs.map((f) => scale(cis(0.4 + wavenumber(f) * path), size));
-    expect(s.mismatch(field(`${n}`, axis === 0 ? "Ey" : "Ex"), exact)).toBeLessThan(3e-3);
-  }
-});
+test.each(s.DIRECTIONS.filter((_, n) => n % 3 === 0 || n === 5))(
+  "along axis %i, %s, the field in glass has the phase of k(f)",
+  (axis, direction) => {
+    const [sign, theta, phi, freqs] = [direction === "+" ? 1 : -1, 0.5, 2.1, spread(0.7, 0.9, 12)];
+    const local = (u, v, w) => [u, v].toSpliced(axis, 0, w);
+    const source_time = s.pulse({ amplitude: 2, phase: 0.4 });
+    const angles = { angle_theta: theta, angle_phi: phi, pol_angle: Math.PI / 2 };
+    const source = s.planeWave(axis, 0, { direction, source_time, angular_spec, ...angles });
+    const points = [local(0.02, -0.02, 0.1 * sign), local(-0.02, 0, 0.1 * sign)];
+    const { field } = s.solve(
+      s.space({
+        size: s.on(axis, 0.4, 0.08),
+        dl: 0.02,
+        walls: Object.fromEntries(s.NAMES.filter((_, a) => a !== axis).map((name) => [name, [lw.Periodic()]])),
+        shutoff: 1e-8,
+        medium: lw.Medium({ permittivity: 1.44 }),
+        sources: [source],
+        monitors: points.map((point, n) => s.probe(`${n}`, point, { freqs })),
+      }),
+    );
+    const unit = local(Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta));
+    const size = -2 * Math.sin(phi) * Math.sqrt((2 * lw.ETA_0) / (1.2 * Math.cos(theta) * 0.08 ** 2));
+    for (const [n, point] of points.entries()) {
+      const path = sign * 1.2 * unit.reduce((sum, part, a) => sum + part * point[a], 0);
+      const exact = freqs.map((f) => scale(cis(0.4 + wavenumber(f) * path), size));
+      expect(s.mismatch(field(`${n}`, axis === 0 ? "Ey" : "Ex"), exact)).toBeLessThan(3e-3);
+    }
+  },
+);
 
 test("without normalisation, the data are times the spectrum of the simulation's own pulse", () => {
   const source_time = s.pulse({ remove_dc_component: false });
@@ -93,7 +123,12 @@ test("without normalisation, the data are times the spectrum of the simulation's
   const { flux } = s.solve(slabAt(0.5, "p", s.BAND, { sources, structures: [], normalize_index: null }));
   // The transform of the real signal is half of σ exp(−(f − f₀)² / 2 fwidth²), with σ its width in time.
   const spectrum = (f) => Math.exp(-(((f - F0) / source_time.fwidth) ** 2) / 2) / (4 * Math.PI * source_time.fwidth);
-  expect(s.mismatch(flux("T"), s.BAND.map((f) => spectrum(f) ** 2))).toBeLessThan(1e-3);
+  expect(
+    s.mismatch(
+      flux("T"),
+      s.BAND.map((f) => spectrum(f) ** 2),
+    ),
+  ).toBeLessThan(1e-3);
 });
 
 describe("a grating", () => {
@@ -118,14 +153,29 @@ describe("a grating", () => {
   beforeAll(() => void (result = s.solve(grating(wave({ angular_spec }), freqs))));
 
   test("keeps the power on both sides of a Rayleigh anomaly", () => {
-    const sum = (name, f) => lw.diffractionPower(result.data[name]).select({ f }).toArray().reduce((a, b) => a + b);
-    expect(s.difference(freqs.map((f) => sum("T", f) + sum("R", f)), 1)).toBeLessThan(1e-3);
+    const sum = (name, f) =>
+      lw
+        .diffractionPower(result.data[name])
+        .select({ f })
+        .toArray()
+        .reduce((a, b) => a + b);
+    expect(
+      s.difference(
+        freqs.map((f) => sum("T", f) + sum("R", f)),
+        1,
+      ),
+    ).toBeLessThan(1e-3);
   });
 
   test("sends its orders where the grating equation says", () => {
     const { T } = result.data;
     expect(lw.diffractionOrders(T)).toEqual({ x: [-1, 0], y: [0] });
-    expect(s.difference([...T.bloch_vecs[0]], freqs.map((f) => (period * f) / F0 / 2))).toBeLessThan(1e-12);
+    expect(
+      s.difference(
+        [...T.bloch_vecs[0]],
+        freqs.map((f) => (period * f) / F0 / 2),
+      ),
+    ).toBeLessThan(1e-12);
     const angles = (orders_x) => lw.diffractionAngles(T).theta.select({ orders_x }).toArray();
     expect(s.difference(angles(0), theta)).toBeLessThan(1e-12);
     const exact = freqs.map((f) => Math.asin(F0 / f / period - 0.5));
@@ -138,7 +188,8 @@ describe("a grating", () => {
     const single = s.solve(grating(source, [freqs[n]], { x: [lw.blochFromSource(source, 0, period)] }));
     for (const name of ["T", "R"]) {
       const { x } = lw.diffractionOrders(single.data[name]);
-      const amplitudes = ({ data }) => lw.diffractionAmplitudes(data[name]).select({ orders_x: x, f: freqs[n] }).toArray();
+      const amplitudes = ({ data }) =>
+        lw.diffractionAmplitudes(data[name]).select({ orders_x: x, f: freqs[n] }).toArray();
       expect(s.difference(amplitudes(result), amplitudes(single))).toBeLessThan(1e-4);
     }
   });
@@ -146,7 +197,15 @@ describe("a grating", () => {
 
 describe("a TFSF box", () => {
   const box = (size, changes) =>
-    lw.TFSF({ size, injection_axis: 2, direction: "+", source_time: s.pulse(), angle_theta: 0.5, angular_spec, ...changes });
+    lw.TFSF({
+      size,
+      injection_axis: 2,
+      direction: "+",
+      source_time: s.pulse(),
+      angle_theta: 0.5,
+      angular_spec,
+      ...changes,
+    });
 
   test("holds a wave of one direction at every frequency, and lets none out", () => {
     const freqs = spread(0.7, 0.9, 9);
@@ -155,16 +214,27 @@ describe("a TFSF box", () => {
     const sources = [box([0.6, Infinity, 0.6], { pol_angle: Math.PI / 2 })];
     const { field } = s.solve(s.space({ size: [1, 0, 1], shutoff: 1e-8, sources, monitors }));
     const ratios = field("right", "Ey").map((value, n) => div(value, field("left", "Ey")[n]));
-    expect(s.difference(ratios, freqs.map((f) => cis(wavenumber(f) * 0.4 * Math.sin(0.5))))).toBeLessThan(1e-3);
+    expect(
+      s.difference(
+        ratios,
+        freqs.map((f) => cis(wavenumber(f) * 0.4 * Math.sin(0.5))),
+      ),
+    ).toBeLessThan(1e-3);
     expect(s.peak(field("outside", "Ey")) / s.peak(field("left", "Ey"))).toBeLessThan(1e-3);
   });
 
   test("gives the pattern of a dipole in vacuum, ω⁴ sin²γ η0 / (32 π² c²)", () => {
     const freqs = spread(0.9, 1, 7);
-    const points = lw.DataArray.from({ type: "PointDataArray", coords: { index: [0], axis: [0, 1, 2] }, values: [0, 0, 0] });
+    const points = lw.DataArray.from({
+      type: "PointDataArray",
+      coords: { index: [0], axis: [0, 1, 2] },
+      values: [0, 0, 0],
+    });
     const monitors = [lw.DipoleEmissionMonitor({ name: "e", points, freqs, position_weights: [1] })];
     const walls = Object.fromEntries(s.NAMES.map((name) => [name, [lw.PML({ num_layers: 6 })]]));
-    const { data } = s.solve(s.space({ size: [0.4, 0.4, 0.4], walls, shutoff: 1e-7, sources: [box([0.2, 0.2, 0.2])], monitors }));
+    const { data } = s.solve(
+      s.space({ size: [0.4, 0.4, 0.4], walls, shutoff: 1e-7, sources: [box([0.2, 0.2, 0.2])], monitors }),
+    );
     const broadside = freqs.map((f) => ((2 * Math.PI * f) ** 4 * lw.ETA_0) / (32 * Math.PI ** 2 * lw.C_0 ** 2));
     const exact = [Math.cos(0.5) ** 2, 0, Math.sin(0.5) ** 2].flatMap((share) => broadside.map((each) => share * each));
     // Interpolation between points, at 20 cells to the wavelength.

@@ -13,7 +13,7 @@ import { planModeSimulation, runModeSimulation } from "../../runtime/mode-simula
 import type { RunEvent } from "../../runtime/protocol.js";
 import { simulationOrThrow } from "../../simulation/validate.js";
 import type { LiveRequest } from "../../solver/live.js";
-import type { Solver } from "../../solver/solver.js";
+import type { Stepper } from "../../solver/solver.js";
 import { findingsOf } from "./inspect.js";
 
 /** What the readers of a job's events want besides its progress. */
@@ -55,7 +55,7 @@ export function steer(command: Command): void {
   live = command.wishes.field;
 }
 
-function liveSender(report: (report: Report) => void): (solver: Solver) => void {
+function liveSender(report: (report: Report) => void): (solver: Stepper) => void {
   let [due, lastCost] = [0, 0];
   return (solver) => {
     const start = performance.now();
