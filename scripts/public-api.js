@@ -71,14 +71,19 @@ async function routes(data) {
   }
 }
 
+/** The names in `__all__`, read from the source, so that the list needs no Python. */
 function* python() {
-  let owner = "";
-  for (const [, indent, kind, name, rest] of readFileSync(join(root, "python/leapwave.py"), "utf8").matchAll(
-    /^( {4})?(def|class) (\w+)([^]*?):$/gm,
-  )) {
-    if (!indent) owner = kind === "class" ? name : "_";
-    if (!/^_(?!_)/.test(name) && !(indent && owner.startsWith("_")))
-      yield `python ${indent ? `${owner}.` : ""}${name}${oneLine(rest)}`;
+  const folder = join(root, "python/leapwave");
+  const entry = readFileSync(join(folder, "__init__.py"), "utf8");
+  for (const [, module, imported] of entry.matchAll(/^from \.(\w+) import (\([^)]*\)|.*)/gm)) {
+    const names = imported.match(/\w+/g);
+    const source = readFileSync(join(folder, `${module}.py`), "utf8").replace(/"""[^]*?"""|#.*|@overload\n.*/g, "");
+    let owner = "";
+    for (const [, indent, kind, name, rest] of source.matchAll(/^( {4})?(def|class) (\w+)([^]*?):$/gm)) {
+      if (!indent) owner = kind === "class" ? name : "";
+      if (names.includes(indent ? owner : name) && !/^_(?!_)/.test(name))
+        yield `python ${indent ? `${owner}.` : ""}${name}${oneLine(rest)}`;
+    }
   }
 }
 

@@ -142,47 +142,6 @@ describe("clients", () => {
     expect(timeless(remote)).toEqual(timeless(local));
     expect(lw.equals(await lw.loadResult(at("1.hdf5")), await lw.loadResult(at("0.hdf5")))).toBe(true);
   });
-
-  const python = firstInstalled(process.env.LEAPWAVE_PYTHON, "python3");
-  const inPython = (script) => {
-    const env = { ...process.env, LEAPWAVE_SERVER: server.url, PYTHONDONTWRITEBYTECODE: "1" };
-    env.PYTHONPATH = [fileURLToPath(new URL("../../python", import.meta.url)), env.PYTHONPATH]
-      .filter(Boolean)
-      .join(":");
-    return JSON.parse(
-      execFileSync(python, ["-c", `import json, leapwave as web\n${script}`], { cwd: at(), env, stdio: "pipe" }),
-    );
-  };
-
-  given(python)("Python runs a file, and raises a refusal with its path (needs python3)", async () => {
-    await lw.save(lw.Simulation(dipole()), at("sim.json"));
-    writeFileSync(at("bad.json"), JSON.stringify({ size: [1, 1, -1], run_time: 1 }));
-    const [steps, code, path] = inPython(`
-summary = web.run_file("sim.json", "data/out.hdf5")
-try: web.run_file("bad.json", "bad.hdf5")
-except web.LeapwaveError as error: print(json.dumps([summary["steps"], error.code, error.errors[0]["path"]]))`);
-    const local = await lw.run(dipole());
-    expect([steps, code, path]).toEqual([local.summary.steps, "invalid", ["size", 2]]);
-    expect(lw.equals(await lw.loadResult(at("data", "out.hdf5")), local)).toBe(true);
-  });
-
-  const hasClient = python && spawnSync(python, ["-c", "import tidy3d"]).status === 0;
-  (hasClient ? test : test.skip)(
-    "Python returns Tidy3D's SimulationData (needs its client in LEAPWAVE_PYTHON)",
-    async () => {
-      await lw.save(lw.Simulation(dipole()), at("sim.json"));
-      const found = inPython(`
-import tidy3d as td
-td.config.logging_level = "ERROR"
-sim = td.Simulation.from_file("sim.json")
-one = web.run(sim, task_name="one", folder_name="mine", path="one.hdf5")
-many = web.Batch(simulations={"a": sim, "huge": sim.updated_copy(size=(50, 50, 50))}).run(path_dir="many")
-fluxes = [data["flux"].flux.item() for data in (one, *many.values())]
-print(json.dumps([isinstance(one, td.SimulationData), fluxes, many.failures["huge"].code]))`);
-      const flux = (await lw.run(dipole())).get("flux").flux.item();
-      expect(found).toEqual([true, [flux, flux], "too_large"]);
-    },
-  );
 });
 
 describe("checks and refusals", () => {

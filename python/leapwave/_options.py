@@ -1,0 +1,52 @@
+"""The keywords that every call takes, and the solver that they choose."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from ._command import Command
+from ._run import Solver
+from ._server import Server
+from .errors import LeapwaveError
+
+_OWN = {"server", "token", "priority", "threads", "verbose"}
+# These concern the folders, billing, transfers and machines of Tidy3D's cloud, or gradients. None changes a result.
+_IGNORED = {
+    "folder_name",
+    "ignore_memory_limit",
+    "lazy",
+    "local_gradient",
+    "max_num_adjoint_per_fwd",
+    "max_workers",
+    "num_workers",
+    "parent_tasks",
+    "pay_type",
+    "progress_callback",
+    "progress_callback_download",
+    "progress_callback_upload",
+    "reduce_simulation",
+    "simulation_type",
+    "solver_version",
+    "vgpu_allocation",
+    "worker_group",
+}
+_UNSERVED = {"callback_url", "custom_vjp", "numerical_structures", "workflow"}
+
+
+def check_options(options: Mapping[str, Any]) -> None:
+    for name, value in options.items():
+        if value is None or name in _OWN or name in _IGNORED:
+            continue
+        if name in _UNSERVED:
+            raise LeapwaveError("unsupported", f"leapwave does not serve the option {name}. Leave it out.")
+        raise TypeError(f"leapwave has no option {name!r}")
+
+
+def solver_for(options: Mapping[str, Any], priority: int | None = None) -> Solver:
+    check_options(options)
+    if url := options.get("server") or os.environ.get("LEAPWAVE_SERVER"):
+        priority = options.get("priority") if priority is None else priority
+        return Server(url, options.get("token"), priority, options.get("threads"))
+    return Command(options.get("threads"))
