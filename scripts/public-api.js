@@ -77,7 +77,7 @@ function* python() {
   const entry = readFileSync(join(folder, "__init__.py"), "utf8");
   for (const [, module, imported] of entry.matchAll(/^from \.(\w+) import (\([^)]*\)|.*)/gm)) {
     const names = imported.match(/\w+/g);
-    const source = readFileSync(join(folder, `${module}.py`), "utf8").replace(/"""[^]*?"""|#.*|@overload\n.*/g, "");
+    const source = readFileSync(join(folder, `${module}.py`), "utf8").replace(/"""[^]*?"""|#.*/g, "");
     let owner = "";
     for (const [, indent, kind, name, rest] of source.matchAll(/^( {4})?(def|class) (\w+)([^]*?):$/gm)) {
       if (!indent) owner = kind === "class" ? name : "";

@@ -36,4 +36,5 @@ def read_tasks(path: PathLike) -> LeapwaveTasks:
     document = LeapwaveTasks.dict_from_file(path)
     if document.get("type") != "LeapwaveTasks":
         raise LeapwaveError("invalid", f"{path} was not saved by leapwave, which cannot reach tasks in Tidy3D's cloud.")
-    return LeapwaveTasks.model_validate(document)
+    saved: LeapwaveTasks = LeapwaveTasks.model_validate(document)
+    return saved

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import Any, Literal
 
 from ._files import PathLike, destination, stamp
 from ._nesting import Nested, flatten, rebuild
@@ -14,9 +14,6 @@ from ._task import Task
 from .batch import Batch
 from .errors import LeapwaveError
 from .tasks import Callback
-
-if TYPE_CHECKING:
-    from tidy3d import Simulation, SimulationData
 
 
 def _run_to(task: Task, path: Path, verbose: bool) -> dict[str, Any]:
@@ -35,11 +32,7 @@ def run_file(file: PathLike, path: PathLike, **options: Any) -> dict[str, Any]:
     return _run_to(Task(source, source.name, options), result, options.get("verbose", True))
 
 
-@overload
-def run(simulation: Simulation, *arguments: Any, **options: Any) -> SimulationData: ...
-@overload
-def run(simulation: Nested, *arguments: Any, **options: Any) -> Any: ...
-def run(  # type: ignore[misc]
+def run(
     simulation: Nested,
     task_name: str | None = None,
     folder_name: str = "default",

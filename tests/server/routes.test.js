@@ -1,13 +1,11 @@
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import * as lw from "../../dist/index.js";
 import { scratchFolder } from "../scratch.js";
-import { background, firstInstalled, given, leapwaveIn, until } from "../programs.js";
+import { background, leapwaveIn, until } from "../programs.js";
 import { dipole, endless, F0, slow } from "../runtime/simulations.js";
 import { logOf, serve } from "./support.js";
 
