@@ -64,7 +64,7 @@ const CUTOFF_WIDTHS = 5;
 /** The delay of a pulse, in its own widths. It starts at 2e-8 of its peak. */
 const PULSE_OFFSET = 6;
 /** To keep clear of a grazing order, a pulse is lengthened until run_time is this many of its widths. */
-const RUN_WIDTHS = 16;
+const RUN_WIDTHS = 8;
 /** Interpolation needs this many runs, so it saves nothing in a band with no more frequencies. */
 export const FEWEST_SAMPLES = 5;
 /** A frequency that has no answer yet keeps the data of this many runs, the nearest ones. */
