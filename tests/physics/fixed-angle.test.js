@@ -70,7 +70,7 @@ test("a dense spectrum, in any order, takes few runs and equals that of one run 
       some.map((n) => freqs[n]),
     ),
   );
-  expect([runsOf(own), runsOf(dense) < 30]).toEqual([4, true]);
+  expect([runsOf(own), runsOf(dense) < 15]).toEqual([4, true]);
   expect(dense.data.T.flux.coords.f).toEqual(freqs);
   expect(
     s.difference(
