@@ -2,7 +2,7 @@
 import Papa from "papaparse";
 import { type Coordinate, type DataArray, rawValues } from "../model/data-array.js";
 import type { MonitorData, Simulation } from "../model/types.js";
-import { columnsOf } from "../results/columns.js";
+import { type Column, columnsOf } from "../results/columns.js";
 import { powerUnit } from "../results/units.js";
 
 /** In ASCII, which spreadsheets read alike in every encoding. */
@@ -18,6 +18,14 @@ const UNITS: readonly (readonly [name: RegExp, unit: string])[] = [
   [/^dispersion$/, "ps/(nm km)"],
 ];
 const CHUNK_CHARACTERS = 1 << 18;
+
+/** Some or all of what one monitor holds. */
+export interface Table {
+  readonly monitor: string;
+  readonly quantities: readonly Column[];
+}
+
+export const tableOf = (data: MonitorData): Table => ({ monitor: data.monitor.name, quantities: columnsOf(data) });
 
 /** Arrays that share rows: each one's coordinates are among those of the first. */
 interface Block {
@@ -51,15 +59,15 @@ function liesOn(array: DataArray, { coords }: DataArray): boolean {
   );
 }
 
-function blocksOf(data: MonitorData, power: string): Block[] {
-  const arrays = columnsOf(data).sort(([, a], [, b]) => b.dims.length - a.dims.length);
+function blocksOf({ monitor, quantities }: Table, power: string): Block[] {
+  const arrays = [...quantities].sort(([, a], [, b]) => b.dims.length - a.dims.length);
   const blocks: Block[] = [];
   for (const [key, array] of arrays) {
     const suffixes = array.isComplex ? ["_real", "_imag"] : [""];
     const entry = { array, headers: suffixes.map((suffix) => headerOf(key.replace(/_raw$/, ""), suffix, power)) };
     const block = blocks.find((other) => liesOn(array, other.arrays[0].array));
     if (block) block.arrays.push(entry);
-    else blocks.push({ monitor: data.monitor.name, arrays: [entry] });
+    else blocks.push({ monitor, arrays: [entry] });
   }
   return blocks;
 }
@@ -90,9 +98,9 @@ function* rowsOf({ monitor, arrays }: Block, columns: readonly string[]): Iterab
 }
 
 /** The text of the table, in pieces of bounded size. */
-export function* csvChunks(simulation: Simulation, monitors: readonly MonitorData[]): Iterable<string> {
+export function* csvChunks(simulation: Simulation, tables: readonly Table[]): Iterable<string> {
   const power = powerUnit(simulation).replace("µ", "u").replace("²", "^2");
-  const blocks = monitors.flatMap((data) => blocksOf(data, power));
+  const blocks = tables.flatMap((table) => blocksOf(table, power));
   const entries = blocks.flatMap(({ arrays }) => arrays);
   const dims = entries.flatMap(({ array }) => array.dims.map((dim) => headerOf(dim, "", "")));
   const columns = [...new Set(["monitor", ...dims, ...entries.flatMap(({ headers }) => headers)])];

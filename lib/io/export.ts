@@ -88,7 +88,7 @@ export async function exportData(result: Result, path: string, options: ExportOp
   }
   const names = options.monitor === undefined ? result.data.map(({ monitor }) => monitor.name) : [options.monitor];
   const monitors = names.map((name) => result.get(name));
-  const { csvChunks } = await import("./csv.js");
-  await write(path, csvChunks(result.simulation, monitors));
+  const { csvChunks, tableOf } = await import("./csv.js");
+  await write(path, csvChunks(result.simulation, monitors.map(tableOf)));
   return [path];
 }

@@ -2,7 +2,7 @@ import { writeFile } from "node:fs/promises";
 import { checkWritable, writeAtomically } from "../io/atomic-file.js";
 import { touchstoneChunks } from "../io/touchstone.js";
 import { misuse } from "../model/diagnostics.js";
-import type { MonitorData, Simulation } from "../model/types.js";
+import type { Simulation } from "../model/types.js";
 import type { SMatrix } from "./smatrix.js";
 
 const isCsv = (path: string) => /\.csv$/i.test(path);
@@ -20,9 +20,8 @@ export async function checkSMatrixPath(path: string, count: number): Promise<voi
 
 async function tableOf({ s }: Pick<SMatrix, "s">): Promise<Iterable<string>> {
   const { csvChunks } = await import("../io/csv.js");
-  // The table takes only a name and arrays from the data, and from the simulation a unit of power that S lacks.
-  const data = { monitor: { name: "smatrix" }, S: s } as unknown as MonitorData;
-  return csvChunks({ size: [1, 1, 1] } as unknown as Simulation, [data]);
+  // The table takes from the simulation only a unit of power that S lacks.
+  return csvChunks({ size: [1, 1, 1] } as unknown as Simulation, [{ monitor: "smatrix", quantities: [["S", s]] }]);
 }
 
 /**

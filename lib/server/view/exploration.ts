@@ -1,6 +1,5 @@
 import { csvChunks } from "../../io/csv.js";
 import { LeapwaveError } from "../../model/diagnostics.js";
-import type { MonitorData } from "../../model/types.js";
 import { comparisonFigure } from "../../plot/figures/comparison.js";
 import { COUNTING } from "../../plot/figures/monitor-view.js";
 import { sliceFigure, sliceOf } from "../../plot/figures/monitor.js";
@@ -60,6 +59,6 @@ export async function sliceCsv(source: ResultSource, choice: Choice): Promise<st
       "too_large",
       `This slice has over ${MOST_ROWS} rows. Use "leapwave export" on the result file.`,
     );
-  const sliced = { type: data.type, monitor: data.monitor, [field.name]: await field.read(whole) };
-  return [...csvChunks(source.result.simulation, [sliced as unknown as MonitorData])].join("");
+  const sliced = { monitor: data.monitor.name, quantities: [[field.name, await field.read(whole)] as const] };
+  return [...csvChunks(source.result.simulation, [sliced])].join("");
 }
