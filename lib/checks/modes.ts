@@ -100,6 +100,10 @@ export function* checkModeMonitor(monitor: Model.Monitor & { readonly mode_spec:
     const [message, remedy] = [`${spec.num_modes} modes take long to find.`, `Keep to ${MANY_MODES} or fewer.`];
     yield warning("many_modes", ["mode_spec", "num_modes"], message, remedy, spec.num_modes);
   }
+  if (monitor.colocate && !monitor.use_colocated_integration) {
+    const message = "Colocated fields cannot be integrated on the Yee points.";
+    yield error("conflicting_fields", ["use_colocated_integration"], message, "Set colocate to false too.");
+  }
   if ("freqs" in monitor) yield* checkSampledBand(spec, monitor.freqs);
   if (monitor.type === "ModeTimeMonitor" && isRotated(spec)) {
     const path = ["mode_spec", "angle_rotation"];

@@ -96,7 +96,8 @@ describe("a slab guide", () => {
   });
 
   test("loses power as its complex index says, with no backward wave", () => {
-    const result = slabGuide({ direction: "-", medium: { permittivity: CORE ** 2, conductivity: 0.004 } });
+    const medium = { permittivity: CORE ** 2, conductivity: 0.004 };
+    const result = slabGuide({ direction: "-", medium, monitor: { conjugated_dot_product: false } });
     const expected = result.data.far.n_complex
       .toArray()
       .map((n, f) => scale(cis(wavenumber(BAND[f]) * n.real), Math.exp(-wavenumber(BAND[f]) * n.imag)));
@@ -132,6 +133,8 @@ describe("a slab guide", () => {
     const result = solve(
       space({
         size: [2.2, 2.2, 0],
+        // Extruded, the ring would have a kink before the layers.
+        walls: { x: [lw.PML({ extrude_structures: false })], y: [lw.PML({ extrude_structures: false })] },
         dl: 0.02,
         shutoff: 1e-8,
         structures: [disc(radius + WIDTH / 2, 12), disc(radius - WIDTH / 2, 1)],
