@@ -73,11 +73,20 @@ export interface SceneSpec {
   overlays?: readonly OverlaySpec[];
   /**
    * `metal` says which field components see a volume average in a cell that holds metal. With `conformal`, a point in
-   * PEC is painted with the other media of its cell, if there are any.
+   * PEC is painted with the other media of its cell, if there are any. With `contourPath`, dielectrics are averaged over
+   * a component's edge and face. `leastSingularRatio` bounds the correction at sharp edges of PEC, and 1 turns it off.
    */
-  averaging: { dielectric: boolean; metal: "none" | "tangential" | "all"; conformal?: boolean };
+  averaging: {
+    dielectric: boolean;
+    metal: "none" | "tangential" | "all";
+    conformal?: boolean;
+    contourPath?: boolean;
+    leastSingularRatio?: number;
+  };
   /** The ends of each periodic axis. Samples may reach up to one period beyond them. */
   periods: Triple<Extent | null>;
   /** Beyond these coordinates, which may be infinite, the scene is its section at the nearest of them, extruded. */
   kept?: Triple<Extent>;
+  /** Where the stepped cells end on a wall or a mirror. A conductor that ends there has no sharp edge. */
+  walls?: Triple<Extent>;
 }

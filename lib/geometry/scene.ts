@@ -5,6 +5,7 @@ import type { SceneSpec } from "./scene-spec.js";
 export function averagingOf(subpixel: Simulation["subpixel"]): SceneSpec["averaging"] {
   if (typeof subpixel === "boolean") return { dielectric: subpixel, metal: "none" };
   const dielectric = subpixel.dielectric.type !== "Staircasing";
-  if (subpixel.metal.type !== "VolumetricAveraging") return { dielectric, metal: "none" };
-  return { dielectric, metal: subpixel.metal.staircase_normal_component ? "tangential" : "all" };
+  const contourPath = subpixel.dielectric.type === "ContourPathAveraging";
+  if (subpixel.metal.type !== "VolumetricAveraging") return { dielectric, contourPath, metal: "none" };
+  return { dielectric, contourPath, metal: subpixel.metal.staircase_normal_component ? "tangential" : "all" };
 }

@@ -25,6 +25,8 @@ export function formerRules({ grid_spec }: Simulation) {
     runsForHighestIndex: before28,
     /** A `RunTimeSpec` counts the `offset` of a `CustomSourceTime`, which must end in a zero. */
     waitsForDelayedSamples: before28,
+    /** A `subpixel` of `true` makes no correction at the sharp edges of PEC. */
+    leavesSharpEdges: meansAsBefore(grid_spec, "2.10"),
     /** The faces of an override without a shadow merge with other cuts no sooner than any face does. */
     mergesAllFacesAlike: meansAsBefore(grid_spec, "2.12"),
   };

@@ -3,7 +3,7 @@ import { type LatticeAxis, latticeOf, type Stagger } from "../grid/lattice.js";
 import { AXES, mapAxes, type Triple } from "../model/axes.js";
 import { EPSILON_0 } from "../model/constants.js";
 import type { Simulation } from "../model/types.js";
-import { openShares, paint, type Painting, type Samples } from "../native/scene.js";
+import { openShares, paint, type Painting, type Samples, singularRatios } from "../native/scene.js";
 import { samplesOf } from "../plan/axes.js";
 import { folded, permittivities } from "../plan/permittivity.js";
 import { paintedMedia } from "../plan/scene.js";
@@ -54,7 +54,7 @@ function sampling(
 interface Row {
   readonly painting: Painting;
   readonly ids: Uint32Array;
-  /** The share of each point's edge that is not PEC; 0 on a wall. */
+  /** The share of each point's edge that is not PEC; 0 on a wall, and above 1 beside a sharp edge of PEC. */
   readonly open: Float64Array;
 }
 
@@ -122,12 +122,13 @@ export class Section {
     const painting = paint(scene, component, samples);
     const edges = mapAxes((axis) => (axis === component ? samples[axis] : pointsOnly(samples[axis])));
     const shares = conformal ? openShares(scene, component, edges) : undefined;
+    const ratios = conformal && row < 2 ? singularRatios(scene, component, plane.frame[2], samples) : undefined;
     const [du, dv] = plane.axes.map(({ widths }, axis) => widths[staggers[axis]]);
     const alive = tabulate(plane, (i, j) => (du[i] > 0 && dv[j] > 0 ? 1 : 0));
     return {
       painting,
       ids: Uint32Array.from(places, (place) => painting.ids[place]),
-      open: alive.map((share, n) => share * (shares?.[places[n]] ?? 1)),
+      open: alive.map((share, n) => (share * (shares?.[places[n]] ?? 1)) / (ratios?.[places[n]] ?? 1)),
     };
   }
 
@@ -140,6 +141,6 @@ export class Section {
     // A face is shut only where it conducts along both of its axes.
     const cut = places.map((place) => Math.max(alongU[place], alongV[place]));
     const faces = mapAxes((axis) => [ev, eu, cut][axis].map((share) => share || 1));
-    return AXES.some((axis) => faces[axis].some((share) => share < 1)) ? faces : undefined;
+    return AXES.some((axis) => faces[axis].some((share) => share !== 1)) ? faces : undefined;
   }
 }

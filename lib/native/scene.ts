@@ -32,3 +32,11 @@ export function paint(scene: SceneSpec, component: Axis, samples: Triple<Samples
 export function openShares(scene: SceneSpec, component: Axis, samples: Triple<Samples>): Float32Array {
   return loadAddon<{ openShares: typeof openShares }>().openShares(scene, component, samples);
 }
+
+/**
+ * The factor on ε along `radial` beside the sharp edges of PEC that run along `line`, z fastest. μ along the third axis
+ * is divided by it.
+ */
+export function singularRatios(scene: SceneSpec, radial: Axis, line: Axis, samples: Triple<Samples>): Float32Array {
+  return loadAddon<{ singularRatios: typeof singularRatios }>().singularRatios(scene, radial, line, samples);
+}

@@ -1,5 +1,5 @@
 import { cached } from "../grid/cache.js";
-import { conformalReduction, timeStep } from "../grid/time.js";
+import { timeStep } from "../grid/time.js";
 import { type Axis, mapAxes } from "../model/axes.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
 import type { EngineSpec, MediumSpec, ResponseTable } from "../native/engine.js";
@@ -8,14 +8,14 @@ import { newtonRounds, nonlinearityOf } from "./nonlinearity.js";
 import { magneticScene } from "./permeability.js";
 import { tableOf, tensorSpec, Trapezoid } from "./responses.js";
 import type { Entries, PaintedMedium } from "./scene-entries.js";
-import { paintedMedia, referenceFrequency } from "./scene.js";
+import { leastOpening, paintedMedia, referenceFrequency } from "./scene.js";
 
 type MediaSpec = Pick<EngineSpec, "scene" | "magneticScene" | "media" | "tones" | "rounds" | "leastOpening">;
 
 /** The frequency, Hz, at which one component of a medium is modulated. */
 function modulationFrequency(medium: AnyMedium, axis: Axis): number | undefined {
   const element = "xx" in medium ? [medium.xx, medium.yy, medium.zz][axis] : medium;
-  const spec = element.modulation_spec ?? medium.modulation_spec;
+  const spec = element.modulation_spec;
   return (spec?.permittivity ?? spec?.conductivity)?.time_modulation.freq0;
 }
 
@@ -44,7 +44,6 @@ export const mediaSpec = cached((sim: Simulation): MediaSpec => {
     media: media.map(specOf),
     tones,
     rounds: media.reduce((most, { medium }) => Math.max(most, newtonRounds(medium)), 1),
-    // A cut face rings as much faster as the time step was cut for.
-    leastOpening: (sim.courant * (1 - conformalReduction(sim))) ** 2,
+    leastOpening: leastOpening(sim),
   };
 });

@@ -2,9 +2,11 @@
 import { solidsOf } from "../geometry/flatten.js";
 import { averagingOf } from "../geometry/scene.js";
 import { type Plane, planeOf, thickened } from "../geometry/scene-sheets.js";
-import type { OverlaySpec, SceneMedium, SceneSpec, ShapeSpec, SolidSpec } from "../geometry/scene-spec.js";
+import type { Extent, OverlaySpec, SceneMedium, SceneSpec, ShapeSpec, SolidSpec } from "../geometry/scene-spec.js";
 import { cached } from "../grid/cache.js";
+import { formerRules } from "../grid/former-rules.js";
 import { type LatticeAxis, latticeOf } from "../grid/lattice.js";
+import { conformalReduction } from "../grid/time.js";
 import { type Axis, mapAxes, type Triple } from "../model/axes.js";
 import { bodiesOf } from "../model/bodies.js";
 import { C_0 } from "../model/constants.js";
@@ -89,6 +91,18 @@ function gridPlane(axis: LatticeAxis, level: number): number | undefined {
 const isConformal = ({ subpixel }: Simulation) =>
   typeof subpixel === "boolean" ? subpixel : subpixel.pec.type === "PECConformal";
 
+/** A cut face, or an edge whose permittivity is lowered, may ring as much faster as the time step was cut for. */
+export const leastOpening = (sim: Simulation): number => (sim.courant * (1 - conformalReduction(sim))) ** 2;
+
+function correctsSharpEdges(sim: Simulation): boolean {
+  const { subpixel } = sim;
+  if (typeof subpixel === "boolean") return subpixel && !formerRules(sim).leavesSharpEdges;
+  return subpixel.pec.type === "PECConformal" && subpixel.pec.edge_singularity_correction;
+}
+
+const wallsAt = ({ periodic, invariant, edges, cells }: LatticeAxis): Extent =>
+  periodic || invariant ? [-Infinity, Infinity] : [edges[0], edges[cells]];
+
 /** What to paint, and for each medium of the scene the laws that its shares stand for. */
 export const paintedMedia = cached((sim: Simulation): { scene: SceneSpec; media: PaintedMedium[] } => {
   const [palette, lattice, conformal] = [new Palette(sim), latticeOf(sim), isConformal(sim)];
@@ -113,8 +127,10 @@ export const paintedMedia = cached((sim: Simulation): { scene: SceneSpec; media:
     addSheet(solid, conductingSheet(conductance));
   }
   const periods = mapAxes((axis) => (lattice[axis].periodic && !lattice[axis].invariant ? lattice[axis].extent : null));
-  const averaging = { ...averagingOf(sim.subpixel), conformal };
+  const leastSingularRatio = correctsSharpEdges(sim) ? leastOpening(sim) : 1;
+  const averaging = { ...averagingOf(sim.subpixel), conformal, leastSingularRatio };
+  const walls = mapAxes((axis) => wallsAt(lattice[axis]));
   const kept = mapAxes((axis) => keptRange(lattice[axis]));
-  const scene = { background, media: palette.media, shapes, overlays, averaging, periods, kept };
+  const scene = { background, media: palette.media, shapes, overlays, averaging, periods, kept, walls };
   return { scene, media: palette.painted };
 });

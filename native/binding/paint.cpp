@@ -57,6 +57,14 @@ Napi::Value open_shares(const Napi::CallbackInfo& info) {
   return typed_array(info.Env(), scene->open_shares(component, read_points({info[2], "samples"})));
 }
 
+Napi::Value singular_ratios(const Napi::CallbackInfo& info) {
+  const auto scene = read_scene({info[0], "scene"});
+  const int radial = int(Input(info[1], "radial").integer(0, 2));
+  const int line = int(Input(info[2], "line").integer(0, 2));
+  Input(info[2], "line").expect(line != radial, "another axis than radial");
+  return typed_array(info.Env(), scene->singular_ratios(radial, line, read_points({info[3], "samples"})));
+}
+
 Napi::Value paint(const Napi::CallbackInfo& info) {
   const auto scene = read_scene({info[0], "scene"});
   const int component = int(Input(info[1], "component").integer(0, 2));
@@ -84,6 +92,7 @@ Napi::Value paint(const Napi::CallbackInfo& info) {
 void export_paint(Napi::Env env, Napi::Object exports) {
   exports.Set("paint", Napi::Function::New(env, paint));
   exports.Set("openShares", Napi::Function::New(env, open_shares));
+  exports.Set("singularRatios", Napi::Function::New(env, singular_ratios));
 }
 
 }  // namespace leapwave::binding

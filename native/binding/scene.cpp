@@ -165,7 +165,8 @@ raster::Averaging read_averaging(const Input& averaging) {
           metal == "none"  ? none
           : metal == "all" ? all
                            : tangential,
-          read_flag(averaging["conformal"])};
+          read_flag(averaging["conformal"]), read_flag(averaging["contourPath"]),
+          averaging["leastSingularRatio"].absent() ? 1 : averaging["leastSingularRatio"].number()};
 }
 
 std::optional<raster::Range> read_period(const Input& period) {
@@ -196,6 +197,7 @@ std::shared_ptr<const raster::Scene> read_scene(const Input& spec) {
   scene.averaging = read_averaging(spec["averaging"]);
   scene.periods = spec["periods"].triple(read_period);
   if (!spec["kept"].absent()) scene.kept = spec["kept"].triple(read_range);
+  if (!spec["walls"].absent()) scene.walls = spec["walls"].triple(read_range);
   return std::make_shared<const raster::Scene>(std::move(scene));
 }
 

@@ -80,7 +80,7 @@ bool Bundle::is_cut(int i, int j, int b) const {
       const double edge = openings_->edge(c, {i, j, k});
       const uint32_t id = id_at(c, {i, j, k});
       const bool conducts = id < spec_.media.size() && std::isinf(spec_.media[id].tables[layout_.outer[c]].values[0]);
-      if ((edge < 1 && !conducts) || openings_->face(c, {i, j, k}) < 1) return true;
+      if ((edge != 1 && !conducts) || openings_->face(c, {i, j, k}) != 1) return true;
     }
   }
   return false;

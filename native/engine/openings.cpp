@@ -10,26 +10,46 @@ Cell moved(const Layout& layout, Cell cell, int shift) {
   return cell;
 }
 
+// Adds the node that ends a region. At the end of the grid, its interval reaches as far above it as below.
+void add_last_node(raster::Samples& nodes, const AxisSpec& axis, size_t last_cell) {
+  const bool invariant = axis.cells == 1 && !axis.periodic;
+  const double at = invariant ? nodes.at[0] : axis.centres.samples.high[last_cell];
+  const raster::Samples& all = axis.nodes.samples;
+  const bool has_own = last_cell + 1 < all.at.size();
+  const double low = invariant ? at : axis.centres.samples.at[last_cell];
+  nodes.at.push_back(at);
+  nodes.low.push_back(has_own ? all.low[last_cell + 1] : low);
+  nodes.high.push_back(has_own ? all.high[last_cell + 1] : 2 * at - low);
+}
+
+// Where two sharp edges bear on one point, the stronger correction holds.
+void divide_by_least(std::vector<float>& shares, const std::vector<float>& first, const std::vector<float>& second) {
+  for (size_t n = 0; n < shares.size(); n++) shares[n] /= std::min(first[n], second[n]);
+}
+
 }  // namespace
 
 Openings::Openings(const Spec& spec, const Layout& layout, const Region& asked)
     : region_(spec, layout, moved(layout, asked.begin, -2), moved(layout, asked.end, 2)) {
   for (int c = 0; c < 3; c++) {
-    std::array<raster::Samples, 3> lines = region_.samples(c), planes = region_.samples(3 + c);
+    const raster::Scene& scene = *spec.scene;
+    const int w = layout.outer[c], u = layout.outer[(c + 1) % 3], v = layout.outer[(c + 2) % 3];
+    std::array<raster::Samples, 3> electric = region_.samples(c), magnetic = region_.samples(3 + c);
     for (int a : {(c + 1) % 3, (c + 2) % 3}) {
-      const AxisSpec& axis = spec.axes[layout.outer[a]];
-      raster::Samples& nodes = lines[layout.outer[a]];
-      const bool invariant = axis.cells == 1 && !axis.periodic;
-      nodes.at.push_back(invariant ? nodes.at[0] : axis.centres.samples.high[size_t(region_.end[a] - 1)]);
-      flatten(nodes);
+      add_last_node(electric[layout.outer[a]], spec.axes[layout.outer[a]], size_t(region_.end[a] - 1));
     }
-    flatten(planes[layout.outer[c]]);
-    edges_[c] = spec.scene->open_shares(layout.outer[c], lines);
+    std::array<raster::Samples, 3> lines = electric, planes = magnetic;
+    flatten(lines[u]);
+    flatten(lines[v]);
+    flatten(planes[w]);
+    edges_[c] = scene.open_shares(w, lines);
     edge_strides_[c] = layout.outer_strides({lines[0].at.size(), lines[1].at.size(), lines[2].at.size()});
     // A face is shut only where it conducts along both of its axes.
-    faces_[c] = spec.scene->open_shares(layout.outer[(c + 1) % 3], planes);
-    const std::vector<float> other = spec.scene->open_shares(layout.outer[(c + 2) % 3], planes);
+    faces_[c] = scene.open_shares(u, planes);
+    const std::vector<float> other = scene.open_shares(v, planes);
     for (size_t n = 0; n < other.size(); n++) faces_[c][n] = std::max(faces_[c][n], other[n]);
+    divide_by_least(edges_[c], scene.singular_ratios(w, u, electric), scene.singular_ratios(w, v, electric));
+    divide_by_least(faces_[c], scene.singular_ratios(u, v, magnetic), scene.singular_ratios(v, u, magnetic));
   }
   for (int c = 0; c < 3; c++) enlarge_small_faces(c, spec.least_opening);
 }
@@ -64,7 +84,7 @@ void Openings::enlarge_small_faces(int axis, double least_opening) {
   region_.each_row([&](int i, int j) {
     for (Cell cell{i, j, 0}; cell[2] < region_.end[2]; cell[2]++) {
       const size_t number = region_.number(cell);
-      if (open[number] == 1) continue;
+      if (open[number] >= 1) continue;
       const double needed = least(cell);
       // A face with no open edge never changes, so it is left plain.
       if (needed == 0) shares[number] = 1;

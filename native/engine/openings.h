@@ -4,6 +4,8 @@
 //
 // A face that is too small for the time step is enlarged with area that its neighbours can spare. That moves magnetic
 // energy by one cell instead of adding to it, which keeps the error of second order.
+//
+// Beside a sharp edge of the conductor, the shares are divided by the ratios of raster/singularity.h, and so pass 1.
 #pragma once
 
 #include <array>

@@ -1,9 +1,14 @@
 #include "raster/mixer.h"
 
+#include <cmath>
+
 #include "raster/sampled.h"
 
 namespace leapwave::raster {
 namespace {
+
+// A weight under this is rounding.
+constexpr double kFaintest = 1e-12;
 
 // The topmost medium at a probe next to the sample point. A sheet has no inside, so the probe stays in its plane.
 uint32_t medium_at(const Cell& cell, const Point& probe) {
@@ -47,7 +52,7 @@ std::span<const Share> Mixer::mix(const Cell& cell) {
     at_point = without_whisker(cell, at_point);
   const bool metal_is_averaged = metal_ != MetalAveraging::none;
   if (kind(at_point) != Kind::pec && (metal_is_averaged || (rules.dielectric && kind(at_point) == Kind::dielectric))) {
-    if (!element(at_point).staircase) average(survey ? *survey : surveyor_.survey(cell), at_point, cell.at);
+    if (!element(at_point).staircase) average(survey ? *survey : surveyor_.survey(cell), at_point, cell);
   }
   if (shares_.size() < 2) shares_.assign(1, {shares_.empty() ? at_point : shares_[0].medium, 1});
   return shares_;
@@ -108,7 +113,7 @@ uint32_t Mixer::beside_pec(const Survey& survey, uint32_t pec) const {
 }
 
 // Leaves no shares where the rules ask for a staircase.
-void Mixer::average(const Survey& survey, uint32_t at_point, const Point& at) {
+void Mixer::average(const Survey& survey, uint32_t at_point, const Cell& cell) {
   for (const Fill& fill : survey.fills) {
     if (element(fill.medium).staircase) return;
   }
@@ -119,7 +124,12 @@ void Mixer::average(const Survey& survey, uint32_t at_point, const Point& at) {
     for (const Fill& fill : fills_) shares_.push_back({fill.medium, float(fill.fraction)});
   } else if (kind(at_point) == Kind::metal ? with_metal : scene_.averaging.dielectric) {
     // Metal at the point that takes up no volume is a sheet, and a volume average leaves it out.
-    weigh_polarised(survey.normal_square, at);
+    const auto is_at_point = [&](const Fill& fill) { return fill.medium == at_point; };
+    if (scene_.averaging.contour_path && fills_.size() > 1 && std::any_of(fills_.begin(), fills_.end(), is_at_point)) {
+      weigh_on_contours(survey.normal_square, at_point, cell);
+    } else {
+      weigh_polarised(survey.normal_square, cell.at);
+    }
   }
 }
 
@@ -149,6 +159,61 @@ void Mixer::weigh_polarised(double normal_square, const Point& at) {
   for (const Fill& fill : fills_) {
     const double across = 1 / (mean_inverse * permittivity(fill));
     shares_.push_back({fill.medium, float(fill.fraction * (normal_square * across * across + 1 - normal_square))});
+  }
+}
+
+// The share of each kept fill in the cell's section through its point, which has no width along the `flat` axes.
+std::vector<double> Mixer::section_fractions(Cell cell, Axes flat, uint32_t at_point) {
+  for (int axis = 0; axis < 3; axis++) {
+    if (flat & only(axis)) cell.box.min[axis] = cell.box.max[axis] = cell.at[axis];
+  }
+  std::vector<double> fractions(fills_.size());
+  double total = 0;
+  for (const Fill& found : surveyor_.survey(cell).fills) {
+    for (size_t n = 0; n < fills_.size(); n++) {
+      if (fills_[n].medium != found.medium) continue;
+      fractions[n] = found.fraction;
+      total += found.fraction;
+    }
+  }
+  for (size_t n = 0; n < fills_.size(); n++)
+    fractions[n] = total > 0 ? fractions[n] / total : fills_[n].medium == at_point;
+  return fractions;
+}
+
+// After Mohammadi, Nadgaran and Agio. Tangential E and normal D are those in medium p, at the point. Then eps is the
+// mean of D over the face that the field crosses, with shares a_m, over the mean of E along its edge, with shares l_m:
+//   eps = D / E,  D = n² eps_p + (1 - n²) sum of a_m eps_m,  E = 1 - n² + n² eps_p sum of l_m / eps_m
+//   weight_m = d eps / d eps_m = (dD / d eps_m - eps dE / d eps_m) / E
+void Mixer::weigh_on_contours(double normal_square, uint32_t at_point, const Cell& cell) {
+  const std::vector<double> face = section_fractions(cell, only(component_), at_point);
+  const std::vector<double> edge = section_fractions(cell, 7 & ~only(component_), at_point);
+  const auto permittivity = [&](size_t n) { return permittivity_at(element(fills_[n].medium), cell.at); };
+  const double own = permittivity_at(element(at_point), cell.at);
+  double mean = 0, mean_inverse = 0;
+  for (size_t n = 0; n < fills_.size(); n++) {
+    mean += face[n] * permittivity(n);
+    mean_inverse += edge[n] / permittivity(n);
+  }
+  const double field = 1 - normal_square + normal_square * own * mean_inverse;
+  const double eps = (normal_square * own + (1 - normal_square) * mean) / field;
+  std::vector<double> weights(fills_.size());
+  double total = 0;
+  for (size_t n = 0; n < fills_.size(); n++) {
+    double slope = (1 - normal_square) * face[n] + eps * normal_square * own * edge[n] / std::pow(permittivity(n), 2);
+    if (fills_[n].medium == at_point) slope += normal_square * (1 - eps * mean_inverse);
+    // A negative weight would turn a medium's loss into gain. The others are scaled to make up for it.
+    weights[n] = std::max(0.0, slope / field);
+    total += weights[n] * permittivity(n);
+  }
+  for (size_t n = 0; n < fills_.size(); n++) {
+    const double weight = weights[n] * eps / total;
+    if (weight > kFaintest) shares_.push_back({fills_[n].medium, float(weight)});
+  }
+  // A lone share stands for its plain medium, so one with another weight is given as two.
+  if (shares_.size() == 1 && std::abs(shares_[0].weight - 1) > 1e-6) {
+    shares_[0].weight /= 2;
+    shares_.push_back(shares_[0]);
   }
 }
 

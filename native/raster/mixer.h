@@ -22,9 +22,11 @@ class Mixer {
   bool on_metal_surface(const Cell& cell) const;
   uint32_t beside_pec(const Survey& survey, uint32_t pec) const;
   uint32_t staircase(const Cell& cell) const;
-  void average(const Survey& survey, uint32_t at_point, const Point& at);
+  void average(const Survey& survey, uint32_t at_point, const Cell& cell);
   bool keep(const Survey& survey, bool with_metal);
   void weigh_polarised(double normal_square, const Point& at);
+  std::vector<double> section_fractions(Cell cell, Axes flat, uint32_t at_point);
+  void weigh_on_contours(double normal_square, uint32_t at_point, const Cell& cell);
 
   const SceneSpec& scene_;
   int component_;

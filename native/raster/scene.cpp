@@ -9,6 +9,7 @@
 #include "raster/mixtures.h"
 #include "raster/sampled.h"
 #include "raster/sheets.h"
+#include "raster/singularity.h"
 #include "raster/tree.h"
 
 namespace leapwave::raster {
@@ -159,6 +160,15 @@ std::vector<float> Scene::open_shares(int component, const std::array<Samples, 3
     masks.push_back({structure->solid, mask(structure->medium)});
   }
   return raster::open_shares(masks, mask(spec.background), samples);
+}
+
+std::vector<float> Scene::singular_ratios(int radial, int line, const std::array<Samples, 3>& samples) const {
+  const SceneSpec& spec = parts_->spec;
+  if (!spec.averaging.conformal || spec.averaging.least_singular_ratio >= 1) {
+    return std::vector<float>(samples[0].at.size() * samples[1].at.size() * samples[2].at.size(), 1);
+  }
+  const std::array<Samples, 3> wide = with_probe_room(samples, line);
+  return raster::singular_ratios(spec, parts_->near(region_of(wide), line), radial, line, wide);
 }
 
 Painting Scene::paint(int component, const std::array<Samples, 3>& samples) const {

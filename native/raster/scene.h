@@ -50,6 +50,10 @@ class Scene {
   // The share of each sample's interval that is not PEC for a component, z fastest. The faces of PEC count as PEC.
   std::vector<float> open_shares(int component, const std::array<Samples, 3>& samples) const;
 
+  // The factor on the permittivity along `radial` beside the sharp edges of PEC that run along `line`, z fastest.
+  // The permeability along the third axis is divided by it. See singularity.h.
+  std::vector<float> singular_ratios(int radial, int line, const std::array<Samples, 3>& samples) const;
+
   // The media that the electric field along `component` sees at the points of a product grid.
   // A point's result does not depend on which other points are asked for.
   Painting paint(int component, const std::array<Samples, 3>& samples) const;

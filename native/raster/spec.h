@@ -46,6 +46,10 @@ struct Averaging {
   bool dielectric;
   MetalAveraging metal;
   bool conformal = false;
+  // Dielectrics are averaged over a component's edge and face, in place of its cell.
+  bool contour_path = false;
+  // The lowest ratio by which the fields at sharp edges of conformal PEC are corrected. At 1 they are not.
+  double least_singular_ratio = 1;
 };
 
 struct Structure {
@@ -79,6 +83,8 @@ struct SceneSpec {
   std::array<std::optional<Range>, 3> periods;
   // Beyond these coordinates the scene is its section at the nearest of them, extruded.
   std::array<Range, 3> kept{kEndless, kEndless, kEndless};
+  // Where the stepped cells end on a wall or a mirror. A conductor that ends there has no sharp edge.
+  std::array<Range, 3> walls{kEndless, kEndless, kEndless};
 };
 
 }  // namespace leapwave::raster

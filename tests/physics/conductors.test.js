@@ -1,16 +1,8 @@
 import fc from "fast-check";
 import * as lw from "../../dist/index.js";
-import { dipole, pulse, solve, space, trace } from "./support.js";
+import { dipole, pulse, ringing, solve, space, trace } from "./support.js";
 
 const WALL = [lw.PECBoundary()];
-
-/** The frequency of the one mode that rings in a trace: x[n + 1] + x[n − 1] = 2 cos(ω dt) x[n]. */
-function ringing({ coords: { t } }, x) {
-  const middle = x.slice(1, -1);
-  const cos =
-    middle.reduce((sum, v, n) => sum + v * (x[n] + x[n + 2]), 0) / middle.reduce((sum, v) => sum + 2 * v * v, 0);
-  return Math.acos(cos) / (2 * Math.PI * (t[1] - t[0]));
-}
 
 /** The relative error of the resonance of a round cavity of radius 0.5 µm, for which k r is `root`. */
 function cavityError(geometry, depth, component, root, dl, subpixel) {
@@ -27,7 +19,7 @@ function cavityError(geometry, depth, component, root, dl, subpixel) {
       monitors: [trace("t", geometry.center, { start: 40 / freq0, interval: 4, fields: [component] })],
     }),
   );
-  return Math.abs(ringing(data.t[component], data.t[component].toArray()) / freq0 - 1);
+  return Math.abs(ringing(data.t[component]) / freq0 - 1);
 }
 
 const center = [0.013, -0.021, 0];

@@ -60,3 +60,31 @@ test("beyond a periodic edge lies the other end of the period", () => {
   });
   expect(difference(eps_zz.toArray(), [3, 2, 1, 1, 1, 1, 1, 1, 1, 2, 3, 2])).toBeLessThan(1e-6);
 });
+
+describe("ContourPathAveraging", () => {
+  const subpixel = lw.SubpixelSpec({ dielectric: lw.ContourPathAveraging() });
+
+  test("is the polarised average at an interface along the grid", () => {
+    const structures = [slab(2, 0, 0.66, { permittivity: 5 })];
+    const data = record({ size: [0, 0, 2], subpixel, structures, monitors: [monitor([0, 0, 1])] });
+    expect(difference(at(data.eps_yy, 0.3), 0.8 * 5 + 0.2)).toBeLessThan(1e-6);
+    expect(difference(at(data.eps_zz, -0.35), 1 / (0.3 / 5 + 0.7))).toBeLessThan(1e-6);
+  });
+
+  test.each([0.3, 0.7, 1.2])("is D over its face, divided by E along its edge, at a tilt of %f", (angle) => {
+    // ε is 5 where n · r < 0.013.
+    const [nx, ny] = [Math.cos(angle), Math.sin(angle)];
+    const half = lw.rotate(lw.Box({ center: [0.013 - 5, 0, 0], size: [10, 10, 10] }), angle, 2);
+    const structures = [lw.Structure({ geometry: half, medium: lw.Medium({ permittivity: 5 }) })];
+    const { eps_xx } = record({ size: [2, 2, 0], subpixel, structures, monitors: [monitor([0.6, 0.6, 0])] });
+    const expected = [...eps_xx.coords.x].flatMap((x) =>
+      [...eps_xx.coords.y].map((y) => {
+        const depth = 0.013 - nx * x - ny * y;
+        const [edge, face] = [nx, ny].map((n) => Math.min(1, Math.max(0, 0.5 + depth / (0.1 * n))));
+        const own = depth > 0 ? 5 : 1;
+        return (nx ** 2 * own + ny ** 2 * (1 + 4 * face)) / (ny ** 2 + nx ** 2 * own * (1 - 0.8 * edge));
+      }),
+    );
+    expect(difference(eps_xx.toArray(), expected)).toBeLessThan(1e-5);
+  });
+});

@@ -97,3 +97,12 @@ export const allFields = (result, name) =>
   ["Ex", "Ey", "Ez", "Hx", "Hy", "Hz"].flatMap((component) =>
     Array.from(result.data[name][component].values(), (value) => value * (component[0] === "H" ? lw.ETA_0 : 1)),
   );
+
+/** The frequency of the one mode that rings in a trace: x[n + 1] + x[n − 1] = 2 cos(ω dt) x[n]. */
+export function ringing(field) {
+  const [{ t }, x] = [field.coords, field.toArray()];
+  const middle = x.slice(1, -1);
+  const cos =
+    middle.reduce((sum, v, n) => sum + v * (x[n] + x[n + 2]), 0) / middle.reduce((sum, v) => sum + 2 * v * v, 0);
+  return Math.acos(cos) / (2 * Math.PI * (t[1] - t[0]));
+}
