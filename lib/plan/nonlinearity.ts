@@ -15,7 +15,9 @@ export { nonlinearModels };
 
 export function newtonRounds({ nonlinear_spec: spec }: AnyMedium): number {
   if (spec === null) return 1;
-  return Math.min(MOST_ROUNDS, spec.type === "NonlinearSpec" ? spec.num_iters : (spec.numiters ?? DEFAULT_ROUNDS));
+  if (spec.type !== "NonlinearSpec") return Math.min(MOST_ROUNDS, spec.numiters ?? DEFAULT_ROUNDS);
+  const ofModels = spec.models.flatMap((model) => ("numiters" in model ? (model.numiters ?? []) : []));
+  return Math.min(MOST_ROUNDS, Math.max(spec.num_iters, ...ofModels));
 }
 
 /**

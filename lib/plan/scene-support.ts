@@ -98,10 +98,14 @@ export function* unsupportedMedia(sim: Simulation): Iterable<Unsupported> {
   }
   for (const [index, resistor] of sim.lumped_elements.entries()) {
     const path = ["lumped_elements", index];
-    const isRectangle = resistor.type === "LumpedResistor";
+    const isRectangle = resistor.type !== "CoaxialLumpedResistor";
     yield* unlessResolved(path, sim, isRectangle ? (resistor.size.indexOf(0) as Axis) : resistor.normal_axis);
     if (isRectangle && resistor.size.includes(Infinity)) {
-      yield { path: [...path, "size"], feature: "a LumpedResistor of infinite size", remedy: "Give it a finite size." };
+      yield {
+        path: [...path, "size"],
+        feature: `a ${resistor.type} of infinite size`,
+        remedy: "Give it a finite size.",
+      };
     }
   }
 }

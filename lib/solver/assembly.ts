@@ -1,8 +1,8 @@
 import { byClass } from "../model/family.js";
 import type { Monitor, Simulation } from "../model/types.js";
 import type { EngineSpec } from "../native/engine.js";
-import { idleSpec } from "../plan/idle-spec.js";
 import { refusedEarlier } from "../plan/support/monitors.js";
+import { steppedSpec } from "./mode-walls.js";
 import { carrierObserver } from "./monitors/carriers.js";
 import { modeTimeObserver } from "./monitors/mode-time.js";
 import { overlapObserver } from "./monitors/overlap.js";
@@ -68,7 +68,7 @@ export function assemble(sim: Simulation, threads: number, stop?: Int32Array, st
   const recording = new Recording(sim, excitation, strides);
   const observers = sim.monitors.map((monitor) => observerOf(monitor, sim, recording, stop));
   const spec: EngineSpec = {
-    ...idleSpec(sim, threads),
+    ...steppedSpec(sim, threads, stop),
     currents: excitation.currents,
     transforms: recording.transforms,
     recorders: recording.recorders,

@@ -110,6 +110,8 @@ test.each([
     { boundary_spec: { y: { minus: { type: "Periodic" }, plus: { type: "PECBoundary" } } } },
   ],
   ["structure_outside structures/0", { structures: [block({ center: [5, 5, 5], size: [1, 1, 1] })] }],
+  ["few_layers boundary_spec/x/plus/num_layers", { boundary_spec: { x: { plus: { type: "PML", num_layers: 4 } } } }],
+  ["wall_replaced boundary_spec/z", { size: [2, 2, 0] }],
   ["structure_at_edge structures/0", { structures: [block({ size: [2, 0.5, 0.5] })], boundary_spec: unextruded }],
   ["structure_near_pml structures/0", { structures: [block({ size: [1.1, 0.5, 0.5] })] }],
   ["structure_ends_in_pml structures/0", { structures: [block({ size: [3.1, 0.5, 0.5] })], boundary_spec: unextruded }],

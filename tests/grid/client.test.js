@@ -25,9 +25,8 @@ withClient(
     expect(cases.length).toBeGreaterThanOrEqual(240);
     const faults = [];
     for (const theirs of cases) {
-      const { simulation, diagnostics } = await lw.validateFile(theirs.path);
-      const errors = diagnostics.filter(({ severity }) => severity === "error").map(({ message }) => message);
-      const found = errors.length > 0 ? errors : differences(gridFacts(simulation), theirs);
+      const { simulation, errors } = await lw.validateFile(theirs.path);
+      const found = simulation ? differences(gridFacts(simulation), theirs) : errors.map(({ message }) => message);
       faults.push(...found.map((fault) => `seed ${theirs.seed}: ${fault}`));
     }
     expect(faults).toEqual([]);

@@ -4,7 +4,6 @@ import { latticeOf } from "../../dist/grid/lattice.js";
 import { openShares } from "../../dist/native/scene.js";
 import { samplesOf } from "../../dist/plan/axes.js";
 import { permittivityOn } from "../../dist/plan/one-way.js";
-import { planRun } from "../../dist/plan/plan.js";
 import { paintedMedia } from "../../dist/plan/scene.js";
 import { block, difference, dipole, F0, fluxPlane, line, planeWave, slab, solve, space } from "./support.js";
 
@@ -29,10 +28,16 @@ function painted(sim) {
 }
 
 const expectAlike = (extruded, byHand, changes, tolerance = 1e-4) =>
-  expect(difference(painted(cube(extruded, true, changes)), painted(cube(byHand, false, changes)))).toBeLessThan(tolerance);
+  expect(difference(painted(cube(extruded, true, changes)), painted(cube(byHand, false, changes)))).toBeLessThan(
+    tolerance,
+  );
 
 const between = (min, max, medium) =>
-  block(min.map((low, n) => (low + max[n]) / 2), min.map((low, n) => max[n] - low), medium);
+  block(
+    min.map((low, n) => (low + max[n]) / 2),
+    min.map((low, n) => max[n] - low),
+    medium,
+  );
 
 test("a box that reaches a section is endless on that side, and one that lies beyond it is gone", () => {
   const end = fc.integer({ min: -59, max: 59 }).map((n) => n / 100 + 0.003);
@@ -40,7 +45,11 @@ test("a box that reaches a section is endless on that side, and one that lies be
   const media = fc.constantFrom(GLASS, lw.PECMedium());
   const property = fc.property(fc.tuple(extent, extent, extent), media, (extents, medium) => {
     const gone = extents.some(([low, high]) => low > 0.3 || high < -0.3);
-    const longer = between(extents.map(([low]) => (low < -0.3 ? -9 : low)), extents.map(([, high]) => (high > 0.3 ? 9 : high)), medium);
+    const longer = between(
+      extents.map(([low]) => (low < -0.3 ? -9 : low)),
+      extents.map(([, high]) => (high > 0.3 ? 9 : high)),
+      medium,
+    );
     const given = between(...[0, 1].map((side) => extents.map((ends) => ends[side])), medium);
     expectAlike([given], gone ? [] : [longer]);
   });
@@ -60,20 +69,39 @@ test("a sphere goes on as the cylinder on its section", () => {
 
 test("a slanted guide turns square to the wall", () => {
   const guide = (vertices) => body(lw.PolySlab({ vertices, slab_bounds: [-0.12, 0.12], axis: 2 }));
-  const slanted = guide([[0, -0.1], [2, 0.9], [2, 1.1], [0, 0.1]]);
-  const bent = guide([[0, -0.1], [0.3, 0.05], [5, 0.05], [5, 0.25], [0.3, 0.25], [0, 0.1]]);
+  const slanted = guide([
+    [0, -0.1],
+    [2, 0.9],
+    [2, 1.1],
+    [0, 0.1],
+  ]);
+  const bent = guide([
+    [0, -0.1],
+    [0.3, 0.05],
+    [5, 0.05],
+    [5, 0.25],
+    [0.3, 0.25],
+    [0, 0.1],
+  ]);
   expectAlike([slanted], [bent], {}, 0.02);
 });
 
 test("a sheet across the wall goes on, and one behind the section is gone", () => {
   const film = lw.Medium({ conductivity: 1e-3 });
   const sheet = (center, size) => block(center, size, lw.Medium2D({ ss: film, tt: film }));
-  expectAlike([sheet([0, 0, 0], [0.8, 0.25, 0]), sheet([0, 0, 0.4], [0.2, 0.2, 0])], [sheet([0, 0, 0], [Infinity, 0.25, 0])]);
+  expectAlike(
+    [sheet([0, 0, 0], [0.8, 0.25, 0]), sheet([0, 0, 0.4], [0.2, 0.2, 0])],
+    [sheet([0, 0, 0], [Infinity, 0.25, 0])],
+  );
 });
 
 test("a custom medium keeps its values at the section", () => {
   const ramp = (x) => {
-    const permittivity = lw.SpatialDataArray({ coords: { x, y: [0], z: [0] }, values: x.map((at) => 3 + at) });
+    const permittivity = lw.DataArray.from({
+      type: "SpatialDataArray",
+      coords: { x, y: [0], z: [0] },
+      values: x.map((at) => 3 + at),
+    });
     return block([0, 0, 0], [Infinity, Infinity, Infinity], lw.CustomMedium({ permittivity, interp_method: "linear" }));
   };
   expectAlike([ramp([-2, 2])], [ramp([-0.3, 0.3])]);
@@ -85,12 +113,17 @@ test("a mirror is no wall to extrude through", () => {
 });
 
 test("a substrate that ends at the wall reflects as a half space does", () => {
-  const fields = { structures: [slab(2, 1, 2, GLASS)], sources: [planeWave(2, -1)], monitors: [fluxPlane("r", 2, -1.5)] };
+  const fields = {
+    structures: [slab(2, 1, 2, GLASS)],
+    sources: [planeWave(2, -1)],
+    monitors: [fluxPlane("r", 2, -1.5)],
+  };
   expect(difference(solve(line(2, fields)).flux("r"), -1 / 9)).toBeLessThan(1e-3);
 });
 
 describe("the media that are painted", () => {
-  const box = (medium, priority = null) => lw.Structure({ geometry: lw.Box({ size: [0.3, 0.3, 0.3] }), medium, priority });
+  const box = (medium, priority = null) =>
+    lw.Structure({ geometry: lw.Box({ size: [0.3, 0.3, 0.3] }), medium, priority });
 
   test("follow priority, and are the optical parts", () => {
     expectAlike([box(lw.MultiPhysicsMedium({ optical: GLASS }), 1), box(lw.Medium({ permittivity: 9 }))], [box(GLASS)]);
@@ -102,12 +135,14 @@ describe("the media that are painted", () => {
   });
 
   test.each([
-    ["no optical properties", { structures: [box(lw.MultiPhysicsMedium({}))] }],
-    ["LossyMetalMedium", { structures: [box(lw.LossyMetalMedium({ conductivity: 1, frequency_range: [F0 / 2, 2 * F0] }))] }],
-    ["PMCMedium of no thickness", { structures: [block([0, 0, 0], [0.3, 0.3, 0], lw.PMCMedium())] }],
-    ["InternalAbsorber", { internal_absorbers: [{ size: [0.3, 0.3, 0], direction: "+", boundary_spec: lw.ABCBoundary({ permittivity: 1 }) }] }],
-    ["double precision", { precision: "double" }],
-  ])("leave a refusal of %s", (name, changes) => {
-    expect(() => planRun(cube([], true, changes))).toThrow(name);
+    ["equal", null, "glass"],
+    ["conductor", null, "PEC"],
+    ["conductor", 99, "PEC"],
+    ["conductor", 100, "glass"],
+  ])("in the priority mode %s, of PEC and later glass of priority %s, show the %s", (mode, priority, winner) => {
+    const glass = lw.Structure({ geometry: lw.Box({ size: [0.45, 0.45, 0.45] }), medium: GLASS, priority });
+    const ranked = cube([box(lw.PEC), glass], true, { structure_priority_mode: mode });
+    const inOrder = cube(winner === "glass" ? [body(glass.geometry)] : [body(glass.geometry), box(lw.PEC)], true);
+    expect(difference(painted(ranked), painted(inOrder))).toBeLessThan(1e-4);
   });
 });

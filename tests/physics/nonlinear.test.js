@@ -70,8 +70,14 @@ test.each([
 ])("with %s fields, a monitor sees the carriers follow dN/dt = β I² / (2ħω) − N / τ", (_, meaning) => {
   const [beta, tau, intensity, width, peak] = [1e-5, 10 / F0, 4, 3 / F0, 15 / F0];
   const nonlinear_spec = lw.NonlinearSpec({ models: [lw.TwoPhotonAbsorption({ beta, tau, ...meaning })] });
-  const source_time = lw.GaussianPulse({ freq0: F0, fwidth: 1 / (2 * Math.PI * width), amplitude: Math.sqrt(intensity), remove_dc_component: false });
-  const monitor = (name, z) => lw.AuxFieldTimeMonitor({ name, center: [0, 0, z], size: [0, 0, 0], fields: ["Nfx", "Nfy"], interval: 7 });
+  const source_time = lw.GaussianPulse({
+    freq0: F0,
+    fwidth: 1 / (2 * Math.PI * width),
+    amplitude: Math.sqrt(intensity),
+    remove_dc_component: false,
+  });
+  const monitor = (name, z) =>
+    lw.AuxFieldTimeMonitor({ name, center: [0, 0, z], size: [0, 0, 0], fields: ["Nfx", "Nfy"], interval: 7 });
   const { data } = solve(
     line(2, {
       structures: [slab(2, 0, 1, { nonlinear_spec })],
@@ -82,7 +88,8 @@ test.each([
     }),
   );
   const times = data.inside.Nfx.coords.t;
-  const rate = (t) => (beta * (intensity * Math.exp(-(((t - peak - 1 / F0) / width) ** 2))) ** 2) / (2 * 6.62607015e-34 * F0);
+  const rate = (t) =>
+    (beta * (intensity * Math.exp(-(((t - peak - 1 / F0) / width) ** 2))) ** 2) / (2 * 6.62607015e-34 * F0);
   const step = times[1] - times[0];
   let density = 0;
   const exact = Array.from(times, (t) => (density = density * Math.exp(-step / tau) + step * rate(t - step / 2)));

@@ -93,6 +93,15 @@ test.each([
   }
 });
 
+test("a PML of fewer than 6 layers still absorbs, and more with each layer", () => {
+  const echoes = [2, 3, 4, 5].map((num_layers) => {
+    const fields = { dl: 0.05, sources: [planeWave(1, 0)], monitors: [fluxPlane("echo", 1, -1)] };
+    return peak(solve(line(1, { ...fields, walls: { y: [lw.PML(), lw.PML({ num_layers })] } })).flux("echo"));
+  });
+  expect(echoes).toEqual(echoes.toSorted((a, b) => b - a));
+  expect(echoes[0]).toBeLessThan(0.1);
+});
+
 test("in a dielectric, the field near a PML is that of a domain twice as wide", () => {
   const field = (width) =>
     solve(
@@ -120,6 +129,10 @@ describe("an axis without size", () => {
   ])("with %s keeps %s and shorts %s", (_, kept, shorted, fields) => {
     expect(mismatch(field(kept, fields), field(kept))).toBeLessThan(1e-4);
     expect(peak(field(shorted, fields))).toBe(0);
+  });
+
+  test("is periodic where its walls would absorb", () => {
+    expect(difference(field("Ez", { walls: { z: [lw.PML()] } }), field("Ez"))).toBe(0);
   });
 
   test("differs from one periodic cell only by the length that shares the current", () => {

@@ -1,6 +1,6 @@
 import { bodiesOf } from "../../model/bodies.js";
 import type { Path } from "../../model/diagnostics.js";
-import { withElements } from "../../model/medium.js";
+import { nonlinearModels, withElements } from "../../model/medium.js";
 import { unsupportedMedia } from "../scene-support.js";
 import type { AnyMedium, Simulation } from "../../model/types.js";
 import { type Refusals, refusal } from "./refusal.js";
@@ -17,8 +17,30 @@ function* unsupportedEffects(path: Path, medium: AnyMedium): Refusals {
   }
 }
 
+/** Each component of a medium has one tone, which its own element gives, and a medium has one kind of free carrier. */
+function* unsupportedMixtures(path: Path, medium: AnyMedium): Refusals {
+  if ("xx" in medium && medium.modulation_spec) {
+    yield refusal(
+      [...path, "modulation_spec"],
+      `a modulation_spec on a whole ${medium.type}`,
+      "Move it to xx, yy and zz.",
+    );
+  }
+  const hasTwoTones = ({ modulation_spec: spec }: AnyMedium) =>
+    !!spec?.permittivity &&
+    !!spec.conductivity &&
+    spec.permittivity.time_modulation.freq0 !== spec.conductivity.time_modulation.freq0;
+  if (withElements(medium).some(hasTwoTones)) {
+    yield refusal(path, "a modulation_spec with two frequencies", "Give permittivity and conductivity the same freq0.");
+  }
+  if (nonlinearModels(medium).filter(({ type }) => type === "TwoPhotonAbsorption").length > 1) {
+    yield refusal([...path, "nonlinear_spec"], "more than one TwoPhotonAbsorption in a medium", "Join them into one.");
+  }
+}
+
 function* unsupportedMedium(path: Path, medium: AnyMedium): Refusals {
   yield* unsupportedEffects(path, medium);
+  yield* unsupportedMixtures(path, medium);
   if (withElements(medium).some((part) => part.type === "LossyMetalMedium" && !part.penetrable)) {
     const remedy = "Set penetrable to true and resolve the skin depth, or use a PECMedium.";
     yield refusal(path, "the surface impedance of a LossyMetalMedium", remedy);
