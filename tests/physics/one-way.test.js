@@ -3,7 +3,6 @@ import * as lw from "../../dist/index.js";
 import { abs, complex, div, sub } from "../../dist/model/complex.js";
 import { admittanceOf, sheetWith } from "../../dist/plan/admittance.js";
 import {
-  BAND,
   block,
   difference,
   DIRECTIONS,
