@@ -3,7 +3,7 @@ import { planeAxes } from "../model/axes.js";
 import { error, type Path, warning } from "../model/diagnostics.js";
 import { carrierOf } from "../model/source-time.js";
 import type * as Model from "../model/types.js";
-import { isRotated, sampleCount, solvedFrequencies, trackingOf } from "../modes/spec.js";
+import { isRotated, sampleCount, solvedFrequencies, trackingOf } from "../model/mode-spec.js";
 import { sourcesAndMonitors } from "./placement.js";
 import { checkPlanar, normalAxis } from "./planes.js";
 import { brief, type Findings, hz, type Rule, um } from "./rule.js";

@@ -14,7 +14,7 @@ import { type PlaneAxis, planeOf, type Region } from "./plane.js";
 import { Guide } from "./problem.js";
 import { rotatedSet } from "./rotation.js";
 import { keptModes, passesFilter, sorted } from "./sorting.js";
-import { isRotated, solvedFrequencies, trackingOf } from "./spec.js";
+import { isRotated, solvedFrequencies, trackingOf } from "../model/mode-spec.js";
 import { matches, track } from "./tracking.js";
 import { turnedScene, turnOf } from "./turn.js";
 

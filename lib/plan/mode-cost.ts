@@ -5,7 +5,7 @@ import { monitorGrid } from "../grid/monitor-grid.js";
 import { AXES } from "../model/axes.js";
 import { withElements } from "../model/medium.js";
 import type { ModeMonitor, ModeSolverMonitor, Simulation } from "../model/types.js";
-import { isRotated, solvedFrequencies } from "../modes/spec.js";
+import { isRotated, solvedFrequencies } from "../model/mode-spec.js";
 import type { MonitorCost } from "./cost.js";
 
 /** Six complex float32 components. */

@@ -6,7 +6,7 @@ import type { PoleResidueForm } from "../model/dispersion.js";
 import type { ModeABCBoundary, ModeSpec, Simulation } from "../model/types.js";
 import type { ModeSet } from "../modes/mode-set.js";
 import { solvePlane } from "../modes/solve.js";
-import { opticalSpec } from "../modes/spec.js";
+import { opticalSpec } from "../model/mode-spec.js";
 import type { EngineSpec } from "../native/engine.js";
 import { fittedSheet, inParallel, sheetWith } from "../plan/admittance.js";
 import { idleSpec } from "../plan/idle-spec.js";

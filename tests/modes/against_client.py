@@ -1,4 +1,4 @@
-"""Opens each ModeSimulationData, solves its simulation with Tidy3D's local solver, and prints how far the two differ."""
+"""Opens each ModeSimulationData, solves it again with the client, and prints how far the two differ."""
 
 import json
 import sys

@@ -7,7 +7,7 @@ import { carrierOf, strongBand } from "../../model/source-time.js";
 import type { ModeSource, ModeSpec, Simulation } from "../../model/types.js";
 import type { ModeSet } from "../../modes/mode-set.js";
 import { solvePlane } from "../../modes/solve.js";
-import { opticalSpec } from "../../modes/spec.js";
+import { opticalSpec } from "../../model/mode-spec.js";
 import { backwardModes, guideAt } from "../guided-wave.js";
 import { type Band, broadbandDrives, HALF_BAND, profileFrequencies } from "./broadband.js";
 import type { Drive } from "./drive.js";

@@ -1,6 +1,6 @@
 /** What a mode spec means, apart from any plane. */
-import type { AnyModeSpec } from "../model/schemas/radio-lines.js";
-import type { ModeSpec } from "../model/types.js";
+import type { AnyModeSpec } from "./schemas/radio-lines.js";
+import type { ModeSpec } from "./types.js";
 
 /** The planner has refused every other kind. */
 export function opticalSpec(spec: AnyModeSpec): ModeSpec {
