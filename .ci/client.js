@@ -1,10 +1,15 @@
 /** Runs simulations that the Tidy3D client wrote, and uses their results in it: node .ci/client.js SHARED_DIR */
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { PYTHON, python } from "../tests/client.js";
-import { MAIN } from "../tests/programs.js";
+import { fileURLToPath } from "node:url";
+
+const PYTHON = process.env.LEAPWAVE_PYTHON ?? "python3";
+const [SCRIPT, MAIN] = ["../tests/compatibility/every_monitor.py", "../dist/cli/main.js"].map((path) =>
+  fileURLToPath(new URL(path, import.meta.url)),
+);
+process.env.MPLBACKEND = "Agg";
 
 const opener = join(process.argv[2] ?? ".", "tidy3d", "open_in_client.py");
 if (process.argv.length !== 3 || !existsSync(opener)) {
@@ -20,8 +25,8 @@ function record(name, faults) {
 
 const folder = mkdtempSync(join(tmpdir(), "leapwave-client-"));
 try {
-  const script = new URL("../tests/compatibility/every_monitor.py", import.meta.url);
-  for (const [name, faults] of Object.entries(python(script, folder, process.execPath, MAIN))) {
+  const printed = execFileSync(PYTHON, [SCRIPT, folder, process.execPath, MAIN], { encoding: "utf8" });
+  for (const [name, faults] of Object.entries(JSON.parse(printed))) {
     record(`${name}: runs, and opens without a warning`, faults);
     // The opener takes any data that it does not know for a far field, so it is given only the common monitors.
     if (!name.startsWith("common")) continue;

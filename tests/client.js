@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { FORMAT_VERSION } from "../dist/model/version.js";
 import { given } from "./programs.js";
 
-export const PYTHON = process.env.LEAPWAVE_PYTHON ?? "python3";
+const PYTHON = process.env.LEAPWAVE_PYTHON ?? "python3";
 const ASK_VERSION = "from importlib.metadata import version; print(version('tidy3d'))";
 
 export const hasClient = spawnSync(PYTHON, ["-c", ASK_VERSION], { encoding: "utf8" }).stdout?.trim() === FORMAT_VERSION;

@@ -2,6 +2,7 @@
 import { AXES, AXIS_NAMES, type Axis, cyclicAfter, mapAxes } from "../model/axes.js";
 import { type Complex, complex, conj, mul } from "../model/complex.js";
 import { adoptArray, type DataArray } from "../model/data-array.js";
+import { Lookup } from "../model/data-array-lookup.js";
 import { misuse } from "../model/diagnostics.js";
 import type { MonitorData } from "../model/types.js";
 import { type Colocated, colocate, type Sampler } from "./colocate.js";
@@ -124,8 +125,26 @@ function staggeredPairs(data: RecordedFields, normal: Axis): Colocated[] {
   const whole = expandSymmetry(data) as RecordedFields;
   return cyclicAfter(normal).map((axis, which, tangents) => {
     const { coords } = whole[`E${AXIS_NAMES[axis]}`]!;
-    const fields = colocate(whole, mapAxes((along) => coords[AXIS_NAMES[along]] as readonly number[]));
+    const fields = colocate(
+      whole,
+      mapAxes((along) => coords[AXIS_NAMES[along]] as readonly number[]),
+    );
     return { ...fields, samplers: { ...fields.samplers, [`E${AXIS_NAMES[tangents[1 - which]]}`]: () => 0 } };
+  });
+}
+
+/** The cell or dual cell around each Yee point, cut to the monitor and to the span of the colocated points. */
+function yeeWidths(data: RecordedFields, axis: Axis, positions: readonly number[], span: readonly number[]): number[] {
+  const [centre, size] = [data.monitor.center[axis], data.monitor.size[axis]];
+  const boundaries = data.grid_expanded?.boundaries[AXIS_NAMES[axis]];
+  const isThinned = data.monitor.interval_space[axis] > 1;
+  if (!boundaries || isThinned || span.length === 1) return widthsOf(positions, centre, size);
+  const marks = boundaries.flatMap((at, n) => (n === 0 ? [at] : [(boundaries[n - 1] + at) / 2, at]));
+  const lookup = new Lookup(AXIS_NAMES[axis], marks);
+  const [low, high] = [Math.max(centre - size / 2, span[0]), Math.min(centre + size / 2, span.at(-1)!)];
+  return positions.map((at) => {
+    const mark = lookup.nearest(at);
+    return Math.max(0, Math.min(marks[mark + 1] ?? at, high) - Math.max(marks[mark - 1] ?? at, low));
   });
 }
 
@@ -134,11 +153,20 @@ export function fieldFlux(data: RecordedFields, normal?: AxisName): DataArray {
   const [colocated, axis] = [fieldsOf(data), normalOf(data, normal)];
   const { center, size, colocate: isColocated, use_colocated_integration } = data.monitor;
   const isStaggered = !isColocated && !use_colocated_integration;
-  if (isStaggered) samplersFor(data, colocated, cyclicAfter(axis).map((along) => `E${AXIS_NAMES[along]}`));
+  if (isStaggered)
+    samplersFor(
+      data,
+      colocated,
+      cyclicAfter(axis).map((along) => `E${AXIS_NAMES[along]}`),
+    );
   const values = new Float64Array(colocated.frameCount);
   for (const fields of isStaggered ? staggeredPairs(data, axis) : [colocated]) {
     const density = poyntingDensity(data, fields, axis);
-    const [dx, dy, dz] = mapAxes((along) => widthsOf(fields.positions[along], center[along], size[along]));
+    const [dx, dy, dz] = mapAxes((along) =>
+      isStaggered && along !== axis
+        ? yeeWidths(data, along, fields.positions[along], colocated.positions[along])
+        : widthsOf(fields.positions[along], center[along], size[along]),
+    );
     forEachSample(fields, (i, j, k, n) => (values[n] += density(i, j, k, n) * dx[i] * dy[j] * dz[k]));
   }
   return adoptArray({ type: ARRAY_TYPES[data.type][1], coords: colocated.frames, values });

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import * as lw from "../../dist/index.js";
 import { abs, complex, mul, scale } from "../../dist/model/complex.js";
 import { BAND, block, difference, dipole, F0, mismatch, peak, planeWave, probe, pulse } from "./support.js";
-import { sheet, slab, solve, space } from "./support.js";
+import { plane, sheet, slab, solve, space } from "./support.js";
 
 const cloud = (points) =>
   lw.DataArray.from({
@@ -164,4 +164,41 @@ test.each([
   // Interpolation between points takes up to (k dl)² / 4 from the intensity.
   expect(mismatch(data.emission.radiation_intensity_at_positions.toArray(), one)).toBeLessThan(0.025);
   expect(mismatch(data.emission.radiation_intensity.toArray(), three)).toBeLessThan(0.025);
+});
+
+test("without colocated integration, the flux of stored fields is the one that the grid conserves", () => {
+  const across = { ...plane(0, 0.3125), freqs: [F0] };
+  const result = solve(
+    space({
+      size: [1, 0.5, 0],
+      dl: 0.025,
+      walls: { y: [lw.Periodic()] },
+      run_time: 4e-14,
+      structures: [block([0, 0, 0], [Infinity, 0.15, Infinity], { permittivity: 9 })],
+      sources: [dipole("Ey", [-0.2, 0.03, 0])],
+      monitors: [
+        lw.FluxMonitor({ name: "flux", ...across }),
+        lw.FieldMonitor({ name: "staggered", ...across, colocate: false, use_colocated_integration: false }),
+        lw.FieldMonitor({ name: "colocated", ...across, colocate: false }),
+      ],
+    }),
+  );
+  const errorOf = (name) => mismatch(lw.fieldFlux(result.data[name], "x").toArray(), result.flux("flux"));
+  expect(errorOf("staggered")).toBeLessThan(1e-5);
+  expect(errorOf("colocated")).toBeGreaterThan(1e-3);
+});
+
+test("a medium monitor shows a perfect magnetic conductor in μ alone", () => {
+  const { data } = solve(
+    space({
+      size: [0.4, 0.4, 1],
+      walls: periodic,
+      run_time: 1e-15,
+      structures: [slab(2, 0.2, 0.4, lw.PMCMedium())],
+      sources: [dipole("Ex", [0, 0, -0.2])],
+      monitors: [lw.MediumMonitor({ name: "grid", size: [0.2, 0.2, 0.8], freqs: [F0] })],
+    }),
+  );
+  const at = (name, z) => data.grid[name].select({ x: 0, y: 0, z }, { method: "nearest" }).toArray()[0].real;
+  expect([at("mu_xx", 0.2), at("mu_xx", -0.3), at("eps_xx", 0.2)]).toEqual([-1e8, 1, 1]);
 });

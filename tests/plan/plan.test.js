@@ -32,7 +32,7 @@ test("the size of a result is that of its arrays", () => {
 test("every feature that cannot run is refused at once, by name and path", () => {
   const nonlinear_spec = lw.NonlinearSusceptibility({ chi3: 1 });
   const medium = lw.AnisotropicMedium({ xx: lw.Medium({ nonlinear_spec }), yy: lw.Medium(), zz: lw.Medium() });
-  const { code, diagnostics } = refusalOf(cube({ medium, low_freq_smoothing: {} }));
+  const { code, diagnostics } = refusalOf(cube({ medium, low_freq_smoothing: { monitors: [] } }));
   expect(code).toBe("unsupported");
   expect(diagnostics).toMatchObject([
     { path: ["medium"], message: expect.stringContaining("nonlinear_spec") },

@@ -100,7 +100,8 @@ describe("a plane wave in vacuum", () => {
     const i = live.x.findIndex((x) => x > -1);
     const expected = later.select({ x: live.x[i], y: 0.1125 }).item();
     expect([live.component, Math.abs(expected) > 0.1]).toEqual(["Ey", true]);
-    expect([0, live.y.length - 1].map((j) => live.values[i * live.y.length + j])).toEqual([expected, expected]);
+    // Runs of two lengths round their source differently.
+    for (const j of [0, live.y.length - 1]) expect(live.values[i * live.y.length + j]).toBeCloseTo(expected, 5);
   });
 
   test("requests that cannot be met say what there is", async () => {

@@ -101,7 +101,8 @@ describe("renormalize", () => {
     ];
     const result = resultOf(line(0, { sources }), data);
     const raw = result.renormalize(null);
-    const spectrum = BAND.map((f) => ((f / F0) * Math.exp(-8 * (f / F0 - 1) ** 2)) / (Math.PI * F0));
+    const peakFrequency = (F0 + Math.hypot(F0, 2 * (F0 / 4))) / 2;
+    const spectrum = BAND.map((f) => ((f / peakFrequency) * Math.exp(-8 * (f / F0 - 1) ** 2)) / (Math.PI * F0));
     expect(mismatch(raw.get("orders").Ephi.abs().toArray(), spectrum)).toBeLessThan(1e-4);
     expect(raw.get("mode").amps.select({ direction: "-", mode_index: 1 }).toArray()).toEqual(
       raw.get("orders").Ephi.toArray(),
