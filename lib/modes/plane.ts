@@ -4,11 +4,9 @@ import { type LatticeAxis, latticeOf, type Stagger } from "../grid/lattice.js";
 import { monitorGrid } from "../grid/monitor-grid.js";
 import { type Axis, planeAxes, type Triple } from "../model/axes.js";
 import type { Simulation } from "../model/types.js";
+import type { Region } from "../plan/mode-turn.js";
 
-export interface Region {
-  readonly center: Triple<number>;
-  readonly size: Triple<number>;
-}
+export type { Region };
 
 /** The axes of a plane by number: u and v, in the order of x, y and z, and then the normal w. */
 export type Local = Axis;

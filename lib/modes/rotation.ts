@@ -7,7 +7,7 @@ import type { ModeSet } from "./mode-set.js";
 import type { Plane } from "./plane.js";
 import { wavenumberOf } from "./problem.js";
 import { atUnitPower } from "./products.js";
-import type { Turn } from "./turn.js";
+import type { Turn } from "../plan/mode-turn.js";
 
 /** Where a point of the plane lies in the guide: across it and along its centre line, µm, and the guide's tilt there. */
 function placeInGuide(offset: number, tilt: number, radius: number | null) {

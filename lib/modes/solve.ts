@@ -16,7 +16,7 @@ import { rotatedSet } from "./rotation.js";
 import { keptModes, passesFilter, sorted } from "./sorting.js";
 import { isRotated, solvedFrequencies, trackingOf } from "../model/mode-spec.js";
 import { matches, track } from "./tracking.js";
-import { turnedScene, turnOf } from "./turn.js";
+import { turnedScene, turnOf } from "../plan/mode-turn.js";
 
 export interface PlaneOptions {
   /** Shared memory. A non-zero first element makes the call throw soon. */

@@ -1,8 +1,9 @@
 /** `angle_rotation`, first half: the structures are turned about the plane's centre until the guide meets it squarely. */
 import { boundsOf, boundsTouch, boxBounds } from "../geometry/bounds.js";
 import { AXES, type Axis, mapAxes, planeAxes } from "../model/axes.js";
-import type { Geometry, ModeSpec, Simulation } from "../model/types.js";
-import type { Region } from "./plane.js";
+import type { Box, Geometry, ModeSpec, Simulation } from "../model/types.js";
+
+export type Region = Pick<Box, "center" | "size">;
 
 export interface Turn {
   readonly normal: Axis;
