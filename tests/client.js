@@ -12,9 +12,12 @@ export const hasClient = spawnSync(PYTHON, ["-c", ASK_VERSION], { encoding: "utf
 /** `test`, for those that need the client of our format's version. */
 export const withClient = given(hasClient);
 
-/** Runs a script, and returns the JSON that it prints. */
+/** Runs a script, and returns the JSON on its last line. The client logs to the same stream. */
 export function python(script, ...args) {
   const path = script instanceof URL ? fileURLToPath(script) : script;
   const env = { ...process.env, MPLBACKEND: "Agg" };
-  return JSON.parse(execFileSync(PYTHON, [path, ...args], { encoding: "utf8", env, maxBuffer: 2 ** 30 }));
+  const output = execFileSync(PYTHON, [path, ...args], { encoding: "utf8", env, maxBuffer: 2 ** 30 });
+  const lines = output.trimEnd().split("\n");
+  for (const line of lines.slice(0, -1)) process.stderr.write(`${line}\n`);
+  return JSON.parse(lines.at(-1));
 }
