@@ -3,7 +3,7 @@ import { rawValues } from "../model/data-array.js";
 import { byClass } from "../model/family.js";
 import type { Geometry } from "../model/types.js";
 import { extremesOf } from "./arcs.js";
-import { copiesOf } from "./copies.js";
+import { copiesOf, copyCount } from "./copies.js";
 
 /** An axis-aligned box by its lowest and highest corners, µm. Any coordinate may be infinite. */
 export interface Bounds {
@@ -59,7 +59,9 @@ const measure = byClass<Geometry, Bounds>({
   PolySlab: slabBounds,
   ComplexPolySlabBase: slabBounds,
   GeometryGroup: ({ geometries }) => geometries.map(boundsOf).reduce(union),
-  GeometryArray: (array) => copiesOf(array).map(transformedBounds).reduce(union),
+  // An array without copies is an error, but the rules of its structure still ask for bounds.
+  GeometryArray: (array) =>
+    copyCount(array) === 0 ? boundsOf(array.geometry) : copiesOf(array).map(transformedBounds).reduce(union),
   ClipOperation: clipBounds,
   Transformed: transformedBounds,
   TriangleMesh: ({ mesh_dataset }) => cloudBounds(rawValues(mesh_dataset.surface_mesh)),

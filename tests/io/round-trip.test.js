@@ -7,6 +7,7 @@ import { DataArray } from "../../dist/model/data-array.js";
 import { equals } from "../../dist/model/equality.js";
 import { classNames, schemaOf } from "../../dist/model/schemas/component.js";
 import { isError, parse } from "../../dist/simulation/parse.js";
+import { isOfFirstFormat } from "../../dist/simulation/upgrade/first-format.js";
 import { inputOf } from "./arbitraries.js";
 import { scratchFolder } from "../scratch.js";
 
@@ -19,7 +20,9 @@ test.each(classNames())("a %s survives every format", async (type) => {
   const survives = async (input) => {
     const value = schema.parse(input);
     // Random values often break a rule between fields, which `load` refuses; they are read with the schema alone.
-    const valid = !type.includes("Simulation") && !parse(schema, input).diagnostics.some(isError);
+    // So is a complex n2, which `load` takes for the mark of an older file.
+    const valid =
+      !type.includes("Simulation") && !isOfFirstFormat(value) && !parse(schema, input).diagnostics.some(isError);
     for (const name of ["a.json", "a.yaml", "a.h5", "a.hdf5.gz"]) {
       if (hasArrays(value) && /json|yaml/.test(name)) {
         await expect(save(value, file(name))).rejects.toThrow("data_would_be_lost");
