@@ -68,7 +68,9 @@ def own_figure(result: Any, entrance: str, figure: Figure) -> float:
 
 def cells_of(simulation: Path) -> int:
     command = ["node", str(CLI), "inspect", str(simulation), "--json"]
-    return int(json.loads(subprocess.run(command, capture_output=True, text=True, check=True).stdout)["estimates"]["cells"])
+    return int(
+        json.loads(subprocess.run(command, capture_output=True, text=True, check=True).stdout)["estimates"]["cells"]
+    )
 
 
 def row(case: Path, result: Any, verdict: str, seconds: str) -> list[str]:

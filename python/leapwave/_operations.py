@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ._older_client import is_older_client, rewrite_for_client
 from .errors import LeapwaveError
 
 if TYPE_CHECKING:
@@ -99,14 +100,19 @@ def split(operation: Any) -> Mapping[str, Any]:
 def join(operation: Any, results: Mapping[str, Path], joined: Path) -> Path:
     """The file of the whole result. It is written at `joined`, unless the solver's own file is that already."""
     kind = kind_of(operation)
+    if kind and is_older_client():
+        rewritten = {name: file.with_suffix(".rewritten.hdf5") for name, file in results.items()}
+        for name, simulation in split(operation).items():
+            rewrite_for_client(simulation, results[name], rewritten[name])
+        results = rewritten
     if kind in _MODELERS:
         from tidy3d.plugins.smatrix.run import compose_modeler_data_from_batch_data
 
         parts: Any = {name: read_result(file) for name, file in results.items()}
-        compose_modeler_data_from_batch_data(operation, parts).to_file(joined)
+        compose_modeler_data_from_batch_data(operation, parts).to_hdf5(str(joined))
     elif kind == "MODE_SOLVER":
         modes = read_result(results[""]).modes_raw
-        modes.to_file(joined)
+        modes.to_hdf5(str(joined))
         # The solver's plots and sources then use these modes, as after a run in the cloud.
         operation._patch_data(modes)
     else:
@@ -120,5 +126,6 @@ def read_result(file: Path, lazy: bool | None = False) -> Any:
     from tidy3d.components.base import Tidy3dBaseModel
 
     if not hasattr(Tidy3dBaseModel, "_target_cls_from_file"):
-        return tidy3d.SimulationData.from_file(str(file))
+        # Before 2.10, only a file's own class could read it.
+        return getattr(tidy3d, tidy3d.SimulationData.dict_from_file(str(file))["type"]).from_file(str(file))
     return Tidy3dBaseModel.from_file(file, lazy=bool(lazy))

@@ -65,15 +65,18 @@ class Lane:
     """Performs runs in order. Its thread is a daemon, so that Python can exit, and stop them, without waiting."""
 
     def __init__(self) -> None:
-        self._process: int | None = None
+        self._reset()
+
+    def _reset(self) -> None:
+        self._waiting: collections.deque[Run] = collections.deque()
+        self._lock = threading.Lock()
+        self._is_busy = False
+        self._process = os.getpid()
 
     def add(self, run: Run) -> None:
         # A forked process inherits the queue, but not the thread that serves it.
         if self._process != os.getpid():
-            self._waiting: collections.deque[Run] = collections.deque()
-            self._lock = threading.Lock()
-            self._is_busy = False
-            self._process = os.getpid()
+            self._reset()
         with self._lock:
             _unfinished.add(run)
             self._waiting.append(run)

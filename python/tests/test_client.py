@@ -81,6 +81,26 @@ def test_the_clients_cache_is_neither_read_nor_written(monkeypatch):
     assert load_simulation_if_cached(interface()) is None
 
 
+def test_an_older_client_gets_no_field_that_it_lacks(monkeypatch):
+    """The result is given fields beyond this client's, as a newer format's would."""
+    import h5py
+
+    from leapwave._task import find_task
+
+    simulation = interface()
+    job = web.Job(simulation)
+    job.monitor()
+    with h5py.File(find_task(job.task_id).result_files()[0], "r+") as file:
+        document = json.loads(file.pop("JSON_STRING")[()])
+        for part in (document, document["simulation"], document["data"][0], document["data"][0]["monitor"]):
+            part["newer"] = True
+        file["JSON_STRING"] = json.dumps(document)
+    monkeypatch.setattr(td, "__version__", "2.11.2")
+    data = job.load()
+    assert_fresnel(data)
+    assert data.simulation == simulation
+
+
 def modeler(simulation):
     ports = [
         smatrix.Port(center=(-1, 0, 0), size=(0, 3.5, td.inf), direction="+", name="left"),

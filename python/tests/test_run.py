@@ -37,7 +37,7 @@ def test_containers_keep_their_shape():
 
 def test_a_mode_solver_takes_over_the_result():
     mode_solver = solver()
-    data = web.run(mode_solver)
+    data = web.run(mode_solver, path="modes.h5")
     assert isinstance(data, td.ModeSolverData)
     np.testing.assert_allclose(data.n_eff.item(), slab_index(), rtol=2e-3)
     assert mode_solver.data.n_eff.item() == data.n_eff.item()
@@ -63,6 +63,15 @@ def test_warnings_point_at_the_caller():
     with pytest.warns(UserWarning, match="short: .*run_time") as caught:
         web.run(interface(run_time=3e-14), "short")
     assert {warning.filename for warning in caught if "short" in str(warning.message)} == {__file__}
+
+
+def test_a_run_that_diverges_says_so():
+    gain = td.Medium(conductivity=-0.05, allow_gain=True)
+    amplifier = td.Structure(geometry=td.Box(size=(td.inf, td.inf, 1.5)), medium=gain)
+    job = web.Job(interface(structures=[amplifier], run_time=2e-12))
+    with pytest.warns(UserWarning, match=r"\[diverged\]"):
+        assert job.run().diverged
+    assert job.status == "diverged"
 
 
 def test_a_refusal_keeps_the_earlier_result():

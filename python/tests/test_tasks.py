@@ -40,6 +40,7 @@ def test_a_job_never_loads_the_result_that_replaced_its_own():
     assert_fresnel(web.Job.from_file("job.json").load(), 1.5)
 
 
+@pytest.mark.filterwarnings("ignore:.*many_time_steps")
 def test_abort_frees_the_machine_for_the_next():
     running, waiting = web.Job(endless()), web.Job(interface())
     running.start()

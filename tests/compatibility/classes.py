@@ -40,9 +40,7 @@ def choices(annotation: Any) -> set[str]:
     if origin is typing.Literal:
         return {value for value in arguments if isinstance(value, str)}
     if origin is not None:
-        return set().union(
-            *map(choices, arguments[:1] if origin is typing.Annotated else arguments)
-        )
+        return set().union(*map(choices, arguments[:1] if origin is typing.Annotated else arguments))
     if isinstance(annotation, type) and issubclass(annotation, DataArray):
         arrays[annotation.__name__] = list(annotation._dims)
     if isinstance(annotation, type) and issubclass(annotation, Tidy3dBaseModel):
@@ -65,19 +63,11 @@ def describe(model: type[Tidy3dBaseModel]) -> None:
     for name, field in model.model_fields.items():
         if name in ("type", "attrs"):
             continue
-        limits = [
-            (BOUNDS[type(item)], item)
-            for item in field.metadata
-            if type(item) in BOUNDS
-        ]
+        limits = [(BOUNDS[type(item)], item) for item in field.metadata if type(item) in BOUNDS]
         fields[name] = {
             "choices": sorted(choices(field.annotation)),
             "bounds": {key: getattr(item, key) for key, item in limits},
-            **(
-                {}
-                if field.is_required()
-                else {"default": plain(field.get_default(call_default_factory=True))}
-            ),
+            **({} if field.is_required() else {"default": plain(field.get_default(call_default_factory=True))}),
         }
 
 
@@ -91,7 +81,6 @@ for root in (td.SimulationData, td.ModeSimulationData):
 elsewhere = [
     name
     for name, value in vars(td).items()
-    if belongs_elsewhere(value)
-    and name.endswith(("Simulation", "Monitor", "Data", "Source", "Mesher", "BC"))
+    if belongs_elsewhere(value) and name.endswith(("Simulation", "Monitor", "Data", "Source", "Mesher", "BC"))
 ]
 print(json.dumps({"classes": classes, "arrays": arrays, "elsewhere": elsewhere}))

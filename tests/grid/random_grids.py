@@ -22,15 +22,10 @@ class Draw(random.Random):
         super().__init__(seed)
         self.digits = self.choice([1, 2, 9, 9])
         self.center = [self.choice([0, self.length(-2, 2)]) for _ in AXES]
-        self.size = [
-            self.choice([self.length(0.5, 4)] * 6 + [self.length(0.1, 0.4)])
-            for _ in AXES
-        ]
+        self.size = [self.choice([self.length(0.5, 4)] * 6 + [self.length(0.1, 0.4)]) for _ in AXES]
         for axis in self.sample(AXES, self.choice([0, 0, 0, 0, 1, 1, 2])):
             self.size[axis] = 0
-        self.faces: list[list[float]] = [
-            [c - s / 2, c + s / 2] for c, s in zip(self.center, self.size)
-        ]
+        self.faces: list[list[float]] = [[c - s / 2, c + s / 2] for c, s in zip(self.center, self.size)]
 
     def chance(self, probability: float) -> bool:
         return self.random() < probability
@@ -41,19 +36,14 @@ class Draw(random.Random):
     def position(self, axis: int) -> float:
         """In or just outside the domain, and often on or near an earlier face."""
         if self.chance(0.25):
-            return self.choice(self.faces[axis]) + self.choice(
-                [0, self.uniform(-0.05, 0.05)]
-            )
+            return self.choice(self.faces[axis]) + self.choice([0, self.uniform(-0.05, 0.05)])
         return self.center[axis] + self.length(-0.6, 0.6) * self.size[axis]
 
     def point(self) -> list[float]:
         return [self.position(axis) for axis in AXES]
 
     def box(self) -> td.Box:
-        sides = [
-            self.choice([td.inf, self.uniform(0.01, 0.1)] + [self.length(0.1, 2.5)] * 4)
-            for _ in AXES
-        ]
+        sides = [self.choice([td.inf, self.uniform(0.01, 0.1)] + [self.length(0.1, 2.5)] * 4) for _ in AXES]
         center = self.point()
         for axis in AXES:
             if sides[axis] < td.inf:
@@ -70,9 +60,7 @@ class Draw(random.Random):
         low = middle.pop(axis)
         radius = self.uniform(0.5, 1)
         turns = (np.arange(4) + self.random()) * np.pi / 2
-        vertices = np.array(middle) + radius * np.column_stack(
-            [np.cos(turns), np.sin(turns)]
-        )
+        vertices = np.array(middle) + radius * np.column_stack([np.cos(turns), np.sin(turns)])
         shape: dict[str, Any] = {
             "vertices": vertices,
             "axis": axis,
@@ -83,9 +71,7 @@ class Draw(random.Random):
                 **shape,
                 bulges=[self.choice([0, self.uniform(-0.2, 0.9)]) for _ in turns],
             )
-        return td.PolySlab(
-            **shape, **self.taper(), dilation=self.choice([0, 0.05, -0.05])
-        )
+        return td.PolySlab(**shape, **self.taper(), dilation=self.choice([0, 0.05, -0.05]))
 
     def taper(self) -> dict[str, Any]:
         return {
@@ -115,20 +101,14 @@ class Draw(random.Random):
         if kind == 0:
             return td.GeometryGroup(geometries=[self.solid(), self.solid()])
         if kind == 1:
-            operation = self.choice(
-                ["union", "intersection", "difference", "symmetric_difference"]
-            )
-            return td.ClipOperation(
-                operation=operation, geometry_a=self.solid(), geometry_b=self.solid()
-            )
+            operation = self.choice(["union", "intersection", "difference", "symmetric_difference"])
+            return td.ClipOperation(operation=operation, geometry_a=self.solid(), geometry_b=self.solid())
         if kind == 2:
             return td.Transformed(geometry=self.solid(), transform=self.turn())
         if kind == 3:
             offsets = [[self.length(-1, 1) for _ in AXES] for _ in range(2)]
             transforms = self.choice([None, [self.turn(), self.turn()]])
-            return td.GeometryArray(
-                geometry=self.solid(), offsets=offsets, transforms=transforms
-            )
+            return td.GeometryArray(geometry=self.solid(), offsets=offsets, transforms=transforms)
         return self.solid() if kind < 8 else self.box()
 
     def turn(self) -> Any:
@@ -139,9 +119,7 @@ class Draw(random.Random):
 
     def isotropic(self) -> Any:
         makers = [
-            lambda: td.Medium(
-                permittivity=self.uniform(1, 6), conductivity=self.uniform(0, 0.2)
-            ),
+            lambda: td.Medium(permittivity=self.uniform(1, 6), conductivity=self.uniform(0, 0.2)),
             lambda: td.Drude(
                 eps_inf=self.uniform(0.6, 3),
                 coeffs=[(self.uniform(1, 5) * F0, F0 / 20)],
@@ -152,9 +130,7 @@ class Draw(random.Random):
             ),
             lambda: td.Sellmeier(coeffs=[(self.uniform(0.5, 5), 0.05)]),
             lambda: td.Debye(eps_inf=2, coeffs=[(self.uniform(1, 5), 1 / F0)]),
-            lambda: td.PoleResidue(
-                eps_inf=2, poles=[(-1e13 - 6e15j, self.uniform(1, 9) * 1e15j)]
-            ),
+            lambda: td.PoleResidue(eps_inf=2, poles=[(-1e13 - 6e15j, self.uniform(1, 9) * 1e15j)]),
             td.PECMedium,
             td.PMCMedium,
         ]
@@ -163,14 +139,10 @@ class Draw(random.Random):
     def medium(self) -> Any:
         kind = self.randrange(20)
         if kind < 2:
-            return td.AnisotropicMedium(
-                xx=self.isotropic(), yy=self.dielectric(), zz=self.dielectric()
-            )
+            return td.AnisotropicMedium(xx=self.isotropic(), yy=self.dielectric(), zz=self.dielectric())
         if kind == 2:
             turn = self.turn()[:3, :3]
-            return td.FullyAnisotropicMedium(
-                permittivity=turn @ np.diag([2, 3, self.uniform(1, 9)]) @ turn.T
-            )
+            return td.FullyAnisotropicMedium(permittivity=turn @ np.diag([2, 3, self.uniform(1, 9)]) @ turn.T)
         if kind < 5:
             return td.MultiPhysicsMedium(optical=self.isotropic())
         if kind == 5:
@@ -181,26 +153,18 @@ class Draw(random.Random):
             )
         if kind == 6 and self.chance(0.2):
             values = np.array([self.uniform(1, 9) for _ in range(8)]).reshape(2, 2, 2)
-            return td.CustomMedium(
-                permittivity=td.SpatialDataArray(
-                    values, coords={name: [-1, 1] for name in "xyz"}
-                )
-            )
+            return td.CustomMedium(permittivity=td.SpatialDataArray(values, coords={name: [-1, 1] for name in "xyz"}))
         return self.isotropic()
 
     def structure(self) -> td.Structure:
         priority = self.choice([None, None, None, -1, 1, 95])
         if self.chance(0.92):
-            return td.Structure(
-                geometry=self.geometry(), medium=self.medium(), priority=priority
-            )
+            return td.Structure(geometry=self.geometry(), medium=self.medium(), priority=priority)
         size = [self.length(0.3, 2) for _ in AXES]
         size[self.randrange(3)] = 0
         film = self.choice([td.PEC, td.Medium(conductivity=0.01)])
         sheet = td.Box(center=self.point(), size=size)
-        return td.Structure(
-            geometry=sheet, medium=td.Medium2D(ss=film, tt=film), priority=priority
-        )
+        return td.Structure(geometry=sheet, medium=td.Medium2D(ss=film, tt=film), priority=priority)
 
     def override(self) -> Any:
         if self.chance(0.2):
@@ -213,9 +177,7 @@ class Draw(random.Random):
         return td.MeshOverrideStructure(
             geometry=self.box() if self.chance(0.85) else self.solid(),
             dl=[self.choice([None, 0.02, 0.05, self.uniform(0.01, 0.2)]) for _ in AXES],
-            min_steps_per_size=[
-                self.choice([None, None, None, self.randint(2, 12)]) for _ in AXES
-            ],
+            min_steps_per_size=[self.choice([None, None, None, self.randint(2, 12)]) for _ in AXES],
             shadow=shadow,
             enforce=shadow and self.chance(0.4),
             drop_outside_sim=self.chance(0.6),
@@ -226,9 +188,7 @@ class Draw(random.Random):
         shared: dict[str, Any] = {
             "name": name,
             "resistance": 50,
-            "center": [
-                c + self.length(-0.3, 0.3) * s for c, s in zip(self.center, self.size)
-            ],
+            "center": [c + self.length(-0.3, 0.3) * s for c, s in zip(self.center, self.size)],
             "num_grid_cells": self.choice([None, 1, 3, 7]),
             "enable_snapping_points": self.chance(0.7),
         }
@@ -258,13 +218,9 @@ class Draw(random.Random):
                 custom_offset=self.choice([None, self.center[axis] - sum(steps[:3])]),
             )
         if kind == 2:
-            return td.CustomGridBoundaries(
-                coords=self.center[axis] - sum(steps) / 2 + np.cumsum([0, *steps])
-            )
+            return td.CustomGridBoundaries(coords=self.center[axis] - sum(steps) / 2 + np.cumsum([0, *steps]))
         if kind < 5:
-            return td.QuasiUniformGrid(
-                dl=self.choice([0.05, 0.1, self.uniform(0.02, 0.2)]), **graded
-            )
+            return td.QuasiUniformGrid(dl=self.choice([0.05, 0.1, self.uniform(0.02, 0.2)]), **graded)
         return td.AutoGrid(
             min_steps_per_wvl=self.choice([10, self.uniform(6, 25)]),
             min_steps_per_sim_size=self.choice([10, 10, 1, self.uniform(1, 70)]),
@@ -274,10 +230,7 @@ class Draw(random.Random):
     def boundary(self, axis: int) -> td.Boundary:
         if self.size[axis] == 0 or self.chance(0.3):
             return td.Boundary.periodic()
-        layers = [
-            kind(num_layers=self.choice([1, 3, 6, 12]))
-            for kind in (td.PML, td.StablePML, td.Absorber)
-        ]
+        layers = [kind(num_layers=self.choice([1, 3, 6, 12])) for kind in (td.PML, td.StablePML, td.Absorber)]
         walls = [
             *layers,
             td.PECBoundary(),
@@ -285,28 +238,18 @@ class Draw(random.Random):
             td.ABCBoundary(permittivity=1),
         ]
         minus = self.choice(walls)
-        return td.Boundary(
-            minus=minus, plus=self.choice([minus, minus, self.choice(walls)])
-        )
+        return td.Boundary(minus=minus, plus=self.choice([minus, minus, self.choice(walls)]))
 
     def simulation(self) -> td.Simulation:
         wavelength = self.choice([None, None, 1, self.uniform(0.8, 6)])
         carriers = [F0, F0 if wavelength is None else 1.2 * F0][: self.randint(1, 2)]
-        pulses = [
-            td.GaussianPulse(freq0=f, fwidth=f * self.uniform(0.05, 0.5))
-            for f in carriers
-        ]
+        pulses = [td.GaussianPulse(freq0=f, fwidth=f * self.uniform(0.05, 0.5)) for f in carriers]
         structures = [self.structure() for _ in range(self.randint(0, 7))]
         grids = [self.axis_grid(axis) for axis in AXES]
         overrides = [self.override() for _ in range(self.choice([0, 0, 1, 2, 5]))]
-        points = [
-            [self.choice([None, at, at]) for at in self.point()]
-            for _ in range(self.choice([0, 0, 2, 6]))
-        ]
+        points = [[self.choice([None, at, at]) for at in self.point()] for _ in range(self.choice([0, 0, 2, 6]))]
         walls = [self.boundary(axis) for axis in AXES]
-        mirrorable = [
-            size > 0 and wall.minus == wall.plus for size, wall in zip(self.size, walls)
-        ]
+        mirrorable = [size > 0 and wall.minus == wall.plus for size, wall in zip(self.size, walls)]
         subpixel = td.SubpixelSpec(
             pec=self.choice(
                 [
@@ -316,28 +259,16 @@ class Draw(random.Random):
             ),
             lossy_metal=td.SurfaceImpedance(timestep_reduction=self.uniform(0, 0.6)),
         )
-        run_time = td.RunTimeSpec(
-            quality_factor=self.uniform(1, 9), source_factor=self.uniform(1, 4)
-        )
+        run_time = td.RunTimeSpec(quality_factor=self.uniform(1, 9), source_factor=self.uniform(1, 4))
         return td.Simulation(
             center=self.center,
             size=self.size,
             medium=self.dielectric(),
             structures=structures,
             structure_priority_mode=self.choice(["equal", "conductor"]),
-            sources=[
-                td.PointDipole(center=self.center, polarization="Ez", source_time=pulse)
-                for pulse in pulses
-            ],
-            lumped_elements=[
-                self.resistor(name)
-                for name in "ab"
-                if min(self.size) > 0 and self.chance(0.2)
-            ],
-            symmetry=[
-                self.choice([0, 0, 0, 0, 1, -1]) if allowed else 0
-                for allowed in mirrorable
-            ],
+            sources=[td.PointDipole(center=self.center, polarization="Ez", source_time=pulse) for pulse in pulses],
+            lumped_elements=[self.resistor(name) for name in "ab" if min(self.size) > 0 and self.chance(0.2)],
+            symmetry=[self.choice([0, 0, 0, 0, 1, -1]) if allowed else 0 for allowed in mirrorable],
             boundary_spec=td.BoundarySpec(x=walls[0], y=walls[1], z=walls[2]),
             grid_spec=td.GridSpec(
                 grid_x=grids[0],
@@ -382,11 +313,7 @@ def case(seed: int, folder: str) -> dict[str, Any] | None:
         print(seed, str(error)[:150].replace("\n", " "), file=sys.stderr)
         return None
     # JSON leaves out the samples of a custom medium.
-    path = (
-        f"{folder}/{seed}.hdf5"
-        if "CustomMedium" in sim.model_dump_json()
-        else f"{folder}/{seed}.json"
-    )
+    path = f"{folder}/{seed}.hdf5" if "CustomMedium" in sim.model_dump_json() else f"{folder}/{seed}.json"
     sim.to_file(path)
     return {
         "seed": seed,
