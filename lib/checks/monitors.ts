@@ -29,7 +29,7 @@ export function* checkApodization({ start, end, width }: Model.ApodizationSpec):
 
 type Check<Member> = (monitor: Member) => Findings;
 
-const allOf = <Member>(...checks: Check<Member>[]): Check<Member> =>
+const allOf = <Member>(...checks: Check<NoInfer<Member>>[]): Check<Member> =>
   function* (monitor) {
     for (const check of checks) yield* check(monitor);
   };

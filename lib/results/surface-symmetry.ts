@@ -25,12 +25,19 @@ function reflected(surface: TriangularSurfaceDataset, axis: Axis, plane: number,
   });
 }
 
-export function expandSurface<Data extends SurfaceFieldData | SurfaceFieldTimeData>(data: Data): Data {
-  const whole = AXES.filter((axis) => data.symmetry[axis] !== 0).reduce((partial, axis) => {
+type SurfaceData = SurfaceFieldData | SurfaceFieldTimeData;
+
+export function expandSurface(data: SurfaceData): SurfaceData {
+  const whole = AXES.filter((axis) => data.symmetry[axis] !== 0).reduce<SurfaceData>((partial, axis) => {
     const mirror = (surface: TriangularSurfaceDataset | null, sign: number) =>
       surface && reflected(surface, axis, data.symmetry_center[axis], sign);
     const parity = data.symmetry[axis];
-    return { ...partial, E: mirror(partial.E, parity), H: mirror(partial.H, -parity), normal: mirror(partial.normal, 1) };
+    return {
+      ...partial,
+      E: mirror(partial.E, parity),
+      H: mirror(partial.H, -parity),
+      normal: mirror(partial.normal, 1),
+    };
   }, data);
   return Object.freeze({ ...whole, symmetry: Object.freeze([0, 0, 0] as const) });
 }
