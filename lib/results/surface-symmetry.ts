@@ -36,7 +36,7 @@ export function expandSurface(data: SurfaceData): SurfaceData {
       ...partial,
       E: mirror(partial.E, parity),
       H: mirror(partial.H, -parity),
-      normal: mirror(partial.normal, 1),
+      normal: reflected(partial.normal, axis, data.symmetry_center[axis], 1),
     };
   }, data);
   return Object.freeze({ ...whole, symmetry: Object.freeze([0, 0, 0] as const) });
