@@ -94,6 +94,9 @@ function stretched(courant: number, pml: PMLParams, depth: number): [gain: numbe
   const damping = kappa * alpha + sigma;
   const gain = Math.fround((courant * (1 + alpha)) / (kappa + damping));
   const decay = Math.fround((kappa - damping) / (kappa + damping));
-  // From the rounded values, so that the filter's zero stays where it belongs.
-  return [gain, decay, gain * (decay - (1 - alpha) / (1 + alpha))];
+  // From the rounded values, so that the filter's zero stays where it belongs. Rounding the feed away from nought
+  // would push that zero past z = 1, like a negative α, which amplifies static fields.
+  const feed = gain * (decay - (1 - alpha) / (1 + alpha));
+  const rounded = Math.fround(feed);
+  return [gain, decay, rounded < feed ? rounded * (1 - 2 ** -24) : rounded];
 }

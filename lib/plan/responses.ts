@@ -64,13 +64,22 @@ const PML_ADDED_LOSS = 4e-3;
 /** ...and is damped by at most this share of its frequency. */
 const PML_MOST_DAMPING = 0.3;
 
+type Pole = PoleResidueForm["poles"][number];
+
+/** Whether a pole absorbs at every frequency by itself. If so, it also does with more damping. */
+const isPassive = ([a, c]: Pole) =>
+  a.imag === 0 ? c.real >= 0 : c.real >= 0 && c.real * (a.real ** 2 - a.imag ** 2) + 2 * a.real * a.imag * c.imag >= 0;
+
 /**
  * Just above a sharp resonance ε is negative, and surfaces carry backward waves, which any PML amplifies. Inside the
  * PML such poles are damped, by too little to reflect the waves that the run is about. The same form if there are none.
  */
 function dampedForPml(form: PoleResidueForm, omega: number): PoleResidueForm {
+  const independent = form.conductivity >= 0 && form.poles.every(isPassive);
   const poles = form.poles.map((pole) => {
     const [a, c] = pole;
+    // In a fit, the peak of one pole's loss may be what covers the gain of another.
+    if (!independent && (a.real !== 0 || c.real !== 0)) return pole;
     if (a.imag === 0 || a.real > 0 || a.imag * c.imag >= 0) return pole;
     const lossPerDamping = (4 * Math.abs(c.imag * a.imag) * omega) / (a.imag ** 2 - omega ** 2) ** 2;
     const damping = Math.min(PML_ADDED_LOSS / lossPerDamping, PML_MOST_DAMPING * Math.abs(a.imag));

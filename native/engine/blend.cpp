@@ -18,6 +18,38 @@ std::array<float, 4> spring_of(std::complex<double> rate, std::complex<double> f
           float(-(feedback * std::conj(rate)).real()), float((feedback * std::conj(1.0 + rate)).real())};
 }
 
+// A pole of the law dp/dt = a p + c E, with time in units of 1 / K. See lib/plan/responses.ts.
+struct PoleLaw {
+  std::complex<double> a, c;
+
+  static PoleLaw of(const Pole& pole) {
+    const std::complex<double> sum = 2.0 + pole.rate;
+    return {pole.rate / sum, pole.feedback / (sum * sum * pole.rate)};
+  }
+  double inertia() const { return 2 * (c / (1.0 - a)).real(); }
+  double loss() const { return 4 * (c / ((1.0 - a) * (1.0 - a))).real(); }
+  Pole stepped() const {
+    const std::complex<double> rate = 2.0 * a / (1.0 - a);
+    return {rate, 4.0 * c / ((1.0 - a) * (1.0 - a)) * rate};
+  }
+};
+
+// A static field E draws the current (loss + the poles' shares) * E, and in a dielectric the terms cancel. If rounding
+// left their sum negative, a static field would grow, and in the corner of a PML nothing would carry it away.
+float passive_loss(const Response& point, double rounded_shares) {
+  double shares = 0, size = 0;
+  for (const Pole& pole : point.poles) {
+    const double share = -(pole.feedback / pole.rate).real();
+    shares += share;
+    size += std::abs(share);
+  }
+  const float loss = float(point.loss / point.inertia);
+  const bool passive = point.loss + shares >= -1e-12 * size;
+  if (!passive || !(loss + rounded_shares < 0)) return loss;
+  const float least = float(-rounded_shares);
+  return least + rounded_shares < 0 ? std::nextafter(least, INFINITY) : least;
+}
+
 void add_pole(std::vector<Pole>& poles, Pole pole) {
   if (pole.feedback == 0.0) return;
   const auto same =
@@ -51,10 +83,21 @@ void Response::add(const Spec& spec, const raster::Share& share, int component, 
   const ResponseTable& table = medium.tables[component];
   const double* row = table.values.data() + share.sample * table.width();
   const double* deep = table.deep_values.empty() ? row : table.deep_values.data() + share.sample * table.width();
-  const auto at = [&](size_t n) { return deep[n] == row[n] ? row[n] : std::lerp(row[n], deep[n], depth); };
-  inertia += weight * at(0), loss += weight * at(1), permittivity += weight * row[2];
+  inertia += weight * row[0];
+  loss += weight * row[1];
+  permittivity += weight * row[2];
   for (size_t n = ResponseTable::kHead; n < table.width(); n += 4) {
-    add_pole(poles, {{at(n), at(n + 1)}, {weight * at(n + 2), weight * at(n + 3)}});
+    Pole pole{{row[n], row[n + 1]}, {row[n + 2], row[n + 3]}};
+    if (depth > 0 && !std::equal(row + n, row + n + 4, deep + n)) {
+      // It is the law that fades. The stepped numbers are not linear in it, and a mean of them can have gain.
+      const PoleLaw first = PoleLaw::of(pole);
+      const PoleLaw last = PoleLaw::of({{deep[n], deep[n + 1]}, {deep[n + 2], deep[n + 3]}});
+      const PoleLaw here{first.a + depth * (last.a - first.a), first.c + depth * (last.c - first.c)};
+      inertia += weight * (here.inertia() - first.inertia());
+      loss += weight * (here.loss() - first.loss());
+      pole = here.stepped();
+    }
+    add_pole(poles, {pole.rate, weight * pole.feedback});
   }
   if (table.tone >= 0) {
     swings.resize(spec.tones.size());
@@ -129,12 +172,20 @@ void BlockCoefficients::pack_response(const std::vector<Response>& points) {
       for (float value : values) *to = value, to += lanes;
       to += 2 * values.size() * lanes;
     };
-    lane[component * lanes] = float(points[n].loss / points[n].inertia);
+    double static_shares = 0;
     for (const Pole& pole : points[n].poles) {
       const std::complex<double> feedback = pole.feedback / points[n].inertia;
-      if (is_real(pole)) put(real, std::array{float(pole.rate.real()), float(feedback.real())});
-      if (!is_real(pole)) put(complex, spring_of(pole.rate, feedback));
+      if (is_real(pole)) {
+        const std::array relaxation{float(pole.rate.real()), float(feedback.real())};
+        put(real, relaxation);
+        static_shares -= double(relaxation[1]) / relaxation[0];
+      } else {
+        const std::array spring = spring_of(pole.rate, feedback);
+        put(complex, spring);
+        static_shares += double(spring[2]) / spring[0];
+      }
     }
+    lane[component * lanes] = passive_loss(points[n], static_shares);
   }
   merge_components(lanes);
 }
