@@ -1,9 +1,11 @@
 /** Monitor data as one tidy table: a row per sample, and a column per coordinate and quantity. */
 import Papa from "papaparse";
 import { type Coordinate, type DataArray, rawValues } from "../model/data-array.js";
+import type { Diagnostic } from "../model/diagnostics.js";
 import type { MonitorData, Simulation } from "../model/types.js";
 import { type Column, columnsOf } from "../results/columns.js";
 import { powerUnit } from "../results/units.js";
+import { codesOf } from "../results/warnings.js";
 
 /** In ASCII, which spreadsheets read alike in every encoding. */
 const UNITS: readonly (readonly [name: RegExp, unit: string])[] = [
@@ -23,6 +25,8 @@ const CHUNK_CHARACTERS = 1 << 18;
 export interface Table {
   readonly monitor: string;
   readonly quantities: readonly Column[];
+  /** Their codes go in a last column of each row. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 export const tableOf = (data: MonitorData): Table => ({ monitor: data.monitor.name, quantities: columnsOf(data) });
@@ -30,6 +34,7 @@ export const tableOf = (data: MonitorData): Table => ({ monitor: data.monitor.na
 /** Arrays that share rows: each one's coordinates are among those of the first. */
 interface Block {
   readonly monitor: string;
+  readonly codes: string;
   readonly arrays: { readonly headers: readonly string[]; readonly array: DataArray }[];
 }
 
@@ -59,7 +64,7 @@ function liesOn(array: DataArray, { coords }: DataArray): boolean {
   );
 }
 
-function blocksOf({ monitor, quantities }: Table, power: string): Block[] {
+function blocksOf({ monitor, quantities, warnings = [] }: Table, power: string): Block[] {
   const arrays = [...quantities].sort(([, a], [, b]) => b.dims.length - a.dims.length);
   const blocks: Block[] = [];
   for (const [key, array] of arrays) {
@@ -67,14 +72,15 @@ function blocksOf({ monitor, quantities }: Table, power: string): Block[] {
     const entry = { array, headers: suffixes.map((suffix) => headerOf(key.replace(/_raw$/, ""), suffix, power)) };
     const block = blocks.find((other) => liesOn(array, other.arrays[0].array));
     if (block) block.arrays.push(entry);
-    else blocks.push({ monitor, arrays: [entry] });
+    else blocks.push({ monitor, codes: codesOf(warnings), arrays: [entry] });
   }
   return blocks;
 }
 
-function* rowsOf({ monitor, arrays }: Block, columns: readonly string[]): Iterable<string> {
+function* rowsOf({ monitor, codes, arrays }: Block, columns: readonly string[]): Iterable<string> {
   const { dims, shape, size, coords } = arrays[0].array;
   const cells = columns.map((_, column) => (column === 0 ? textCell(monitor) : ""));
+  if (codes) cells[columns.length - 1] = textCell(codes);
   const labels = dims.map((dim) => ({
     column: columns.indexOf(headerOf(dim, "", "")),
     texts: coords[dim].map(cellOf),
@@ -104,6 +110,7 @@ export function* csvChunks(simulation: Simulation, tables: readonly Table[]): It
   const entries = blocks.flatMap(({ arrays }) => arrays);
   const dims = entries.flatMap(({ array }) => array.dims.map((dim) => headerOf(dim, "", "")));
   const columns = [...new Set(["monitor", ...dims, ...entries.flatMap(({ headers }) => headers)])];
+  if (blocks.some(({ codes }) => codes)) columns.push("warnings");
   let chunk = `${columns.join(",")}\n`;
   for (const block of blocks) {
     for (const row of rowsOf(block, columns)) {

@@ -6,6 +6,7 @@ import { misuse } from "../model/diagnostics.js";
 import type { MonitorData } from "../model/types.js";
 import { componentsOf, type GridData } from "../results/colocate.js";
 import type { SimulationData } from "../results/simulation-data.js";
+import { warningsOn } from "../results/warnings.js";
 import { checkWritable, writeAtomically } from "./atomic-file.js";
 import { legacyChunks, legacySeries, xmlChunks, xmlSeries } from "./vtk-format.js";
 import { gridSeries, type GridSeries } from "./vtk.js";
@@ -19,7 +20,7 @@ export interface ExportOptions {
   readonly time?: number;
 }
 
-type Result = Pick<SimulationData, "simulation" | "data" | "get">;
+type Result = Pick<SimulationData, "simulation" | "data" | "get"> & Partial<Pick<SimulationData, "warnings">>;
 
 const NAMES_IN_MESSAGE = 20;
 
@@ -56,12 +57,14 @@ function chosenFrames({ dim, labels }: GridSeries, name: string, { frequency, ti
   return [new Lookup(dim, labels).nearest(wanted)];
 }
 
-async function exportVtk(data: GridData, path: string, format: string, options: ExportOptions): Promise<string[]> {
+async function exportVtk(result: Result, path: string, format: string, options: ExportOptions): Promise<string[]> {
+  const data = gridDataOf(result, options.monitor);
   const series = gridSeries(data);
+  const warnings = warningsOn(result, data.monitor.name);
   const frames = chosenFrames(series, data.monitor.name, options);
   const [chunksOf, extension] = format === "vtk" ? [legacyChunks, "vtk"] : [xmlChunks, "vtr"];
   if (frames.length === 1 && format !== "pvd") {
-    await write(path, chunksOf(series.gridAt(frames[0])));
+    await write(path, chunksOf(series.gridAt(frames[0]), warnings));
     return [path];
   }
   const stem = path.slice(0, -".vtr".length);
@@ -69,7 +72,7 @@ async function exportVtk(data: GridData, path: string, format: string, options: 
   await checkWritable(list);
   const digits = String(frames.length - 1).length;
   const files = frames.map((_, n) => `${stem}_${String(n).padStart(digits, "0")}.${extension}`);
-  for (const [n, frame] of frames.entries()) await write(files[n], chunksOf(series.gridAt(frame)));
+  for (const [n, frame] of frames.entries()) await write(files[n], chunksOf(series.gridAt(frame), warnings));
   const entries = frames.map((frame, n) => ({ name: basename(files[n]), time: series.labels[frame] }));
   // The list comes last, so it never names a file that is missing.
   await write(list, (format === "vtk" ? legacySeries : xmlSeries)(entries.sort((a, b) => a.time - b.time)));
@@ -82,13 +85,14 @@ async function exportVtk(data: GridData, path: string, format: string, options: 
  */
 export async function exportData(result: Result, path: string, options: ExportOptions = {}): Promise<string[]> {
   const format = exportFormatOf(path);
-  if (format !== "csv") return exportVtk(gridDataOf(result, options.monitor), path, format, options);
+  if (format !== "csv") return exportVtk(result, path, format, options);
   if (options.frequency !== undefined || options.time !== undefined) {
     throw misuse("A CSV file holds every frequency and time. Leave out the choice of one, or export to .vtr.");
   }
   const names = options.monitor === undefined ? result.data.map(({ monitor }) => monitor.name) : [options.monitor];
   const monitors = names.map((name) => result.get(name));
   const { csvChunks, tableOf } = await import("./csv.js");
-  await write(path, csvChunks(result.simulation, monitors.map(tableOf)));
+  const tables = monitors.map((data) => ({ ...tableOf(data), warnings: warningsOn(result, data.monitor.name) }));
+  await write(path, csvChunks(result.simulation, tables));
   return [path];
 }

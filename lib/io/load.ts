@@ -1,7 +1,7 @@
 import { type Diagnostic, inputError, LeapwaveError, misuse } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Component, Components, Simulation } from "../model/types.js";
-import { SimulationData } from "../results/simulation-data.js";
+import { loadedResult, SimulationData } from "../results/simulation-data.js";
 import { type InputValidation, validateInput } from "../simulation/mode-simulation.js";
 import { otherSolverRefusal } from "../simulation/other-solvers.js";
 import { type Validation, simulationOrThrow, validateSimulation } from "../simulation/validate.js";
@@ -10,8 +10,9 @@ import { badFile } from "./text-file.js";
 
 /** The errors of a file that could not be read. Any other failure is thrown again. */
 export function diagnosticsOf(failure: unknown): Diagnostic[] {
-  if (!(failure instanceof LeapwaveError) || failure.code !== "invalid") throw failure;
-  const { message, diagnostics } = failure;
+  if (!(failure instanceof LeapwaveError)) throw failure;
+  const { code, message, diagnostics } = failure;
+  if (code !== "invalid" && code !== inputError(diagnostics).code) throw failure;
   return [
     ...(diagnostics.length > 0 ? failure : badFile("unreadable_file", message, "Save the file again.")).diagnostics,
   ];
@@ -77,7 +78,7 @@ export async function load<Type extends Component["type"]>(path: string, type?: 
 /** Reads a result that leapwave or Tidy3D wrote. Files hold no `summary`. */
 export async function loadResult(path: string): Promise<SimulationData<undefined>> {
   const { value, warnings } = await read(path, "SimulationData", true);
-  return new SimulationData({ ...value, warnings, summary: undefined });
+  return loadedResult(value, warnings);
 }
 
 /** Writes any component or a result, whole or not at all, in the format that the name gives. Data arrays need HDF5. */

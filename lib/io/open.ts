@@ -1,7 +1,7 @@
 /** Opens a file of any kind for looking at. A result's large fields stay on the disk. */
 import type { DataArray } from "../model/data-array.js";
 import type { Component } from "../model/types.js";
-import { SimulationData } from "../results/simulation-data.js";
+import { loadedResult } from "../results/simulation-data.js";
 import { type ReadableArray, type ResultSource, sourceOf } from "../results/source.js";
 import { componentOf } from "./components.js";
 import { readDocument } from "./formats.js";
@@ -17,9 +17,7 @@ export function checkedDocument({
   inFile,
 }: Awaited<ReturnType<typeof readLazily>>): Component | ResultSource {
   const { value, warnings } = componentOf(document, { dataOnly: true });
-  return value.type === "SimulationData"
-    ? sourceOf(new SimulationData({ ...value, warnings, summary: undefined }), inFile)
-    : value;
+  return value.type === "SimulationData" ? sourceOf(loadedResult(value, warnings), inFile) : value;
 }
 
 export const openDocument = async (path: string): Promise<Component | ResultSource> =>

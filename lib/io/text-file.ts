@@ -1,5 +1,5 @@
 import { readFile, stat } from "node:fs/promises";
-import { invalidInput, LeapwaveError } from "../model/diagnostics.js";
+import { error, inputError, type LeapwaveError } from "../model/diagnostics.js";
 
 /** The largest text file that is read. Bulk data belongs in HDF5. */
 export const MAX_TEXT_BYTES = 256 * 2 ** 20;
@@ -15,7 +15,7 @@ const REASONS: Partial<Record<string, string>> = {
 
 /** An error about a file as a whole. */
 export function badFile(code: string, message: string, remedy: string): LeapwaveError {
-  return invalidInput(code, [], message, remedy);
+  return inputError([error(code, [], message, remedy)]);
 }
 
 export function unreadable(path: string, failure: unknown): never {
@@ -31,18 +31,23 @@ export async function sizeOfFile(path: string): Promise<number> {
   return status.size;
 }
 
-export function checkTextSize(path: string, size: number, limit: number): void {
+export function checkTextSize(
+  path: string,
+  size: number,
+  limit: number,
+  remedy = "Keep large data in an .hdf5 file.",
+): void {
   if (size <= limit) return;
   throw badFile(
     "file_too_large",
     `${path} takes ${Math.ceil(size / 2 ** 20)} MiB, over the limit of ${limit / 2 ** 20} MiB for its format.`,
-    "Keep large data in an .hdf5 file.",
+    remedy,
   );
 }
 
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark. Other bytes are taken as Windows-1252. */
-export async function readText(path: string, limit = MAX_TEXT_BYTES): Promise<string> {
-  checkTextSize(path, await sizeOfFile(path), limit);
+export async function readText(path: string, limit = MAX_TEXT_BYTES, remedy?: string): Promise<string> {
+  checkTextSize(path, await sizeOfFile(path), limit, remedy);
   const bytes = await readFile(path).catch((failure: unknown) => unreadable(path, failure));
   // The text starts with an ASCII character, so in UTF-16 without a mark one of the first two bytes is zero.
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0))

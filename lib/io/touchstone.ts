@@ -1,6 +1,8 @@
 /** S-parameters in version 1.1 of the Touchstone format, which circuit simulators read. */
 import type { Complex } from "../model/complex.js";
 import type { DataArray } from "../model/data-array.js";
+import type { Diagnostic } from "../model/diagnostics.js";
+import { warningLine } from "../results/warnings.js";
 
 const PAIRS_PER_LINE = 4;
 
@@ -28,9 +30,10 @@ export function layoutOf(count: number): (readonly [number, number])[][] {
 }
 
 /** The text of the file, in pieces, for a complex array over (f, output, input). */
-export function* touchstoneChunks(s: DataArray): Iterable<string> {
+export function* touchstoneChunks(s: DataArray, warnings: readonly Diagnostic[] = []): Iterable<string> {
   const names = s.coords.input.map((label, n) => `! Port[${n + 1}] = ${commentText(String(label))}\n`);
-  yield HEADER + names.join("");
+  const doubts = warnings.map((warning) => `! ${commentText(warningLine(warning).replaceAll("µ", "u"))}\n`);
+  yield doubts.join("") + HEADER + names.join("");
   const layout = layoutOf(names.length);
   const rising = [...s.coords.f.map(Number).entries()].sort(([, a], [, b]) => a - b);
   for (const [f, frequency] of rising) {

@@ -1,5 +1,7 @@
 /** VTK's two binary formats for a rectilinear grid, and the files that list a series of them. */
 import type { Triple } from "../model/axes.js";
+import { type Diagnostic, formatDiagnostic } from "../model/diagnostics.js";
+import { codesOf } from "../results/warnings.js";
 
 export interface PointArray {
   /** Letters, digits and underscores. */
@@ -22,6 +24,7 @@ export interface SeriesEntry {
 type Chunks = Iterable<string | Uint8Array>;
 
 const CHUNK_POINTS = 1 << 16;
+const TITLE_CHARACTERS = 255;
 
 const pointCount = ({ positions: [x, y, z] }: RectilinearGrid) => x.length * y.length * z.length;
 
@@ -47,8 +50,21 @@ function doubleBytes(values: readonly number[], littleEndian: boolean): Uint8Arr
   return new Uint8Array(view.buffer);
 }
 
+/** The warnings as an array of strings, which the format spells as bytes that end in a zero. */
+function fieldData(warnings: readonly Diagnostic[]): string[] {
+  if (warnings.length === 0) return [];
+  const bytes = Buffer.from(warnings.map((warning) => `${formatDiagnostic(warning).replaceAll("\0", "")}\0`).join(""));
+  return [
+    `<!-- warnings: ${codesOf(warnings)} -->`,
+    "<FieldData>",
+    `<Array type="String" Name="warnings" NumberOfTuples="${warnings.length}" format="ascii">`,
+    new Int8Array(bytes).join(" "),
+    "</Array>\n</FieldData>",
+  ];
+}
+
 /** A `.vtr` file: XML, and then each array's length in bytes and its raw values. */
-export function* xmlChunks(grid: RectilinearGrid): Chunks {
+export function* xmlChunks(grid: RectilinearGrid, warnings: readonly Diagnostic[] = []): Chunks {
   const points = grid.arrays.map((array) => ({
     attributes: `type="Float32" Name="${array.name}" NumberOfComponents="${array.components.length}"`,
     bytes: 4 * array.components.length * pointCount(grid),
@@ -69,7 +85,9 @@ export function* xmlChunks(grid: RectilinearGrid): Chunks {
   yield [
     '<?xml version="1.0"?>',
     '<VTKFile type="RectilinearGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
-    `<RectilinearGrid WholeExtent="${extent}">\n<Piece Extent="${extent}">`,
+    `<RectilinearGrid WholeExtent="${extent}">`,
+    ...fieldData(warnings),
+    `<Piece Extent="${extent}">`,
     ...["<PointData>", ...points.map(tag), "</PointData>"],
     ...["<Coordinates>", ...axes.map(tag), "</Coordinates>"],
     '</Piece>\n</RectilinearGrid>\n<AppendedData encoding="raw">\n_',
@@ -84,8 +102,9 @@ export function* xmlChunks(grid: RectilinearGrid): Chunks {
 }
 
 /** A `.vtk` file. Its arrays form a FIELD, because readers take only the first SCALARS and VECTORS by default. */
-export function* legacyChunks(grid: RectilinearGrid): Chunks {
-  yield "# vtk DataFile Version 3.0\nleapwave\nBINARY\nDATASET RECTILINEAR_GRID\n";
+export function* legacyChunks(grid: RectilinearGrid, warnings: readonly Diagnostic[] = []): Chunks {
+  const title = warnings.length > 0 ? `leapwave, with warnings: ${codesOf(warnings)}` : "leapwave";
+  yield `# vtk DataFile Version 3.0\n${title.slice(0, TITLE_CHARACTERS)}\nBINARY\nDATASET RECTILINEAR_GRID\n`;
   yield `DIMENSIONS ${grid.positions.map(({ length }) => length).join(" ")}\n`;
   for (const [axis, positions] of grid.positions.entries()) {
     yield* [`${"XYZ"[axis]}_COORDINATES ${positions.length} double\n`, doubleBytes(positions, false), "\n"];

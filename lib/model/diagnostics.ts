@@ -55,9 +55,11 @@ export class LeapwaveError extends Error {
 /** The codes of input that may well be valid, though we cannot run it. */
 const BEYOND_US = new Set(["unsupported", "later_field"]);
 
-/** The failure of input with these findings: "unsupported" if no error shows it to be wrong, and otherwise "invalid". */
+/** The failure of input with these findings: "unsupported" or "too_large" if no error shows it to be wrong, else "invalid". */
 export function inputError(diagnostics: readonly Diagnostic[]): LeapwaveError {
   const errors = diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.length > 0 && errors.every(({ code }) => code === "file_too_large"))
+    return LeapwaveError.of("too_large", diagnostics);
   const isBeyondUs = errors.length > 0 && errors.every(({ code }) => BEYOND_US.has(code));
   return LeapwaveError.of(isBeyondUs ? "unsupported" : "invalid", diagnostics);
 }

@@ -3,6 +3,7 @@ import type { Attrs, MonitorData, Simulation } from "../model/types.js";
 import { resultDocument, type StoredResult } from "./document.js";
 import { renormalized } from "./renormalize.js";
 import { expandSymmetry, isMirrored } from "./symmetry.js";
+import { storedWarnings } from "./warnings.js";
 
 /** What a run cost and how it ended. */
 export interface RunSummary {
@@ -53,7 +54,7 @@ export class SimulationData<Summary extends RunSummary | undefined = RunSummary>
   /** Empty if the file has none. */
   readonly log: string;
   readonly diverged: boolean;
-  /** Every warning from validation, planning and stepping. */
+  /** Every warning from validation, planning and stepping. A saved result keeps them. */
   readonly warnings: readonly Diagnostic[];
   /** Undefined in a result that was loaded from a file. */
   readonly summary: Summary;
@@ -104,3 +105,7 @@ export class SimulationData<Summary extends RunSummary | undefined = RunSummary>
     await writeDocument(path, resultDocument({ ...this, log: this.#storedLog }));
   }
 }
+
+/** A result from its file, with the warnings of reading it and then those of its run. */
+export const loadedResult = (stored: StoredResult, warnings: readonly Diagnostic[]): SimulationData<undefined> =>
+  new SimulationData({ ...stored, warnings: [...warnings, ...storedWarnings(stored)], summary: undefined });

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ModeSolverMonitor, Simulation } from "../model/types.js";
 import type { Plan } from "../plan/plan.js";
+import { warningLine } from "../results/warnings.js";
 import { modeSolverObserver } from "../solver/monitors/mode-solver.js";
 import { Solver, type Stepper } from "../solver/solver.js";
 import type { Control } from "./control.js";
@@ -72,7 +73,7 @@ function solveModes(simulation: Simulation, control: Control): Outcome {
   const summary = { ...idle, seconds_setup: (performance.now() - start) / 1000, diverged: false };
   return {
     data,
-    log: MODES_LOG,
+    log: MODES_LOG + (observer.warnings ?? []).map((warning) => `${warningLine(warning)}\n`).join(""),
     diverged: false,
     warnings: observer.warnings ?? [],
     summary,

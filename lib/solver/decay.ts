@@ -25,21 +25,24 @@ export class DecayWatch {
   private peak = 0;
   private drivenPeak = 0;
   private quiet = false;
-  private readonly shutoff: number;
   private readonly growth: number;
   private readonly bound: number;
 
-  constructor(sim: Simulation, currents: readonly CurrentSpec[]) {
+  /** The run has decayed once it is under `goal`, and never if that is 0. */
+  constructor(
+    sim: Simulation,
+    currents: readonly CurrentSpec[],
+    private readonly goal = sim.shutoff,
+  ) {
     const active = mediaOf(sim)
       .flatMap(withElements)
       .some(({ allow_gain, modulation_spec }) => allow_gain || modulation_spec);
-    this.shutoff = sim.shutoff;
     this.growth = active ? ACTIVE_GROWTH : PASSIVE_GROWTH;
     this.bound = energyBound(sim, currents);
   }
 
   get decayed(): boolean {
-    return this.quiet && this.shutoff > 0 && this.decay < this.shutoff;
+    return this.quiet && this.goal > 0 && this.decay < this.goal;
   }
 
   save(): SavedWatch {

@@ -1,4 +1,5 @@
-import { type Diagnostic, formatDiagnostic } from "../model/diagnostics.js";
+import type { Diagnostic } from "../model/diagnostics.js";
+import { warningLine } from "../results/warnings.js";
 import type { Report } from "./saved-run.js";
 
 const DECAY = "field decay: ";
@@ -26,7 +27,7 @@ export class RunLog {
   }
 
   warn(warning: Diagnostic): void {
-    this.say(`WARNING: ${formatDiagnostic(warning)}`);
+    this.say(warningLine(warning));
   }
 
   report(step: number, decay: number, last: boolean): void {

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../model/diagnostics.js";
 import type { MonitorData } from "../model/types.js";
 import { createEngine, type CurrentSpec, type Engine, type EngineSpec, type Tuning } from "../native/engine.js";
 import type { Plan } from "../plan/plan.js";
+import { notDecayed } from "../results/warnings.js";
 import { assemble } from "./assembly.js";
 import { DecayWatch } from "./decay.js";
 import { divergenceReport } from "./divergence.js";
@@ -10,6 +11,8 @@ import { type LiveField, liveField, type LiveRequest } from "./live.js";
 import { RunLog } from "./log.js";
 import type { Observer, Readout } from "./monitors/observer.js";
 import type { Pieces, SavedRun } from "./saved-run.js";
+import { makesFrequencies } from "./sources/excitation.js";
+import { decayGoal, truncatedFrequencies, type WeakSample, weakSamples, weakSourceWarnings } from "./weak-source.js";
 
 export interface SolverOptions {
   readonly threads: number;
@@ -22,6 +25,8 @@ export interface SolverOptions {
 
 /** `advance` returns at the first test of the decay after this long. */
 const BATCH_MS = 20;
+/** Without a shutoff, spectra are in doubt if more of the peak energy than this is left: 3% of the field. */
+const RIPPLING_DECAY = 1e-3;
 
 /** The steps between tests of the decay. It depends on the grid alone, so every machine stops at the same step. */
 const checkInterval = (cells: number): number => (cells > 3e7 ? 64 : 128);
@@ -55,6 +60,7 @@ export class Solver {
   private readonly quietStep: number;
   private readonly peakInterval: number;
   private readonly watch: DecayWatch;
+  private readonly weak: readonly WeakSample[];
   private readonly log: RunLog;
   private readonly warnings: Diagnostic[] = [];
   private readonly secondsSetup: number;
@@ -78,12 +84,17 @@ export class Solver {
     this.readout = { threads, stop };
     this.quietStep = excitation.quietStep;
     this.peakInterval = peakInterval(excitation.currents);
-    this.watch = new DecayWatch(simulation, excitation.currents);
+    // An endless source has no spectrum to speak of, and a nonlinear medium makes frequencies that the sources lack.
+    this.weak = this.quietStep === Infinity || makesFrequencies(simulation) ? [] : weakSamples(simulation);
+    const goal = decayGoal(simulation, this.weak);
+    this.watch = new DecayWatch(simulation, excitation.currents, goal);
     this.log = new RunLog(steps, timeStep(simulation));
     const kernels = this.engine.describe().instructionSet;
     this.log.say(
       `leapwave: ${cells} cells, up to ${steps} steps of ${timeStep(simulation).toExponential(4)} s, ${kernels}`,
     );
+    if (goal < simulation.shutoff)
+      this.log.say(`The source is weak at a monitor's frequency, so the shutoff is lowered to ${goal.toPrecision(2)}.`);
     for (const warning of excitation.warnings) this.warn(warning);
     for (const warning of observers.flatMap(({ warnings = [] }) => warnings)) this.warn(warning);
     this.secondsSetup = (performance.now() - start) / 1000;
@@ -204,18 +215,16 @@ export class Solver {
   }
 
   private *closingWarnings(): Iterable<Diagnostic> {
-    const { shutoff } = this.plan.simulation;
-    if (this.watch.diverged) {
+    const { simulation } = this.plan;
+    const { decay, diverged } = this.watch;
+    if (diverged) {
       const [i, j, k] = this.engine.hottestCell();
-      yield divergenceReport(this.plan.simulation, [i, j, k], this.step);
-    } else if (shutoff > 0 && this.watch.decay > shutoff && this.quietStep < Infinity) {
-      yield {
-        severity: "warning",
-        code: "fields_not_decayed",
-        path: ["run_time"],
-        message: `The run ended with ${this.watch.decay.toPrecision(2)} of the peak energy left, above the shutoff of ${shutoff}.`,
-        remedy: "Raise run_time, or spectra will show ripples.",
-      };
+      yield divergenceReport(simulation, [i, j, k], this.step);
+      return;
     }
+    const hasSpectra = simulation.monitors.some((monitor) => truncatedFrequencies(monitor).length > 0);
+    const tolerated = simulation.shutoff || (hasSpectra ? RIPPLING_DECAY : Infinity);
+    if (decay > tolerated && this.quietStep < Infinity) yield notDecayed(decay, simulation.shutoff);
+    yield* weakSourceWarnings(simulation, this.weak, decay);
   }
 }

@@ -7,6 +7,7 @@ import { misuse } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Monitor, MonitorData, Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";
+import { refuseDiverged } from "../results/warnings.js";
 import { refuseUnknown } from "../runtime/options.js";
 
 const PARTS = {
@@ -79,6 +80,7 @@ export function coordinatesAlong(
 
 /** The measured number, and what it is in words. */
 export function readMeasure(result: SimulationData, measure: MonitorMeasure): { value: number; quantity: string } {
+  refuseDiverged(result);
   const data = result.get(measure.monitor);
   const [name, whole] = chosenArray(data, measure.field);
   const given = measure.at ?? {};

@@ -5,6 +5,8 @@ import { misuse } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import type { SMatrix } from "./smatrix.js";
 
+type Saved = Pick<SMatrix, "s"> & Partial<Pick<SMatrix, "warnings">>;
+
 const isCsv = (path: string) => /\.csv$/i.test(path);
 
 /** Throws what saving a matrix of `count` rows would, so that it comes before the runs. */
@@ -18,20 +20,22 @@ export async function checkSMatrixPath(path: string, count: number): Promise<voi
   await checkWritable(path);
 }
 
-async function tableOf({ s }: Pick<SMatrix, "s">): Promise<Iterable<string>> {
+async function tableOf({ s, warnings }: Saved): Promise<Iterable<string>> {
   const { csvChunks } = await import("../io/csv.js");
   // The table takes from the simulation only a unit of power that S lacks.
-  return csvChunks({ size: [1, 1, 1] } as unknown as Simulation, [{ monitor: "smatrix", quantities: [["S", s]] }]);
+  return csvChunks({ size: [1, 1, 1] } as unknown as Simulation, [
+    { monitor: "smatrix", quantities: [["S", s]], warnings },
+  ]);
 }
 
 /**
  * Writes Touchstone (`.s3p` for three ports) or `.csv`, whole or not at all. CSV holds the values as they are, and
- * Touchstone their conjugates, because its readers take fields to go as exp(+jωt).
+ * Touchstone their conjugates, because its readers take fields to go as exp(+jωt). Both carry the warnings.
  */
-export async function saveSMatrix(result: Pick<SMatrix, "s">, path: string): Promise<void> {
+export async function saveSMatrix(result: Saved, path: string): Promise<void> {
   if (result?.s?.dims?.join() !== "f,output,input" || typeof path !== "string")
     throw misuse("Call saveSMatrix(result, path) with the result of smatrix.");
   await checkSMatrixPath(path, result.s.coords.input.length);
-  const chunks = isCsv(path) ? await tableOf(result) : touchstoneChunks(result.s);
+  const chunks = isCsv(path) ? await tableOf(result) : touchstoneChunks(result.s, result.warnings);
   await writeAtomically(path, (temporary) => writeFile(temporary, chunks));
 }

@@ -175,7 +175,7 @@ describe("checks and refusals", () => {
     expect(codesOf(await server.ask("/v1/jobs", streamed))).toEqual([413, "too_large"]);
     await lw.save(lw.Simulation(dipole({ attrs: { padding: "0".repeat(2e6) } })), at("big.hdf5"));
     expect(await submit(gzipSync(readFileSync(at("big.hdf5"))), { "content-type": "application/gzip" })).toEqual([
-      400,
+      413,
       "file_too_large",
     ]);
     expect(await submit("[".repeat(100_000))).toEqual([400, "too_deep"]);

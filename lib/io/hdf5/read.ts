@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Dataset, File } from "h5wasm/node";
 import { DATA_ARRAY_DIMS, type DataArrayType, isDataArrayType, STORAGE_TYPES } from "../../model/data-array-types.js";
 import { adoptArray, type Coordinate, type DataArray } from "../../model/data-array.js";
-import { invalidInput, LeapwaveError, type Path, tooLarge } from "../../model/diagnostics.js";
+import { error, inputError, invalidInput, LeapwaveError, type Path, tooLarge } from "../../model/diagnostics.js";
 import { isList } from "../../model/plain.js";
 import { type Block, indicesOf, type ReadableArray } from "../../results/source.js";
 import { parseJson } from "../json-text.js";
@@ -15,12 +15,25 @@ import { hyperslab, product, SLICE_BYTES, slicesOf } from "./slices.js";
 /** Coordinates become plain lists, which cost more per element than values do. */
 const MAX_COORDINATES = 50_000_000;
 
-function damaged(path: Path, error: unknown): LeapwaveError {
-  if (error instanceof LeapwaveError && error.diagnostics.length > 0) return error;
+function damaged(path: Path, failure: unknown): LeapwaveError {
+  if (failure instanceof LeapwaveError && failure.diagnostics.length > 0) return failure;
   const subject = path.length > 0 ? "This data array" : "The HDF5 file";
-  const message = `${subject} cannot be read: ${String((error as Error)?.message ?? error).replace(/\.$/, "")}.`;
+  const message = `${subject} cannot be read: ${String((failure as Error)?.message ?? failure).replace(/\.$/, "")}.`;
   const remedy = "Check that the file is a whole Tidy3D file; copy or save it again.";
   return invalidInput("damaged_file", path, message, remedy);
+}
+
+/** HDF5's own: deflate, shuffle, Fletcher-32, SZIP, N-bit and scale-offset. The others are plugins, which we lack. */
+const LAST_BUILT_IN_FILTER = 6;
+
+/** A plugin's filter may have been skipped for every chunk, so it is blamed only once reading has failed. */
+function blameFilter({ filters }: Dataset, path: Path, failure: unknown): unknown {
+  const plugin = filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
+  if (!plugin) return failure;
+  const name = plugin.name.split(/[;:]/)[0].slice(0, 60) || "without a name";
+  const message = `This data array is stored under the HDF5 filter ${name} (${plugin.id}), which leapwave cannot read.`;
+  const remedy = 'Save it with gzip or no compression, for example by "h5repack -f GZIP=4".';
+  return inputError([error("unsupported", path, message, remedy)]);
 }
 
 function tooManySamples(path: Path, message: string): LeapwaveError {
@@ -136,10 +149,14 @@ class Reader {
     const { Module } = this.hdf5;
     for (const slice of slicesOf(shape, SLICE_BYTES / size)) {
       const target = Buffer.from(values.buffer, slice.start * size, slice.length * size);
-      withHeap(this.hdf5, target.length, (address) => {
-        Module.get_dataset_data(this.file.file_id, dataset.path, ...hyperslab(slice, spans), BigInt(address));
-        target.set(Module.HEAPU8.subarray(address, address + target.length));
-      });
+      try {
+        withHeap(this.hdf5, target.length, (address) => {
+          Module.get_dataset_data(this.file.file_id, dataset.path, ...hyperslab(slice, spans), BigInt(address));
+          target.set(Module.HEAPU8.subarray(address, address + target.length));
+        });
+      } catch (failure) {
+        throw blameFilter(dataset, path, failure);
+      }
       if (!element.littleEndian) swapBytes(target, values.BYTES_PER_ELEMENT);
       if (slice.length < product(shape)) await nextTurn();
     }

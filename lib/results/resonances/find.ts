@@ -4,6 +4,7 @@ import { type Diagnostic, misuse, type Path, warning } from "../../model/diagnos
 import { endTime, frequencyRange, timeWidth } from "../../model/source-time.js";
 import type { FieldTimeData, Simulation, SourceTime } from "../../model/types.js";
 import type { SimulationData } from "../simulation-data.js";
+import { refuseDiverged } from "../warnings.js";
 import type { Term } from "./pencil.js";
 import { mostInformative, type Trace, tracesOf } from "./traces.js";
 
@@ -129,10 +130,11 @@ function* shortfalls(found: readonly Resonance[], periods: number, path: Path): 
 }
 
 export async function fitResonances(
-  result: Pick<SimulationData, "simulation" | "get">,
+  result: Pick<SimulationData, "simulation" | "get"> & Partial<Pick<SimulationData, "diverged" | "warnings">>,
   monitors: string | readonly string[],
   { band: given, fields = FIELD_COMPONENTS, start, stop = Infinity }: ResonanceOptions = {},
 ): Promise<Resonances> {
+  refuseDiverged(result);
   const names = [monitors].flat();
   if (names.length === 0) throw misuse("Name at least one FieldTimeMonitor.");
   if (![fields].flat().every((field) => FIELD_COMPONENTS.includes(field)) || typeof fields === "string") {

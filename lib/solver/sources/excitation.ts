@@ -70,7 +70,7 @@ function waveformsOf(sim: Simulation): Waveform[] {
   });
 }
 
-const makesFrequencies = (sim: Simulation) =>
+export const makesFrequencies = (sim: Simulation) =>
   mediaOf(sim)
     .flatMap(withElements)
     .some(({ nonlinear_spec, modulation_spec }) => nonlinear_spec || modulation_spec);
