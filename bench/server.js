@@ -6,6 +6,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as lw from "../dist/index.js";
+import { Connection } from "../dist/remote/connection.js";
 import { CLI, cube, inScratch, round } from "./support.js";
 
 const [SMALL_JOBS, LONG_JOBS] = [Number(process.argv[2] ?? 1000), 6];
@@ -32,7 +33,7 @@ const serve = async (data, flags) =>
   (await leapwave(["serve", "--port", "0", "--data", data, ...flags], /Listening on (\S+)\n/))[1];
 
 async function residentMegabytes(server) {
-  const metrics = await (await fetch(`${server}/metrics`)).text();
+  const metrics = await (await new Connection(server).send("metrics", {})).text();
   return Math.round(/^process_resident_memory_bytes (\d+)/m.exec(metrics)[1] / 1e6);
 }
 

@@ -5,18 +5,19 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import * as lw from "../dist/index.js";
 import { stringifyValue } from "../dist/io/json-text.js";
+import { Connection } from "../dist/remote/connection.js";
 import { CLI, cube, inScratch, round } from "./support.js";
 
-const post = async (url, body) =>
-  (await fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body })).json();
+const post = async (server, path, body) =>
+  (await server.send(path, { method: "POST", headers: { "content-type": "application/json" }, body })).json();
 
 /** Runs take turns with the field and without. The time is from the job's start to its end. */
-async function liveCost(url) {
+async function liveCost(server) {
   const best = [Infinity, Infinity];
   for (let serial = 0; serial < 24; serial++) {
-    const { id } = await post(`${url}/v1/jobs`, stringifyValue(cube(60, 1500, { attrs: { serial } })));
-    await (await fetch(`${url}/v1/jobs/${id}/events${serial % 2 ? "?field=E" : ""}`)).text();
-    const { started, ended } = await (await fetch(`${url}/v1/jobs/${id}`)).json();
+    const { id } = await post(server, "v1/jobs", stringifyValue(cube(60, 1500, { attrs: { serial } })));
+    await (await server.send(`v1/jobs/${id}/events${serial % 2 ? "?field=E" : ""}`, {})).text();
+    const { started, ended } = await (await server.send(`v1/jobs/${id}`, {})).json();
     best[serial % 2] = Math.min(best[serial % 2], new Date(ended) - new Date(started));
   }
   console.log(
@@ -24,10 +25,10 @@ async function liveCost(url) {
   );
 }
 
-async function opening(url, file) {
+async function opening(server, file) {
   const timed = async (question, details) => {
     const start = performance.now();
-    const { error } = await post(`${url}/view/ask`, JSON.stringify({ document: "opened", question, details }));
+    const { error } = await post(server, "view/ask", JSON.stringify({ document: "opened", question, details }));
     if (error) throw new Error(error.message);
     return round((performance.now() - start) / 1000);
   };
@@ -50,8 +51,8 @@ await inScratch(async (folder) => {
   const viewer = spawn(process.execPath, [CLI, "view", file, "--no-open", "--data", join(folder, "data")]);
   try {
     const [url] = /http\S+/.exec(await once(viewer.stdout, "data"));
-    await liveCost(url);
-    await opening(url, file);
+    await liveCost(new Connection(url));
+    await opening(new Connection(url), file);
   } finally {
     viewer.kill();
     await once(viewer, "exit");

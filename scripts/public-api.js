@@ -49,12 +49,15 @@ function* commandLine(command = declareCommands(), words = "leapwave") {
 }
 
 async function routes(data) {
+  const token = crypto.randomUUID();
   const server = spawn(process.execPath, [join(root, "dist/cli/main.js"), "serve", "--port", "0", "--data", data], {
-    env: { ...process.env, LEAPWAVE_TOKEN: "", LEAPWAVE_QUEUE: "" },
+    env: { ...process.env, LEAPWAVE_TOKEN: token, LEAPWAVE_QUEUE: "" },
   });
   try {
     const [url] = /http\S+/.exec(await once(server.stdout, "data"));
-    const { paths } = await (await fetch(`${url}/openapi.json`)).json();
+    const { paths } = await (
+      await fetch(`${url}/openapi.json`, { headers: { authorization: `Bearer ${token}` } })
+    ).json();
     return Object.entries(paths).flatMap(([path, methods]) =>
       Object.entries(methods).flatMap(([method, { parameters = [], responses }]) => {
         const fields = Object.entries(responses).flatMap(([status, { content }]) =>

@@ -18,6 +18,16 @@ export class NeedsToken extends Error {}
 
 export const setToken = (token: string): void => sessionStorage.setItem(TOKEN, token);
 
+/** `leapwave view` gives the token in the address, where it should not stay. */
+function takeToken(): void {
+  const token = new URLSearchParams(location.hash.slice(1)).get("token");
+  if (!token) return;
+  setToken(token);
+  history.replaceState(null, "", location.pathname + location.search);
+}
+takeToken();
+addEventListener("hashchange", takeToken);
+
 export async function send(path: string, request: RequestInit = {}): Promise<Response> {
   const token = sessionStorage.getItem(TOKEN);
   const headers = { ...request.headers, ...(token ? { authorization: `Bearer ${token}` } : {}) };

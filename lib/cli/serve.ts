@@ -3,9 +3,11 @@ import { machineResources } from "../runtime/budget.js";
 import { CHECKPOINT_INTERVAL, checkThreads } from "../runtime/options.js";
 import { defaultLimits, type Limits, MOST_SECONDS } from "../server/limits.js";
 import { createLog } from "../server/log.js";
+import { NOT_THE_OWNER } from "../server/privacy.js";
 import { startServer } from "../server/server.js";
 import { EXIT_CODES } from "./report.js";
 import { interruption, raised } from "./signals.js";
+import { printable } from "./text.js";
 
 export interface ServeFlags extends Partial<Record<`max${Capitalize<keyof Limits>}`, number>> {
   readonly host: string;
@@ -36,6 +38,7 @@ export async function serveCommand(flags: ServeFlags): Promise<number> {
   const { host, port, data, queue, threads = machineResources().cores } = flags;
   checkThreads(threads);
   const [signal, log] = [interruption(), createLog()];
+  process.umask(NOT_THE_OWNER);
   const server = await startServer({
     host,
     port,
@@ -48,7 +51,11 @@ export async function serveCommand(flags: ServeFlags): Promise<number> {
     queue: queue ? { address: queue, leaseSeconds: flags.lease } : undefined,
     log,
   });
-  process.stdout.write(`Listening on ${server.url}\n`);
+  const lines = [`Listening on ${server.url}`];
+  if (server.tokenFile) lines.push(`The token is in ${printable(server.tokenFile)}`);
+  // Anything but a terminal may be a log that others read.
+  if (server.tokenFile && process.stdout.isTTY) lines.push(`The viewer is at ${server.viewerUrl}`);
+  process.stdout.write(`${lines.join("\n")}\n`);
   await raised(signal);
   log.info("Stopping.");
   await server.stop();

@@ -1,7 +1,6 @@
 import { mkdtemp, readdir, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import open from "open";
 import { formatOf } from "../io/formats.js";
 import { sizeOfFile } from "../io/text-file.js";
 import { machineResources } from "../runtime/budget.js";
@@ -9,7 +8,9 @@ import { CHECKPOINT_INTERVAL, checkThreads } from "../runtime/options.js";
 import { RESULT } from "../server/files.js";
 import { defaultLimits, MOST_SECONDS } from "../server/limits.js";
 import { createLog } from "../server/log.js";
+import { NOT_THE_OWNER } from "../server/privacy.js";
 import { startServer } from "../server/server.js";
+import { openPrivately } from "./browser.js";
 import { EXIT_CODES } from "./report.js";
 import { interruption, raised } from "./signals.js";
 import { printable } from "./text.js";
@@ -38,18 +39,18 @@ export async function viewCommand(file: string | undefined, flags: ViewFlags): P
   if (file !== undefined) await Promise.all([sizeOfFile(file), formatOf(file)]);
   const [signal, log, usual] = [interruption(), createLog().child({}, { level: "error" }), defaultLimits()];
   const limits = { ...usual, upload: MOST_UPLOAD, unpacked: usual.memory, seconds: MOST_SECONDS };
+  const usualMask = process.umask(NOT_THE_OWNER);
   const data = flags.data ?? (await mkdtemp(join(tmpdir(), "leapwave-view-")));
   try {
     const options = { host: "127.0.0.1", port, data, limits, cores: threads, interval: CHECKPOINT_INTERVAL, log };
     const server = await startServer({ ...options, opened: file && resolve(file) });
-    process.stdout.write(`The viewer is at ${server.url}\nPress Ctrl-C to stop it.\n`);
-    if (flags.open)
-      await open(server.url).then(
-        (browser) => browser.on("error", () => {}),
-        () => {},
-      );
+    process.stdout.write(`The viewer is at ${server.viewerUrl}\nPress Ctrl-C to stop it.\n`);
+    // The browser inherits the mask.
+    process.umask(usualMask);
+    const cleanUp = flags.open ? await openPrivately(server.viewerUrl) : undefined;
+    process.umask(NOT_THE_OWNER);
     await raised(signal);
-    await server.stop();
+    await Promise.all([server.stop(), cleanUp?.()]);
   } finally {
     if (flags.data === undefined) await release(data);
   }

@@ -8,6 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { LeapwaveError, misuse } from "../model/diagnostics.js";
 import { abortError } from "../runtime/protocol.js";
 import type { Refusal } from "./api.js";
+import { findLocalServer } from "./local-token.js";
 import { errorFrom } from "./refusals.js";
 
 /** How long a server that has answered before may stay away. */
@@ -15,6 +16,7 @@ const PATIENCE_MS = 600_000;
 const PAUSE_MS = { first: 100, longest: 2000 };
 const AWAY_STATUSES = [502, 503, 504];
 const QUEUE_FULL = 429;
+const UNAUTHORIZED = 401;
 
 /** The server said no. */
 export class Refused extends LeapwaveError {
@@ -58,9 +60,10 @@ export class Connection {
 
   constructor(
     server: string,
-    private readonly token = process.env.LEAPWAVE_TOKEN,
+    private readonly token?: string,
   ) {
     this.base = baseOf(server);
+    token ??= process.env.LEAPWAVE_TOKEN;
     if (token !== undefined && (typeof token !== "string" || /[^!-~]/.test(token)))
       throw misuse("A token is made of visible ASCII characters, with no spaces.");
   }
@@ -115,14 +118,21 @@ export class Connection {
   }
 
   /** One try, whatever comes of it. */
-  send(path: string, { headers, ...request }: Request): Promise<Response> {
-    const authorization: Record<string, string> = this.token ? { authorization: `Bearer ${this.token}` } : {};
+  async send(path: string, request: Request): Promise<Response> {
+    const { base, token } = this.destination();
+    const authorization: Record<string, string> = token ? { authorization: `Bearer ${token}` } : {};
+    const headers = { ...request.headers, ...authorization };
     // Following a redirect would keep a copy of the whole body.
-    return fetch(new URL(path, this.base), {
-      ...request,
-      headers: { ...headers, ...authorization },
-      redirect: "error",
-    });
+    const response = await fetch(new URL(path, base), { ...request, headers, redirect: "error" });
+    if (response.status !== UNAUTHORIZED || this.destination().token === token) return response;
+    await response.body?.cancel();
+    return this.send(path, request);
+  }
+
+  /** It is looked up for each request, since a server that starts again has a new token. */
+  private destination(): { base: URL; token?: string } {
+    if (this.token) return { base: this.base, token: this.token };
+    return findLocalServer(this.base) ?? { base: this.base, token: process.env.LEAPWAVE_TOKEN };
   }
 
   private async refusalIn(response: Response): Promise<Error> {

@@ -60,7 +60,7 @@ export async function destinationsOf({ output, checkpoint, checkpointInterval }:
 export interface ServerOptions {
   /** Such as "http://127.0.0.1:7390". */
   readonly server?: string;
-  /** By default, the environment's LEAPWAVE_TOKEN. */
+  /** By default, the one that this user's local server made for itself, or else the environment's LEAPWAVE_TOKEN. */
   readonly token?: string;
   /** From -100 to 100, and 0 by default. Higher ones start first. */
   readonly priority?: number;

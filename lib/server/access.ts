@@ -8,6 +8,7 @@ import { HttpError } from "./refusal.js";
 export interface Access {
   /** The address to listen on. */
   readonly host: string;
+  /** A server on loopback that is given none makes its own. */
   readonly token?: string;
   /** Further names under which a server on loopback is reached, as through a proxy. */
   readonly allowedHosts?: readonly string[];
@@ -51,8 +52,8 @@ export function refuseStrangers({ host = "", origin, ...headers }: IncomingHttpH
 
 const digestOf = (text: string) => createHash("sha256").update(text).digest();
 
-export function requireToken({ authorization = "" }: IncomingHttpHeaders, { token }: Access): void {
-  if (token === undefined || timingSafeEqual(digestOf(authorization.replace(/^bearer +/i, "")), digestOf(token)))
-    return;
-  throw new HttpError("unauthorized", "The token is missing or wrong. Set LEAPWAVE_TOKEN to the server's.");
+export function requireToken({ authorization = "" }: IncomingHttpHeaders, token: string): void {
+  if (timingSafeEqual(digestOf(authorization.replace(/^bearer +/i, "")), digestOf(token))) return;
+  const remedy = `Set LEAPWAVE_TOKEN to the server's. One that it made itself is in the file "token" of its data folder.`;
+  throw new HttpError("unauthorized", `The token is missing or wrong. ${remedy}`);
 }

@@ -5,10 +5,14 @@ import { open, rm } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { writeError } from "../io/atomic-file.js";
+import { makePrivate } from "./privacy.js";
 import { HttpError } from "./refusal.js";
 
 export const RESULT = "result.hdf5";
 export const CHECKPOINT = "checkpoint";
+
+/** The names that the server gives. Anything else in the folder is someone's own. */
+const UUID = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/;
 
 export const tooLarge = (most: number): HttpError =>
   new HttpError("too_large", `The upload is over this server's limit of ${most} bytes.`);
@@ -26,10 +30,15 @@ export class JobFiles {
   constructor(folder: string) {
     this.root = resolve(folder);
     try {
-      for (const part of ["jobs", "uploads"]) mkdirSync(join(this.root, part), { recursive: true });
+      for (const part of ["jobs", "uploads"]) mkdirSync(join(this.root, part), { recursive: true, mode: 0o700 });
+      makePrivate(this.root);
     } catch (error) {
       throw writeError(this.root, error);
     }
+  }
+
+  get tokenFile(): string {
+    return join(this.root, "token");
   }
 
   pathOf(id: string, name = ""): string {
@@ -79,9 +88,9 @@ export class JobFiles {
 
   /** Removes what a death left behind. */
   sweep(filesOf: (id: string) => readonly string[]): void {
-    for (const name of readdirSync(join(this.root, "uploads")))
+    for (const name of readdirSync(join(this.root, "uploads")).filter((name) => UUID.test(name)))
       rmSync(join(this.root, "uploads", name), { recursive: true, force: true });
-    for (const id of readdirSync(join(this.root, "jobs")).filter((name) => /^[\da-f-]{36}$/.test(name)))
+    for (const id of readdirSync(join(this.root, "jobs")).filter((name) => UUID.exec(name)?.[0] === name))
       this.keepOnly(id, filesOf(id));
   }
 }

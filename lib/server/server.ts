@@ -10,6 +10,7 @@ import { JobFiles } from "./files.js";
 import { Jobs } from "./jobs.js";
 import type { Limits } from "./limits.js";
 import { LocalDispatcher } from "./local.js";
+import { makeToken, publishToken } from "./own-token.js";
 import { Checker } from "./processes/checker.js";
 import { answerTo, HttpError } from "./refusal.js";
 import { jobRoutes } from "./routes/jobs.js";
@@ -45,6 +46,10 @@ export interface ServerOptions extends Access {
 
 export interface Server {
   readonly url: string;
+  /** The address of the viewer, with the token in its fragment, which a browser sends to nobody. */
+  readonly viewerUrl: string;
+  /** Where the token is, if the server made it. */
+  readonly tokenFile?: string;
   /** Checkpoints the running jobs, and ends every connection. */
   stop(): Promise<void>;
 }
@@ -54,7 +59,7 @@ const SILENCE_MS = 150_000;
 /** What is left of a refused upload is read for this long, since a client that is still sending may not read. */
 const LINGER_MS = 2000;
 
-function createApp(options: ServerOptions): App {
+function createApp(options: ServerOptions, token: string): App {
   const app = Fastify({
     loggerInstance: options.log,
     forceCloseConnections: true,
@@ -65,7 +70,7 @@ function createApp(options: ServerOptions): App {
   app.addHook("onRequest", async ({ headers, routeOptions }, reply) => {
     reply.header("x-content-type-options", "nosniff");
     refuseStrangers(headers, options);
-    if (!routeOptions.config.isPublic) requireToken(headers, options);
+    if (!routeOptions.config.isPublic) requireToken(headers, token);
   });
   app.setNotFoundHandler(() => {
     throw new HttpError("not_found", "There is no such route or file. /openapi.json lists the routes.");
@@ -105,9 +110,13 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   const files = new JobFiles(options.data);
   const jobs = new Jobs(new Store(files.root), files, limits, log);
   const context: Context = { jobs, streams: new Streams(jobs), checker: new Checker(), log, interval };
-  const app = createApp(options);
+  const token = options.token ?? makeToken();
+  const tokenFile = options.token === undefined ? files.tokenFile : undefined;
+  const app = createApp(options, token);
+  let withdrawToken: (() => void) | undefined;
   let dispatcher: Dispatcher | undefined;
   const stop = async () => {
+    withdrawToken?.();
     context.streams.endAll();
     await Promise.all([app.close(), dispatcher?.stop()]);
     await context.checker.close();
@@ -120,8 +129,9 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     for (const routes of [simulationRoutes, jobRoutes]) app.register((scope: App) => routes(scope, context));
     app.register((scope: App) => viewerRoutes(scope, context, options.cores, options.opened));
     const url = await listen(app, options);
+    if (tokenFile) withdrawToken = publishToken(token, tokenFile, app.addresses(), log);
     dispatcher.start();
-    return { url, stop };
+    return { url, viewerUrl: `${url}/#token=${encodeURIComponent(token)}`, tokenFile, stop };
   } catch (error) {
     await stop();
     throw error;

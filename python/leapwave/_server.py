@@ -6,6 +6,7 @@ import contextlib
 import http.client
 import json
 import os
+import re
 import shutil
 import ssl
 import time
@@ -17,6 +18,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ._run import Lane, Run
+from ._token import find_local_server
 from .errors import Json, LeapwaveError, NoSolverError, aborted, error_from
 
 _Value = TypeVar("_Value")
@@ -46,17 +48,25 @@ class _Handler(urllib.request.HTTPHandler, urllib.request.HTTPSHandler):
         return self.do_open(_SecureConnection, req)
 
 
+def _has_valid_port(address: urllib.parse.SplitResult) -> bool:
+    try:
+        return address.port != 0
+    except ValueError:
+        return False
+
+
 class Server:
     def __init__(self, url: str, token: str | None, priority: int | None, threads: int | None) -> None:
         self.url = url.rstrip("/")
         address = urllib.parse.urlsplit(self.url)
-        if address.scheme not in ("http", "https"):
+        if address.scheme not in ("http", "https") or not _has_valid_port(address):
             raise NoSolverError("invalid", f'"{url}" is not the address of a server. Write it as http://HOST:PORT.')
-        self.token = token or os.environ.get("LEAPWAVE_TOKEN")
+        self.token = token
+        self.usual_token = os.environ.get("LEAPWAVE_TOKEN")
         self.query = {"priority": priority, "threads": threads}
         self.has_answered = False
         self.lane = Lane()
-        is_local = address.hostname in ("127.0.0.1", "localhost", "::1")
+        is_local = re.fullmatch(r"127(\.\d+){3}|localhost|::1", address.hostname or "")
         self.opener = urllib.request.build_opener(_Handler(), urllib.request.ProxyHandler({} if is_local else None))
 
     def describe(self) -> str:
@@ -109,14 +119,27 @@ class Server:
             return NoSolverError("io", f"{self.url} does not answer as leapwave does (status {refusal.code}).")
         return NoSolverError(error.code, str(error), error.errors) if refusal.code in (401, 403) else error
 
-    def send(self, method: str, path: str, file: Path | None = None, timeout: float = _SILENCE_SECONDS) -> _Response:
-        request = urllib.request.Request(f"{self.url}/v1/{path}", method=method)
+    def destination(self) -> tuple[str, str | None]:
+        """The address and the token, looked up for each request: a server that starts again has a new token."""
         if self.token:
-            request.add_unredirected_header("Authorization", f"Bearer {self.token}")
+            return self.url, self.token
+        return find_local_server(self.url) or (self.url, self.usual_token)
+
+    def send(self, method: str, path: str, file: Path | None = None, timeout: float = _SILENCE_SECONDS) -> _Response:
+        url, token = self.destination()
+        request = urllib.request.Request(f"{url}/v1/{path}", method=method)
+        if token:
+            request.add_unredirected_header("Authorization", f"Bearer {token}")
         if file:
             request.data = file.read_bytes()
             request.add_header("Content-Type", f"application/{_MEDIA_TYPES.get(file.suffix.lower(), 'unknown')}")
-        response: _Response = self.opener.open(request, timeout=timeout)
+        try:
+            response: _Response = self.opener.open(request, timeout=timeout)
+        except urllib.error.HTTPError as refusal:
+            if refusal.code != 401 or self.destination()[1] == token:
+                raise
+            refusal.close()
+            return self.send(method, path, file, timeout)
         return response
 
 

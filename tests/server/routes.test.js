@@ -191,7 +191,11 @@ describe("checks and refusals", () => {
   test("a web page cannot reach it, under its own origin or a name of its own", async () => {
     const statusWith = (headers) =>
       new Promise((resolve) =>
-        request(`${server.url}/v1/jobs`, { headers }, (answer) => resolve(answer.resume().statusCode)).end(),
+        request(
+          `${server.url}/v1/jobs`,
+          { headers: { ...headers, authorization: `Bearer ${server.token}` } },
+          (answer) => resolve(answer.resume().statusCode),
+        ).end(),
       );
     expect(await statusWith({ origin: server.url })).toBe(200);
     expect(await statusWith({ host: `localhost:${server.port}` })).toBe(200);

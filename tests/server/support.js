@@ -4,6 +4,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import * as lw from "../../dist/index.js";
 import { stringifyValue } from "../../dist/io/json-text.js";
+import { findLocalServer } from "../../dist/remote/local-token.js";
 import { MAIN, until } from "../programs.js";
 import { slow } from "../runtime/simulations.js";
 
@@ -38,10 +39,11 @@ export async function serve(start, data, { port = 0, flags = [], prefix = [], to
   ];
   const program = start(command, args, { env: { ...process.env, LEAPWAVE_TOKEN: token ?? "" } });
   const [, url] = await program.printed(/Listening on (\S+)\n/);
+  token ??= findLocalServer(new URL(url)).token;
   const send = (path, options = {}) =>
     fetch(`${url}${path}`, {
       ...options,
-      headers: { ...(token && { authorization: `Bearer ${token}` }), ...options.headers },
+      headers: { authorization: `Bearer ${token}`, ...options.headers },
     });
   const ask = async (path, options) => {
     const response = await send(path, options);
@@ -56,6 +58,7 @@ export async function serve(start, data, { port = 0, flags = [], prefix = [], to
   const job = async (id) => (await ask(`/v1/jobs/${id}`)).body;
   return Object.assign(program, {
     url,
+    token,
     port: Number(new URL(url).port),
     send,
     ask,

@@ -7,7 +7,6 @@ import { byteCount, JSON_HELP, port, positiveNumber, repeated, serverOptions, wh
 
 const queue = (description: string) => new Option("--queue <url>", description).env("LEAPWAVE_QUEUE");
 const TOKEN_HELP = "better given in the environment, which other users cannot list";
-const token = () => new Option("--token <token>", TOKEN_HELP).env("LEAPWAVE_TOKEN");
 
 export function addBatchCommands(program: Command): void {
   const batch = program
@@ -36,7 +35,7 @@ export function addBatchCommands(program: Command): void {
     .option("--host <address>", "any but loopback needs a token", "127.0.0.1")
     .option("--port <number>", "0 takes a free one", port, DEFAULT_PORT)
     .option("--data <folder>", "for the job store and the results", "leapwave-data")
-    .addOption(token())
+    .addOption(new Option("--token <token>", `${TOKEN_HELP} (default: a new one)`).env("LEAPWAVE_TOKEN"))
     .option("--allow-host <name>", "a name under which a proxy reaches the server", repeated)
     .option("--threads <count>", "threads for all jobs together (default: one per core)", wholeNumber)
     .option("--checkpoint-interval <s>", "seconds between checkpoints (default: 300)", positiveNumber)
@@ -56,7 +55,7 @@ export function addBatchCommands(program: Command): void {
     .description("run the jobs of a server that was started with --queue")
     .addOption(queue("the server's Redis or Valkey").makeOptionMandatory())
     .option("--server <url>", "the server", `http://127.0.0.1:${DEFAULT_PORT}`)
-    .addOption(token())
+    .option("--token <token>", `${TOKEN_HELP} (env: LEAPWAVE_TOKEN)`)
     .option("--jobs <count>", "jobs at once, which share the threads and the memory evenly", wholeNumber, 1)
     .option("--threads <count>", "threads for all jobs together (default: one per core)", wholeNumber)
     .action(async (flags: WorkerFlags) => {

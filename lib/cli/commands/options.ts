@@ -44,7 +44,7 @@ export function byteCount(text: string): number {
 export function serverOptions(command: Command): Command {
   return command
     .option("--server <url>", "run on a leapwave server, such as http://127.0.0.1:7390")
-    .option("--token <token>", "the server's token (default: LEAPWAVE_TOKEN)")
+    .option("--token <token>", "the server's token (default: that of your own local server, or LEAPWAVE_TOKEN)")
     .option(
       "--priority <number>",
       "on the server, from -100 to 100; higher starts first",
