@@ -1,7 +1,9 @@
+import { existsSync } from "node:fs";
 import { loadResult } from "../io/load.js";
 import { type Diagnostic, inputError, LeapwaveError, misuse } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
 import { type RunSummary, SimulationData } from "../results/simulation-data.js";
+import { warningsOn } from "../results/warnings.js";
 import { Control } from "../runtime/control.js";
 import {
   checkServerOptions,
@@ -13,15 +15,17 @@ import {
 } from "../runtime/options.js";
 import { abortError, fromFailure, type ProgressEvent, progressListener, toFailure } from "../runtime/protocol.js";
 import { distinct } from "../studies/jobs.js";
-import { measuredMonitor } from "../studies/measure.js";
 import { keyOf, type Note, ResultCache } from "./cache.js";
-import { type BatchInput, entriesOf, type Entry, labelOf, type Parameters, type Sweep } from "./entries.js";
+import { type BatchInput, entriesOf, type Entry, type Sweep } from "./entries.js";
+import type { Parameters, Settings } from "./parameters.js";
 import { localRunner, remoteRunner, type Runner } from "./runners.js";
-import { checkTablePath, measureAll, type Measures, type Row, saveTable } from "./table.js";
+import { checkMeasures, checkTablePath, measureAll, type Measures, type Row, saveTable, tableOf } from "./table.js";
 
 export interface BatchOptions extends ServerOptions {
   /** Runs each simulation with every combination of these values. */
   readonly sweep?: Sweep;
+  /** Paths whose values follow from the swept ones, such as {"structures/0/geometry/center/1": "gap/2 + 0.25"}. */
+  readonly set?: Settings;
   /** Takes the sweep's lists in step, in place of every combination. */
   readonly zip?: boolean;
   /** The columns of the table. */
@@ -30,7 +34,7 @@ export interface BatchOptions extends ServerOptions {
   readonly along?: string;
   /** Where results are kept; "leapwave-results" by default. A job whose result is there is not run again. */
   readonly folder?: string;
-  /** A `.csv` or `.json` file for the table. */
+  /** A `.csv` or `.json` file for the table. It is not replaced unless some job is done. */
   readonly output?: string;
   /** Of all jobs together; by default, one per core. On a server, of each job. */
   readonly threads?: number;
@@ -44,7 +48,7 @@ export interface BatchOptions extends ServerOptions {
 export interface BatchJob {
   readonly index: number;
   readonly name: string;
-  /** The swept values, by path. */
+  /** The swept values, by path or name. */
   readonly parameters: Parameters;
   readonly status: "done" | "diverged" | "failed";
   /** Whether the result was already there. */
@@ -58,11 +62,28 @@ export interface BatchJob {
 
 export interface Batch {
   readonly jobs: readonly BatchJob[];
-  /** Each row has `job`, the swept paths, `status`, and then `along` and the measures, which are null unless it is "done". */
+  /**
+   * Each row has `job`, the swept values, `status`, and then `along` and the measures, which are null unless it is
+   * "done". Rows along f add `wavelength`, in µm. If any job has warnings, `warnings` holds each job's codes.
+   */
   readonly table: readonly Row[];
+  /** Whether the table was written to `output`. */
+  readonly saved: boolean;
 }
 
-const OPTIONS = ["sweep", "zip", "measures", "along", "folder", "output", "threads", "signal", "onProgress", "onJob"];
+const OPTIONS = [
+  "sweep",
+  "set",
+  "zip",
+  "measures",
+  "along",
+  "folder",
+  "output",
+  "threads",
+  "signal",
+  "onProgress",
+  "onJob",
+];
 
 function checkOptions(options: BatchOptions): void {
   refuseUnknown("batch", options, [...OPTIONS, ...SERVER_OPTIONS]);
@@ -73,17 +94,37 @@ function checkOptions(options: BatchOptions): void {
   if (!isPlainObject(measures as unknown))
     throw misuse('Give each measure a column, such as {T: {monitor: "transmitted"}}.');
   const taken = Object.keys(measures).find((name) =>
-    ["job", "status", along, ...Object.keys(sweep ?? {})].includes(name),
+    ["job", "status", "warnings", along, ...Object.keys(sweep ?? {})].includes(name),
   );
   if (taken !== undefined) throw misuse(`The table already has a column "${taken}". Give the measure another name.`);
+  const reserved = ["job", "status", "warnings", along].find((name) => name && Object.hasOwn(sweep ?? {}, name));
+  if (reserved) throw misuse(`The table already has a column "${reserved}". Give the parameter another name.`);
   if (along !== undefined && Object.values(measures).every((measure) => typeof measure === "function"))
     throw misuse(`Rows along ${along} need a measure of a monitor.`);
+}
+
+/** Throws unless the measures suit some job. Those that they do not suit fail later, still without running. */
+async function refuseHopelessMeasures(entries: readonly Entry[], { measures = {}, along, signal }: BatchOptions) {
+  const faults = new Map<string, unknown>();
+  for (const entry of Object.keys(measures).length > 0 ? entries : []) {
+    if (signal?.aborted) throw abortError();
+    const validated = async () => (faults.has(entry.kind()) ? undefined : (await entry.validate()).simulation);
+    const simulation = await validated().catch(() => undefined);
+    try {
+      if (simulation) return checkMeasures(simulation, measures, along);
+    } catch (fault) {
+      faults.set(entry.kind(), fault);
+    }
+  }
+  if (faults.size > 0) throw [...faults.values()][0];
 }
 
 /** One pass through a batch. */
 class Batcher {
   readonly jobs: BatchJob[] = [];
   readonly measured: Row[][] = [];
+  /** The warnings that bear on what was measured, where that is known. */
+  readonly doubts: (readonly Diagnostic[])[] = [];
   private readonly warnings: (readonly Diagnostic[])[] = [];
 
   constructor(
@@ -155,8 +196,7 @@ class Batcher {
     const { simulation, errors, warnings } = await this.entries[index].validate();
     this.warnings[index] = warnings;
     if (!simulation) throw inputError(errors);
-    for (const measure of Object.values(this.options.measures ?? {}))
-      if (typeof measure !== "function") measuredMonitor(simulation, measure);
+    checkMeasures(simulation, this.options.measures ?? {}, this.options.along);
     return simulation;
   }
 
@@ -172,6 +212,9 @@ class Batcher {
       if (!summary.diverged && Object.keys(measures).length > 0) {
         const result = new SimulationData({ ...(await loadResult(found.path)), summary, warnings: found.warnings });
         this.measured[index] = await measureAll(result, measures, along);
+        this.doubts[index] = Object.values(measures).flatMap((measure) =>
+          typeof measure === "function" ? result.warnings : warningsOn(result, measure.monitor),
+        );
       }
     } catch (failure) {
       return this.fail(index, failure, found);
@@ -200,10 +243,12 @@ class Batcher {
  *   measures: { T: { monitor: "transmitted" } },
  * });
  */
-export async function batch(simulations: BatchInput, options: BatchOptions = {}): Promise<Batch> {
+export async function batch(simulations: BatchInput, given: BatchOptions = {}): Promise<Batch> {
+  const options = given?.along === "wavelength" ? { ...given, along: "f" } : given;
   checkOptions(options);
   const { folder = "leapwave-results", output, measures = {}, along, server, token, priority, threads } = options;
-  const entries = await entriesOf(simulations, options.sweep, options.zip);
+  const entries = await entriesOf(simulations, options.sweep, options.zip, options.set);
+  await refuseHopelessMeasures(entries, options);
   const cache = await ResultCache.open(folder);
   if (output !== undefined) await checkTablePath(output);
 
@@ -215,22 +260,15 @@ export async function batch(simulations: BatchInput, options: BatchOptions = {})
     isRemote ? await remoteRunner(cache, { server, token, priority, threads }) : localRunner(cache, threads),
   );
 
-  const blank = Object.fromEntries(
-    [...(along === undefined ? [] : [along]), ...Object.keys(measures)].map((column) => [column, null]),
-  );
-  const table = batcher.jobs.flatMap(({ index, name, parameters, status }) => {
-    const swept = Object.entries(parameters).map(([path, value]) => [
-      path,
-      typeof value === "number" ? value : labelOf(value),
-    ]);
-    return (batcher.measured[index] ?? [{}]).map((values): Row => ({
-      job: name,
-      ...Object.fromEntries(swept),
-      status,
-      ...blank,
-      ...values,
-    }));
-  });
-  if (output !== undefined) await saveTable(table, output);
-  return { jobs: batcher.jobs, table };
+  const { jobs, measured, doubts } = batcher;
+  const findings = jobs.map((job) => ({
+    ...entries[job.index],
+    ...job,
+    warnings: doubts[job.index] ?? job.warnings,
+    rows: measured[job.index] ?? [{}],
+  }));
+  const table = tableOf(findings, measures, along);
+  const saved = output !== undefined && (jobs.some(({ status }) => status === "done") || !existsSync(output));
+  if (saved) await saveTable(table, output);
+  return { jobs, table, saved };
 }

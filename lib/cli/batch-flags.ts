@@ -1,11 +1,10 @@
-/** The text of --sweep, --measure and --at. */
-import type { Sweep } from "../batch/entries.js";
+/** The text of --sweep, --set, --measure and --at. */
+import { MOST_JOBS, type Sweep, tooManyJobs } from "../batch/entries.js";
+import type { Settings } from "../batch/parameters.js";
 import { parseJson } from "../io/json-text.js";
 import type { Coordinate } from "../model/data-array.js";
 import { misuse } from "../model/diagnostics.js";
 import type { MonitorMeasure } from "../studies/measure.js";
-
-const MOST_VALUES = 100_000;
 
 const unreadable = (flag: string, text: string, example: string) =>
   misuse(`${flag} cannot read "${text}". Write it like ${example}.`);
@@ -28,14 +27,8 @@ function valuesIn(text: string): readonly unknown[] | undefined {
   if (!text.includes(":"))
     return words.map((word) => (word === "true" || word === "false" ? word === "true" : numberOrWord(word)));
   const [first, last, count] = words.map(Number);
-  if (
-    words.length !== 3 ||
-    !Number.isFinite(last - first) ||
-    !Number.isInteger(count) ||
-    count < 2 ||
-    count > MOST_VALUES
-  )
-    return undefined;
+  if (words.length !== 3 || !Number.isFinite(last - first) || !Number.isInteger(count) || count < 2) return undefined;
+  if (count > MOST_JOBS) throw tooManyJobs(count);
   // Rounded, so that a value is the same, and cached, however it was reached.
   const size = Math.max(Math.abs(first), Math.abs(last));
   const tidy = (value: number) => (Math.abs(value) < 1e-14 * size ? 0 : Number(value.toPrecision(13)));
@@ -56,6 +49,15 @@ export function parseSweep(texts: readonly string[] = []): Sweep {
     return [path.trim(), values] as const;
   });
   return withoutRepeats("--sweep", entries, "Give all its values at once.");
+}
+
+export function parseSettings(texts: readonly string[] = []): Settings {
+  const entries = texts.map((text) => {
+    const [, path, sum] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+    if (!sum) throw unreadable("--set", text, "PATH=gap/2+0.25");
+    return [path.trim(), sum] as const;
+  });
+  return withoutRepeats("--set", entries, "Add the two in one sum.");
 }
 
 /** A monitor's name, and then any of `field`, `part`, `as` and coordinates. */

@@ -1,14 +1,17 @@
 import { batch, type BatchJob, type BatchOptions } from "../batch/batch.js";
 import type { Row } from "../batch/table.js";
 import { showWarnings } from "../log/display.js";
-import { parseMeasures, parseSweep } from "./batch-flags.js";
+import { misuse } from "../model/diagnostics.js";
+import { parseMeasures, parseSettings, parseSweep } from "./batch-flags.js";
 import { BatchDisplay } from "./progress.js";
 import { diagnosticsJson, EXIT_CODES, failureJson, printJson } from "./report.js";
 import { refuseToOverwrite } from "./run.js";
 import { interruption } from "./signals.js";
 import { columns, count, plural, printable, wallTime } from "./text.js";
 
-export interface BatchFlags extends Omit<BatchOptions, "sweep"> {
+export interface BatchFlags extends Omit<BatchOptions, "sweep" | "set"> {
+  readonly set?: string[];
+  readonly plot?: string;
   readonly sweep?: string[];
   readonly measure?: string[];
   readonly json?: boolean;
@@ -29,14 +32,28 @@ function describe(table: readonly Row[], showsNames: boolean): string {
   return columns([headings, ...table.map((row) => headings.map((heading) => short(row[heading])))]);
 }
 
-export async function batchCommand(files: string[], { sweep, measure, json, ...options }: BatchFlags): Promise<number> {
+/** Checks the picture's name before any job runs, and returns what draws it. */
+async function plotterFor(path: string, { measure, along }: BatchFlags) {
+  if (!measure || !/\.(png|svg)$/i.test(path)) throw misuse("--plot needs a --measure, and a .png or .svg file.");
+  const { checkPlotPath, plotOf } = await import("../plot/subjects.js");
+  await checkPlotPath(path);
+  return async (table: readonly Row[]) => {
+    const overWavelength = along === "wavelength" && { wavelength: true, axes: ["f"] };
+    await (await plotOf({ table }, { ...overWavelength })).save(path);
+  };
+}
+
+export async function batchCommand(files: string[], flags: BatchFlags): Promise<number> {
+  const { sweep, set, measure, plot, json, ...options } = flags;
   for (const file of options.output === undefined ? [] : files) await refuseToOverwrite(file, options.output!);
+  const draw = plot === undefined ? undefined : await plotterFor(plot, flags);
   const display = new BatchDisplay(process.stderr);
   const seen = new Set<string>();
   let ended = 0;
-  const { jobs, table } = await batch(files, {
+  const { jobs, table, saved } = await batch(files, {
     ...options,
     sweep: parseSweep(sweep),
+    set: parseSettings(set),
     measures: parseMeasures(measure),
     signal: interruption(),
     onProgress: (progress, job) => display.show(job, progress),
@@ -48,6 +65,8 @@ export async function batchCommand(files: string[], { sweep, measure, json, ...o
   }).finally(() => display.clear());
 
   const withStatus = (wanted: BatchJob["status"]) => jobs.filter(({ status }) => status === wanted).length;
+  const isDrawn = draw !== undefined && withStatus("done") > 0;
+  if (isDrawn) await draw(table);
   if (json) {
     const plain = ({ warnings, error, ...job }: BatchJob) => ({
       ...job,
@@ -60,8 +79,13 @@ export async function batchCommand(files: string[], { sweep, measure, json, ...o
     const written =
       options.output === undefined
         ? describe(table, files.length > 1 || !sweep)
-        : `Wrote ${printable(options.output)}.\n`;
-    process.stdout.write(`${written}${plural(jobs.length, "job")}: ${tally}.\n`);
+        : saved
+          ? `Wrote ${printable(options.output)}.\n`
+          : `No job is done, so ${printable(options.output)} stays as it was.\n`;
+    const drawn = isDrawn ? `Wrote ${printable(plot!)}.\n` : "";
+    const doubts = jobs.filter(({ status, warnings }) => status === "done" && warnings.length > 0).length;
+    const doubted = doubts > 0 ? `, ${count(doubts)} done with warnings` : "";
+    process.stdout.write(`${written}${drawn}${plural(jobs.length, "job")}: ${tally}${doubted}.\n`);
   }
   return withStatus("failed") > 0
     ? EXIT_CODES.internal

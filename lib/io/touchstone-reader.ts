@@ -1,5 +1,7 @@
 /** Reads S-parameters in version 1 of the Touchstone format. */
 import { adoptArray, type DataArray } from "../model/data-array.js";
+import type { Diagnostic } from "../model/diagnostics.js";
+import { warningIn } from "../results/warnings.js";
 import { badFile, readText } from "./text-file.js";
 import { layoutOf } from "./touchstone.js";
 
@@ -19,8 +21,24 @@ const FORMS: Readonly<Record<string, (a: number, b: number) => number[]>> = {
   db: (decibels, degrees) => polar(10 ** (decibels / 20), degrees),
 };
 
-/** A complex array over (f, output, input), for fields that go as exp(−iωt). */
-export async function readTouchstone(path: string): Promise<DataArray> {
+interface Line {
+  readonly number: number;
+  readonly values: readonly number[];
+}
+
+const [TWO_PORT_NUMBERS, NOISE_NUMBERS] = [9, 5];
+
+/** A two-port file may end in rows of noise parameters. One short row at a new, higher frequency is a file cut short. */
+function withoutNoise(lines: readonly Line[]): readonly Line[] {
+  const start = lines.findLastIndex(({ values }) => values.length !== NOISE_NUMBERS) + 1;
+  const numbers = lines.slice(0, start).flatMap(({ values }) => values);
+  if (start === lines.length || numbers.length === 0 || numbers.length % TWO_PORT_NUMBERS !== 0) return lines;
+  const isNoise = lines.length - start > 1 || lines[start].values[0] <= numbers.at(-TWO_PORT_NUMBERS)!;
+  return isNoise ? lines.slice(0, start) : lines;
+}
+
+/** A complex array over (f, output, input), for fields that go as exp(−iωt), and the warnings in our own comments. */
+export async function readTouchstone(path: string): Promise<{ s: DataArray; warnings: Diagnostic[] }> {
   const fault = (problem: string) =>
     badFile(
       "bad_touchstone",
@@ -28,18 +46,23 @@ export async function readTouchstone(path: string): Promise<DataArray> {
       "Give a whole file of S-parameters in Touchstone 1.",
     );
   const ports = Array.from({ length: Number(NAME.exec(path)![1]) }, (_, n) => String(n + 1));
-  const numbers: number[] = [];
+  const lines: Line[] = [];
+  const warnings: Diagnostic[] = [];
   let settings: string[] | undefined;
-  for (const [index, line] of (await readText(path, MOST_BYTES)).split(/\r\n?|\n/).entries()) {
+  for (const [index, line] of (await readText(path, MOST_BYTES, "Keep fewer frequencies."))
+    .split(/\r\n?|\n/)
+    .entries()) {
     const [, port, name] = /^\s*! ?Port\[(\d+)\] *= *(\S.*)$/.exec(line) ?? [];
     if (ports[Number(port) - 1] && !ports.includes(name.trim())) ports[Number(port) - 1] = name.trim();
+    if (line.startsWith("! ")) warnings.push(...warningIn(line.slice(2).trimEnd()));
     const words = line.split("!")[0].toLowerCase().replace("#", "# ").split(/\s+/).filter(Boolean);
     if (words[0] === "#") settings ??= words;
-    for (const word of words[0] === "#" ? [] : words) {
+    if (words.length === 0 || words[0] === "#") continue;
+    for (const word of words) {
       if (!/^[+-]?[\d.]+(e[+-]?\d+)?$/.test(word) || Number.isNaN(Number(word)))
         throw fault(`line ${index + 1} holds "${word.slice(0, 40)}" where a number should be`);
-      numbers.push(Number(word));
     }
+    lines.push({ number: index + 1, values: words.map(Number) });
   }
   if (!settings || settings.some((word) => /^[yzhg]$/.test(word)))
     throw fault('it has no line such as "# Hz S RI R 50"');
@@ -47,6 +70,12 @@ export async function readTouchstone(path: string): Promise<DataArray> {
     settings.find((word) => Object.hasOwn(known, word)),
   );
   const width = 1 + 2 * ports.length ** 2;
+  const numbers: number[] = [];
+  for (const { number, values } of ports.length === 2 ? withoutNoise(lines) : lines) {
+    if ((numbers.length % width) + values.length > width)
+      throw fault(`line ${number} does not fit rows of ${width} numbers, as ${ports.length} ports need`);
+    for (const value of values) numbers.push(value);
+  }
   if (numbers.length === 0 || numbers.length % width !== 0)
     throw fault(`its ${numbers.length} numbers do not make rows of ${width}, as ${ports.length} ports need`);
   const f = Array.from({ length: numbers.length / width }, (_, row) => numbers[row * width] * HERTZ[unit]);
@@ -57,5 +86,6 @@ export async function readTouchstone(path: string): Promise<DataArray> {
       values.set([real, -imag], 2 * ((row * ports.length + output) * ports.length + input));
     }
   }
-  return adoptArray({ type: "DataArray", coords: { f, output: ports, input: ports }, values, complex: true });
+  const coords = { f, output: ports, input: ports };
+  return { s: adoptArray({ type: "DataArray", coords, values, complex: true }), warnings };
 }

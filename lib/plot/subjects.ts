@@ -2,16 +2,18 @@
 import { writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { checkWritable, writeAtomically } from "../io/atomic-file.js";
-import { openDocument } from "../io/open.js";
+import { checkedDocument, readLazily } from "../io/open.js";
 import { readOpticalData } from "../io/optical-data.js";
+import type { Row } from "../io/table-reader.js";
 import { isTouchstone, readTouchstone } from "../io/touchstone-reader.js";
 import { type Axis, AXIS_NAMES } from "../model/axes.js";
 import { DataArray } from "../model/data-array.js";
-import { misuse } from "../model/diagnostics.js";
-import { isPlainObject } from "../model/plain.js";
+import { type Diagnostic, misuse } from "../model/diagnostics.js";
+import { isList, isPlainObject } from "../model/plain.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
 import { SimulationData } from "../results/simulation-data.js";
 import { type ResultSource, sourceOf } from "../results/source.js";
+import { codesOf } from "../results/warnings.js";
 import { refuseUnknown } from "../runtime/options.js";
 import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
 import type { Figure } from "./draw/figure.js";
@@ -28,6 +30,7 @@ import { sliceFigure, sliceOf } from "./figures/monitor.js";
 import { permittivityFigure } from "./figures/permittivity.js";
 import { usualPlane } from "./figures/scenery.js";
 import { sectionFigure } from "./figures/sections.js";
+import { tableFigure } from "./figures/table.js";
 import type { Plot, PlotOptions, PlotSubject } from "./plot.js";
 import { gifBytes, pngBytes, svgText } from "./rasters.js";
 
@@ -104,9 +107,15 @@ async function resultFigure(source: ResultSource, name: string, options: PlotOpt
 const nameOf = (subject: PlotSubject, otherwise: string) =>
   typeof subject === "string" ? basename(subject) : otherwise;
 
+async function openedFile(path: string): Promise<object | ResultSource> {
+  if (isTouchstone(path)) return readTouchstone(path);
+  if (/\.csv$/i.test(path)) return { table: await (await import("../io/table-reader.js")).readTable(path) };
+  const file = await readLazily(path);
+  return isList(file.document) ? { table: file.document } : checkedDocument(file);
+}
+
 async function opened(subject: PlotSubject): Promise<object | ResultSource> {
-  if (typeof subject === "string")
-    return isTouchstone(subject) ? { s: await readTouchstone(subject) } : openDocument(subject);
+  if (typeof subject === "string") return openedFile(subject);
   if (subject instanceof SimulationData) return sourceOf(subject);
   return isPlainObject(subject as unknown) ? subject : {};
 }
@@ -116,11 +125,17 @@ async function otherFigure(held: Record<string, unknown>, options: PlotOptions):
   if (held.s instanceof DataArray) {
     allow("S-parameters", options, "at", "part", "wavelength");
     refuseUnknown("A plot of S-parameters", options.at ?? {}, ["input"], "position");
-    return smatrixFigure(held.s, options.at?.input?.toString(), options.part, options.wavelength);
+    const figure = smatrixFigure(held.s, options.at?.input?.toString(), options.part, options.wavelength);
+    const codes = codesOf((held.warnings ?? []) as Diagnostic[]);
+    return codes ? { ...figure, subtitle: [figure.subtitle, `Warnings: ${codes}`].filter(Boolean).join(". ") } : figure;
+  }
+  if (isList(held.table)) {
+    allow("a table", options, "field", "axes", "wavelength");
+    return tableFigure(held.table as Row[], options);
   }
   const medium = ("met" in held ? held.medium : held) as AnyMedium;
   if (!("frequency_range" in medium))
-    throw misuse("Only a simulation, a result, S-parameters, a medium or a fit can be drawn.");
+    throw misuse("Only a simulation, a result, S-parameters, a batch's table, a medium or a fit can be drawn.");
   allow("a medium", options, "data");
   return mediumFigure(medium, typeof options.data === "string" ? await readOpticalData(options.data) : options.data);
 }

@@ -16,7 +16,7 @@ const LAST_DECAY = /field decay: (\d[\d.]*(?:e[+-]?\d+)?)/y;
 export const warningLine = (found: Diagnostic): string => MARK + formatDiagnostic(found).replace(/[\r\n]+/g, " ");
 
 /** The inverse of `warningLine`. A line does not show where its remedy starts, so that is taken as the last sentence. */
-function warningIn(line: string): Diagnostic[] {
+export function warningIn(line: string): Diagnostic[] {
   const code = line.startsWith(MARK) ? / \[(\w+)\]$/.exec(line) : null;
   if (!code) return [];
   const [, place, text] = /^(?:([a-z][\w/]*): )?(.*)$/s.exec(line.slice(MARK.length, code.index))!;

@@ -1,7 +1,10 @@
 /** One real number from a result. */
-import { brief } from "../checks/rule.js";
+import { brief, hz } from "../checks/rule.js";
+import { latticeOf } from "../grid/lattice.js";
+import { runTime } from "../grid/time.js";
 import { AXIS_NAMES } from "../model/axes.js";
 import { type Complex, complex } from "../model/complex.js";
+import { C_0 } from "../model/constants.js";
 import { type Coordinate, DataArray } from "../model/data-array.js";
 import { misuse } from "../model/diagnostics.js";
 import { isPlainObject } from "../model/plain.js";
@@ -9,6 +12,7 @@ import type { Monitor, MonitorData, Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";
 import { refuseDiverged } from "../results/warnings.js";
 import { refuseUnknown } from "../runtime/options.js";
+import { outlineOf } from "./measure-outline.js";
 
 const PARTS = {
   real: ({ real }: Complex) => real,
@@ -23,7 +27,10 @@ export interface MonitorMeasure {
   readonly monitor: string;
   /** An array of the data, such as "Ex" or "n_complex". By default the flux, the amplitudes or the only array. */
   readonly field?: string;
-  /** Coordinates. By default the middle frequency, the monitor's centre, mode 0 and the direction "+". */
+  /**
+   * Coordinates, or `wavelength` in µm in place of `f`. By default the middle frequency, the monitor's centre, mode 0,
+   * order 0 and the direction "+".
+   */
   readonly at?: Readonly<Record<string, Coordinate>>;
   /** By default "abs" of a complex value, except for an effective index. "power" is the square of "abs". */
   readonly part?: keyof typeof PARTS;
@@ -35,29 +42,26 @@ const USUAL_FIELDS = ["flux", "amps", "n_complex"];
 /** The samples along these move with the grid, so the nearest one would add an error of first order. */
 const INTERPOLATED: readonly string[] = [...AXIS_NAMES, "t"];
 
-/** The monitor that a measure reads. It checks all that can be checked without data. */
-export function measuredMonitor({ monitors }: Simulation, measure: MonitorMeasure): Monitor {
-  if (!isPlainObject(measure as unknown))
-    throw misuse('Say what to measure: {monitor: "name"}, or a function from the result to a number.');
-  refuseUnknown("A measure", measure, ["monitor", "field", "at", "part"], "field");
-  if (measure.part !== undefined && !Object.hasOwn(PARTS, measure.part))
-    throw misuse(`"${measure.part}" is not a part of a number. Use one of ${Object.keys(PARTS).join(", ")}.`);
-  const monitor = monitors.find(({ name }) => name === measure.monitor);
-  if (monitor) return monitor;
-  const names = monitors.slice(0, 20).map(({ name }) => `"${name}"`);
-  throw misuse(`No monitor is named "${measure.monitor}". The simulation has ${names.join(", ") || "none"}.`);
+/** A frequency may lie this share beyond those of its monitor, as a rounded one does. */
+const FREQUENCY_SLACK = 0.01;
+
+function chosenName(monitor: string, names: readonly string[], field?: string): string {
+  const name = field ?? (names.length === 1 ? names[0] : USUAL_FIELDS.find((usual) => names.includes(usual)));
+  if (name !== undefined && names.includes(name)) return name;
+  if (names.length === 0) throw misuse(`Monitor "${monitor}" holds no array to measure. Use a function of the result.`);
+  throw misuse(`Choose the field to measure among those of monitor "${monitor}": ${names.join(", ")}.`);
 }
 
 function chosenArray(data: MonitorData, field?: string): [name: string, array: DataArray] {
   const arrays = new Map<string, DataArray>();
   for (const [key, array] of Object.entries(data))
     if (array instanceof DataArray && !key.startsWith("grid_")) arrays.set(key, array);
-  const names = [...arrays.keys()];
-  const name = field ?? (names.length === 1 ? names[0] : USUAL_FIELDS.find((usual) => arrays.has(usual)));
-  const array = arrays.get(name ?? "");
-  if (name !== undefined && array) return [name, array];
-  throw misuse(`Choose the field to measure among those of monitor "${data.monitor.name}": ${names.join(", ")}.`);
+  const name = chosenName(data.monitor.name, [...arrays.keys()], field);
+  return [name, arrays.get(name)!];
 }
+
+const unchosen = (monitor: string, dim: string, count: number | string) =>
+  misuse(`Monitor "${monitor}" has ${count} values of ${dim}. Say at which ${dim} to measure.`);
 
 function defaultCoordinate(dim: string, coords: readonly Coordinate[], { center, name }: Monitor): Coordinate {
   const axis = AXIS_NAMES.findIndex((axisName) => axisName === dim);
@@ -65,7 +69,93 @@ function defaultCoordinate(dim: string, coords: readonly Coordinate[], { center,
   if (axis >= 0) return center[axis];
   if (dim === "f") return coords[coords.length >> 1];
   if (dim === "direction") return "+";
-  throw misuse(`Monitor "${name}" has ${coords.length} values of ${dim}. Say at which ${dim} to measure.`);
+  if (dim.startsWith("orders_")) return 0;
+  throw unchosen(name, dim, coords.length);
+}
+
+/** A measure's coordinates, with any wavelength as a frequency. */
+export function placeOf({ at = {} }: Pick<MonitorMeasure, "at">): Readonly<Record<string, Coordinate>> {
+  const { wavelength, ...place } = at;
+  if (wavelength === undefined) return place;
+  if ("f" in place || !(Number(wavelength) > 0)) throw misuse("Give either f in Hz, or a positive wavelength in µm.");
+  return { ...place, f: C_0 / Number(wavelength) };
+}
+
+/** The span in which a dimension can be interpolated, or has a nearest sample that stands for it. */
+function spanOf(sim: Simulation, monitor: Monitor, dim: string): readonly [number, number] {
+  if (dim === "t" && "start" in monitor) return [monitor.start, monitor.stop ?? runTime(sim)];
+  if (dim === "f" && "freqs" in monitor) {
+    const [low, high] = [
+      monitor.freqs.reduce((a, b) => Math.min(a, b)),
+      monitor.freqs.reduce((a, b) => Math.max(a, b)),
+    ];
+    const halfStep = (high - low) / Math.max(1, monitor.freqs.length - 1) / 2;
+    return [
+      Math.min(Math.max(low - halfStep, low / 2), low * (1 - FREQUENCY_SLACK)),
+      Math.max(high + halfStep, high * (1 + FREQUENCY_SLACK)),
+    ];
+  }
+  const axis = AXIS_NAMES.findIndex((name) => name === dim);
+  if (axis < 0 || "proj_distance" in monitor || sim.size[axis] === 0) return [-Infinity, Infinity];
+  // Samples reach a cell or two past a monitor.
+  const lattice = latticeOf(sim)[axis];
+  let cell = 0;
+  for (let n = 0; n < lattice.cells; n++)
+    cell = Math.max(cell, lattice.position("centres", n + 1) - lattice.position("centres", n));
+  const reach = monitor.size[axis] / 2 + 2 * cell;
+  return [monitor.center[axis] - reach, monitor.center[axis] + reach];
+}
+
+function checkCoordinate(
+  sim: Simulation,
+  monitor: Monitor,
+  dim: string,
+  wanted: Coordinate,
+  known?: readonly Coordinate[],
+): void {
+  const fault = (remedy: string) => misuse(`Monitor "${monitor.name}" has no ${dim} = ${wanted}. ${remedy}`);
+  if (dim === "f" || INTERPOLATED.includes(dim)) {
+    const [low, high] = spanOf(sim, monitor, dim);
+    if (Number(wanted) >= low && Number(wanted) <= high) return;
+    throw fault(
+      dim === "f"
+        ? `Give a frequency from ${hz(low)} to ${hz(high)}, or a wavelength in µm.`
+        : `Give a number from ${brief(low)} to ${brief(high)}.`,
+    );
+  }
+  if (dim.startsWith("orders_") && !Number.isInteger(wanted)) throw fault("Give a whole number.");
+  const isWanted = (at: Coordinate) =>
+    at === wanted || Math.abs(Number(at) - Number(wanted)) <= 1e-6 * Math.abs(Number(at));
+  if (known && !known.some(isWanted)) throw fault(`Choose among ${known.slice(0, 20).join(", ")}.`);
+}
+
+/** The monitor that a measure reads. It checks all that can be checked without data; `along` needs no coordinate. */
+export function measuredMonitor(sim: Simulation, measure: MonitorMeasure, along?: string): Monitor {
+  if (!isPlainObject(measure as unknown))
+    throw misuse('Say what to measure: {monitor: "name"}, or a function from the result to a number.');
+  refuseUnknown("A measure", measure, ["monitor", "field", "at", "part"], "field");
+  if (measure.part !== undefined && !Object.hasOwn(PARTS, measure.part))
+    throw misuse(
+      `"${measure.part}" is not a part of a number. Use one of ${Object.keys(PARTS).join(", ")}, or in a batch unwrapped_phase.`,
+    );
+  const monitor = sim.monitors.find(({ name }) => name === measure.monitor);
+  if (!monitor) {
+    const names = sim.monitors.slice(0, 20).map(({ name }) => `"${name}"`);
+    throw misuse(`No monitor is named "${measure.monitor}". The simulation has ${names.join(", ") || "none"}.`);
+  }
+  const { arrays, coords } = outlineOf(monitor);
+  const name = chosenName(monitor.name, Object.keys(arrays), measure.field);
+  const given = placeOf(measure);
+  refuseUnknown(`${name} of "${monitor.name}"`, { ...given, ...(along && { [along]: 0 }) }, arrays[name], "dimension");
+  for (const dim of arrays[name]) {
+    const known = coords[dim];
+    if (given[dim] !== undefined) checkCoordinate(sim, monitor, dim, given[dim], known);
+    else if (dim === along) continue;
+    else if (known) defaultCoordinate(dim, known, monitor);
+    else if (dim === "dipole_axis" || (dim === "t" && "start" in monitor && monitor.stop !== monitor.start))
+      throw unchosen(monitor.name, dim, "several");
+  }
+  return monitor;
 }
 
 export function coordinatesAlong(
@@ -83,7 +173,7 @@ export function readMeasure(result: SimulationData, measure: MonitorMeasure): { 
   refuseDiverged(result);
   const data = result.get(measure.monitor);
   const [name, whole] = chosenArray(data, measure.field);
-  const given = measure.at ?? {};
+  const given = placeOf(measure);
   refuseUnknown(`The position in ${name}`, given, whole.dims, "dimension");
   const places: string[] = [];
   const element = whole.dims.reduce((array, dim) => {

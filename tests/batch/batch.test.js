@@ -63,8 +63,8 @@ test("mistakes that would fail every job are refused at once", async () => {
   await expect(lw.batch(face(), { sweep: { courant: many, shutoff: many } })).rejects.toMatchObject({
     code: "too_large",
   });
-  const { jobs } = await sweep([2], { measures: { R: { monitor: "R" } } });
-  expect([jobs[0].error.message, jobs[0].path]).toEqual([expect.stringContaining('No monitor is named "R"'), null]);
+  await expect(sweep([-1, 2], { measures: { R: { monitor: "R" } } })).rejects.toThrow('No monitor is named "R"');
+  expect(() => parseSweep(["courant=0.1:0.9:100001"])).toThrow(expect.objectContaining({ code: "too_large" }));
 });
 
 test("an interrupted batch goes on from its checkpoints", async () => {

@@ -20,5 +20,5 @@ test.each([
 ])("%s is refused by its size alone", async (name, read, code) => {
   writeFileSync(at(name), "");
   truncateSync(at(name), 2 ** 28 + 1);
-  await expect(read(at(name))).rejects.toMatchObject({ diagnostics: [{ code }] });
+  await expect(read(at(name))).rejects.toMatchObject({ code: "too_large", diagnostics: [{ code }] });
 });

@@ -138,7 +138,7 @@ describe("S-parameters", () => {
         complex: true,
       });
       writeFileSync(at(`a.s${ports}p`), [...touchstoneChunks(s)].join(""));
-      const back = await readTouchstone(at(`a.s${ports}p`));
+      const { s: back } = await readTouchstone(at(`a.s${ports}p`));
       expect([back.coords, [...back.values()]]).toEqual([s.coords, near(values, 8)]);
     });
     await fc.assert(property, { seed: 1, numRuns: 10 });

@@ -15,13 +15,19 @@ export function addBatchCommands(program: Command): void {
     .argument("<simulations...>", "simulation files")
     .option(
       "--sweep <path=values>",
-      "such as structures/0/geometry/radius=0.1,0.2, or =FIRST:LAST:COUNT, or a JSON list",
+      "such as structures/0/geometry/radius=0.1,0.2, or =FIRST:LAST:COUNT, or a JSON list; or a name for --set",
+      repeated,
+    )
+    .option(
+      "--set <path=sum>",
+      "a path that follows swept names, such as structures/1/geometry/center/1=gap/2+0.25",
       repeated,
     )
     .option("--zip", "take the sweeps in step, in place of every combination")
     .option("--measure <monitor>", "a column, such as T or port,part=power,direction=-,as=R", repeated)
-    .option("--along <dimension>", "a row for each coordinate of this dimension, such as f")
+    .option("--along <dimension>", "a row for each coordinate of this dimension, such as f or wavelength")
     .option("-o, --output <file>", "the table, as a .csv or .json file")
+    .option("--plot <file>", "draw the table, as a .png or .svg file")
     .option("--folder <folder>", "where results are kept and looked for (default: leapwave-results)")
     .option("--threads <count>", "threads for all jobs together (default: one per core)", wholeNumber)
     .option("--json", JSON_HELP);

@@ -19,7 +19,7 @@ export function addPictureCommands(program: Command): void {
   program
     .command("plot")
     .description("draw a simulation, a monitor's data, S-parameters or a medium")
-    .argument("<file>", "a simulation, a result, a Touchstone file or a medium")
+    .argument("<file>", "a simulation, a result, a Touchstone file, a batch's table or a medium")
     .option("-o, --output <file>", "a .png or .svg file, or .gif for a time monitor (default: NAME.png)")
     .addOption(
       new Option("--kind <kind>", "what to draw, other than a monitor").choices([
