@@ -8,7 +8,7 @@ export async function validateCommand(file: string, { json }: { json?: boolean }
   const failure = errors.length > 0 ? inputError(errors).code : undefined;
   if (json) printJson({ errors: diagnosticsJson(errors), warnings: diagnosticsJson(warnings) });
   else {
-    const verdict = `${printable(file)} is ${failure ?? "valid"}`;
+    const verdict = `${printable(file)} is ${failure?.replace("_", " ") ?? "valid"}`;
     const totals = `${plural(errors.length, "error")}, ${plural(warnings.length, "warning")}`;
     process.stdout.write(`${describeDiagnostics([...errors, ...warnings])}${verdict}: ${totals}.\n`);
   }

@@ -23,6 +23,8 @@ export interface ExportOptions {
 type Result = Pick<SimulationData, "simulation" | "data" | "get"> & Partial<Pick<SimulationData, "warnings">>;
 
 const NAMES_IN_MESSAGE = 20;
+/** A request may lie this share beyond the samples, as a rounded number does. */
+const ROUNDING = 0.01;
 
 export function exportFormatOf(path: string): string {
   const format = /\.(csv|vtr|vtk|pvd)$/i.exec(path)?.[1].toLowerCase();
@@ -54,7 +56,15 @@ function chosenFrames({ dim, labels }: GridSeries, name: string, { frequency, ti
   if (stray !== undefined) throw misuse(`Monitor "${name}" is recorded by ${kind}. Choose a ${kind} instead.`);
   if (wanted === undefined) return [...labels.keys()];
   if (!Number.isFinite(wanted)) throw misuse(`The ${kind} must be a finite number.`);
-  return [new Lookup(dim, labels).nearest(wanted)];
+  const nearest = new Lookup(dim, labels).nearest(wanted);
+  // A file does not say which sample it holds, so one that is far from the request would go unnoticed.
+  const [low, high] = [labels.reduce((a, b) => Math.min(a, b)), labels.reduce((a, b) => Math.max(a, b))];
+  const slack = Math.max((high - low) / Math.max(1, labels.length - 1) / 2, ROUNDING * labels[nearest]);
+  if (wanted >= low - slack && wanted <= high + slack && (dim === "t" || wanted > low / 2)) return [nearest];
+  const [from, to] = [low, high].map((end) => end.toExponential(3));
+  throw misuse(
+    `Monitor "${name}" has no ${kind} near ${wanted}. Choose one from ${from} to ${to} ${dim === "f" ? "Hz" : "s"}.`,
+  );
 }
 
 async function exportVtk(result: Result, path: string, format: string, options: ExportOptions): Promise<string[]> {

@@ -31,7 +31,7 @@ export async function readTable(path: string): Promise<Row[]> {
       cell
         .trim()
         .replace(/^'/, "")
-        .replace(/^(job|status)$/i, (name) => name.toLowerCase()),
+        .replace(/^(job|status|wavelength|warnings)$/i, (name) => name.toLowerCase()),
     );
     const repeated = names.find((name, n) => name !== "" && names.indexOf(name) < n);
     if (repeated) throw fault(`it has two columns "${repeated.slice(0, 60)}"`);

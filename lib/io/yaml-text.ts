@@ -54,6 +54,13 @@ export function parseYaml(text: string): unknown {
   return new YamlReader().document(text);
 }
 
+/** Text pasted from a page has faults that the parser's message does not name. */
+function remedyFor(text: string): string {
+  if (/^```/m.test(text)) return "Remove the lines of ``` around the text.";
+  if (/(^ *|[:-])\u00a0/m.test(text)) return "Replace the no-break spaces (U+00A0) with plain ones.";
+  return "Correct it, and indent with spaces.";
+}
+
 /** The library's own conversion takes quadratic time over keys and aliases, so its tree is converted here. */
 class YamlReader {
   private readonly lines = new LineCounter();
@@ -70,7 +77,7 @@ class YamlReader {
     });
     const [document, another] = composer.compose(this.tokens(text), true, text.length);
     const fault = document.errors.at(0) ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
-    if (fault) this.fail(fault.pos[0], fault.message.slice(0, 200), "Correct it, and indent with spaces.");
+    if (fault) this.fail(fault.pos[0], fault.message.slice(0, 200), remedyFor(text));
     if (another) this.fail(another.range[0], "a second document begins", "Keep one document in each file.");
     if (document.contents === null) this.fail(0, "the text is empty", "Check that the file is complete.");
     return this.value(document.contents);
@@ -82,7 +89,7 @@ class YamlReader {
     this.lines.addNewLine(0);
     for (const lexeme of new Lexer().lex(text.replace(/\r(?!\n)/g, "\n"))) {
       for (const token of parser.next(lexeme)) {
-        if (token.type === "error") this.fail(token.offset, token.message, "Correct it, and indent with spaces.");
+        if (token.type === "error") this.fail(token.offset, token.message, remedyFor(text));
         yield token;
       }
       // Beside the collections, the stack holds the document and a scalar.

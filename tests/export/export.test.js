@@ -119,6 +119,7 @@ describe("VTK", () => {
     ["out.txt", {}, /End its name/],
     ["out.vtr", { monitor: "flux" }, /Export to .csv/],
     ["out.vtr", { time: 0 }, /Choose a frequency/],
+    ["out.vtr", { frequency: 1e14 }, /no frequency near/],
     ["out.csv", { monitor: "none" }, /No monitor/],
     ["missing/out.csv", {}, /folder does not exist/],
   ])("refuses %s with %j, and leaves nothing", async (name, options, message) => {

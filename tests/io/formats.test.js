@@ -13,6 +13,11 @@ const file = scratchFolder();
 const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
 
 describe("stored files", () => {
+  test("an array that h5py stored under LZF is refused by the filter's name", async () => {
+    const refusal = { code: "unsupported", message: expect.stringMatching(/^medium\/permittivity: .* lzf/) };
+    await expect(loadSimulation(fixture("lzf.hdf5.gz"))).rejects.toMatchObject(refusal);
+  });
+
   test.each(["simulation.json", "simulation.yaml"])("%s opens", async (name) => {
     const { structures, run_time } = await loadSimulation(fixture(name));
     expect([structures[0].geometry.size, structures[0].name, run_time]).toEqual([
@@ -58,6 +63,7 @@ describe("YAML", () => {
   const bomb = Array.from({ length: 40 }, (_, i) => `k${i + 1}: &a${i + 1} [*a${i}, *a${i}]`).join("\n");
   test.each([
     [/file_too_large/, `k0: &a0 x\n${bomb}`],
+    [/no-break spaces/, "a:\u00a01\nb: 2\n"],
     [/too_deep/, "[".repeat(1e6)],
     [/too_deep/, "- ".repeat(1e6)],
     [/no complete anchor/, "&a [*a]"],

@@ -24,7 +24,9 @@ function columnsOf(table: readonly Row[]) {
   const isSpectral = rest[0] === "f" && rest.includes("wavelength");
   const repeatsJobs = new Set(table.map(({ job }) => job)).size < table.length;
   const along = isSpectral || (repeatsJobs && rest.length > 1 && DIMENSIONS.includes(rest[0])) ? rest[0] : undefined;
-  const measures = rest.filter((name) => name !== along && !(isSpectral && name === "wavelength"));
+  const isRemark = (name: string) =>
+    table.some((row) => typeof row[name] === "string") && !table.some((row) => /\d/.test(String(row[name])));
+  const measures = rest.filter((name) => name !== along && !(isSpectral && name === "wavelength") && !isRemark(name));
   return { swept: names.slice(names.indexOf("job") + 1, status), along, measures };
 }
 
