@@ -49,6 +49,8 @@ export interface JobRecord {
 export interface Notice {
   readonly event: string;
   readonly data: string;
+  /** Of a live field: it goes only to the readers who asked for this one. */
+  readonly plane?: string;
 }
 
 export const MEDIA_TYPES = {

@@ -4,6 +4,7 @@ import type { ServerResponse } from "node:http";
 import { hasEnded, type Notice } from "../remote/api.js";
 import type { Jobs } from "./jobs.js";
 import { MOST_STREAMS } from "./limits.js";
+import { planeKey } from "./live-planes.js";
 import type { Wishes } from "./processes/run.js";
 import { HttpError } from "./refusal.js";
 import type { StoredJob } from "./store.js";
@@ -13,11 +14,10 @@ const MOST_UNSENT_BYTES = 1 << 20;
 /** Keeps proxies from closing a quiet stream. */
 const HEARTBEAT_MS = 15_000;
 
-const ONLY_IF_WISHED: Readonly<Record<string, keyof Wishes>> = {
-  frame: "monitors",
-  snapshot: "monitors",
-  field: "field",
-};
+function isWished({ event, plane }: Notice, { monitors, planes = [] }: Wishes): boolean {
+  if (event === "field") return planes.some((one) => planeKey(one) === plane);
+  return monitors || (event !== "frame" && event !== "snapshot");
+}
 
 export class Streams extends EventEmitter<{ wishes: [id: string] }> {
   private readonly readers = new Map<string, Map<ServerResponse, Wishes>>();
@@ -27,17 +27,17 @@ export class Streams extends EventEmitter<{ wishes: [id: string] }> {
     super();
     jobs.on("change", (job) => this.readers.get(job.id)?.forEach((_, response) => this.sendJob(response, job)));
     jobs.on("notice", (id, notice) => {
-      const wish = ONLY_IF_WISHED[notice.event];
       for (const [response, wishes] of this.readers.get(id) ?? []) {
-        if ((!wish || wishes[wish]) && response.writableLength < MOST_UNSENT_BYTES) send(response, notice);
+        if (isWished(notice, wishes) && response.writableLength < MOST_UNSENT_BYTES) send(response, notice);
       }
     });
   }
 
-  /** What all of a job's readers want together. There is one live field, which the latest of them chooses. */
+  /** What all of a job's readers want together. */
   wishesOf(id: string): Wishes {
     const all = [...(this.readers.get(id)?.values() ?? [])];
-    return { monitors: all.some(({ monitors }) => monitors), field: all.findLast(({ field }) => field)?.field };
+    const planes = all.flatMap((wishes) => wishes.planes ?? []);
+    return { monitors: all.some(({ monitors }) => monitors), planes: planes.length > 0 ? planes : undefined };
   }
 
   requireRoom(): void {

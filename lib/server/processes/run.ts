@@ -3,7 +3,6 @@ import { rm } from "node:fs/promises";
 import { validateEitherFile } from "../../io/load.js";
 import { LeapwaveError } from "../../model/diagnostics.js";
 import { planRun } from "../../plan/plan.js";
-import { pack } from "../../plot/draw/wire.js";
 import type { Finding, Notice, Progress } from "../../remote/api.js";
 import { encodeMonitorEvent } from "../../remote/monitor-events.js";
 import type { RunSummary } from "../../results/simulation-data.js";
@@ -14,12 +13,13 @@ import type { RunEvent } from "../../runtime/protocol.js";
 import { simulationOrThrow } from "../../simulation/validate.js";
 import type { LiveRequest } from "../../solver/live.js";
 import type { Stepper } from "../../solver/solver.js";
+import { LivePlanes } from "../live-planes.js";
 import { findingsOf } from "./inspect.js";
 
 /** What the readers of a job's events want besides its progress. */
 export interface Wishes {
   readonly monitors: boolean;
-  readonly field?: LiveRequest;
+  readonly planes?: readonly LiveRequest[];
 }
 
 export interface RunInput {
@@ -42,28 +42,20 @@ export interface Finished {
 export type Command = { readonly wishes: Wishes } | { readonly suspend: true };
 export type Report = { readonly notice: Notice } | { readonly checkpointed: true };
 
-/** The live field is sent at most this often, and takes at most this share of the time. */
-const LIVE = { everyMs: 200, share: 0.01 };
-
 let control = new Control();
-let live: LiveRequest | undefined;
+let live = new LivePlanes();
 
 /** Commands arrive between batches of steps. */
 export function steer(command: Command): void {
   if ("suspend" in command) return control.suspend();
   control.interest = command.wishes.monitors ? INTEREST.monitors : INTEREST.progress;
-  live = command.wishes.field;
+  live.watch(command.wishes.planes);
 }
 
 function liveSender(report: (report: Report) => void): (solver: Stepper) => void {
-  let [due, lastCost] = [0, 0];
   return (solver) => {
-    const start = performance.now();
-    if (!live || start < due) return;
-    report({ notice: { event: "field", data: pack({ ...solver.live(live), time: solver.progress.time }) } });
-    // One slow frame, as the first always is, must not hold up the next.
-    const cost = performance.now() - start;
-    [due, lastCost] = [start + Math.max(LIVE.everyMs, Math.min(cost, lastCost) / LIVE.share), cost];
+    const notice = live.take(solver);
+    if (notice) report({ notice });
   };
 }
 
@@ -72,6 +64,7 @@ const isUseless = (failure: unknown): failure is LeapwaveError =>
 
 export async function run(job: RunInput, report: (report: Report) => void): Promise<Finished> {
   control = new Control();
+  live = new LivePlanes();
   steer({ wishes: job.wishes });
   const found = await validateEitherFile(job.input);
   const [simulation, modes] = [simulationOrThrow(found), found.modeSimulation];

@@ -52,7 +52,7 @@ export async function jobRoutes(app: App, context: Context): Promise<void> {
       position: query.position,
     };
     streams.requireRoom();
-    streams.add(job, reply.hijack().raw, { monitors: query.monitors === "true", field });
+    streams.add(job, reply.hijack().raw, { monitors: query.monitors === "true", planes: field && [field] });
   });
 
   app.get("/v1/jobs/:id/result", { schema: about("Download the result, or a range of it") }, ({ params }, reply) => {

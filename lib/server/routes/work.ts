@@ -13,7 +13,11 @@ import { sendJobFile } from "./jobs.js";
 import { receiver, streamBodies } from "./uploads.js";
 
 const params = JobId.extend({ attempt: z.coerce.number().int() });
-const Notice = z.object({ event: z.string().regex(/^\w+$/), data: z.string().regex(/^[^\r\n]*$/) });
+const Notice = z.object({
+  event: z.string().regex(/^\w+$/),
+  data: z.string().regex(/^[^\r\n]*$/),
+  plane: z.string().optional(),
+});
 const Ending = z.intersection(
   z.object({ seconds: z.number().nonnegative().optional() }),
   z.union([
