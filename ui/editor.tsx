@@ -13,7 +13,8 @@ interface Props {
   /** A new object replaces the text. Typing does not come back through here. */
   readonly loaded: { readonly text: string };
   readonly problems: readonly Problem[];
-  readonly focus?: Path;
+  /** A new object shows its text. */
+  readonly focus?: { readonly path: Path; readonly takesKeys?: boolean };
   readonly onChange: (text: string) => void;
 }
 
@@ -51,13 +52,15 @@ export function Editor({ loaded, problems, focus, onChange }: Props) {
       listener,
       label,
     ];
-    view.current = new EditorView({ parent: parent.current!, extensions });
+    // The first text is no edit, so it cannot be undone.
+    view.current = new EditorView({ doc: loaded.text, parent: parent.current!, extensions });
     return () => view.current!.destroy();
   }, []);
 
   useLayoutEffect(() => {
     const { state } = view.current!;
     const insert = state.toText(loaded.text);
+    if (insert.eq(state.doc)) return;
     const anchor = Math.min(state.selection.main.anchor, insert.length);
     view.current!.dispatch({
       changes: { from: 0, to: state.doc.length, insert },
@@ -81,12 +84,13 @@ export function Editor({ loaded, problems, focus, onChange }: Props) {
   useEffect(() => {
     const editor = view.current!;
     const place =
-      focus && (locator(editor.state.doc.toString())(focus) ?? (problems[0] && placeInWords(problems[0], editor)));
+      focus && (locator(editor.state.doc.toString())(focus.path) ?? (problems[0] && placeInWords(problems[0], editor)));
     if (place)
       editor.dispatch({
         selection: { anchor: place.from },
         effects: EditorView.scrollIntoView(place.from, { y: "center" }),
       });
+    if (focus?.takesKeys) editor.focus();
   }, [focus]);
 
   return <div ref={parent} class="editor" />;

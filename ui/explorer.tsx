@@ -1,8 +1,9 @@
 /** One monitor's data, with the controls that slice it. */
 import { useContext, useState } from "preact/hooks";
 import type { Choice, Exploration } from "../lib/server/view/questions.js";
-import { ask, type Reference, save } from "./api.js";
+import { type Reference, save } from "./api.js";
 import { Check, Select, Slider } from "./controls.js";
+import { ask } from "./documents.js";
 import { FigureView } from "./figure-view.js";
 import { ReportContext, useAnswer } from "./hooks.js";
 
@@ -71,7 +72,10 @@ export function Explorer({ reference, monitor, names }: Props) {
       ...(/^[EH]/.test(field) && /^[EH]/.test(shown!.field) ? {} : { axes: undefined }),
       part: field.length === 2 && shown!.field.length === 2 ? choice.part : undefined,
     });
-  const saveCsv = () => ask(reference, "csv", choice).then((text) => save(`${monitor}.csv`, text), report);
+  const saveCsv = () =>
+    ask(reference, "csv", { ...choice, names }).then((text) => save(`${monitor}.csv`, text), report);
+  // The server leaves out of a choice what this run lacks, so once it has answered the controls show what was drawn.
+  const asked: Partial<Choice> = answer.busy || answer.error ? choice : {};
   const positions = shown?.dims.filter(({ name }) => !shown.axes.includes(name)) ?? [];
   return (
     <section class="panel" aria-label="Monitor">
@@ -81,7 +85,7 @@ export function Explorer({ reference, monitor, names }: Props) {
             <Select
               label="Field"
               options={shown.fields.map(({ name, label }) => [name, label])}
-              value={choice.field ?? shown.field}
+              value={asked.field ?? shown.field}
               onChange={pickField}
             />
           )}
@@ -91,14 +95,14 @@ export function Explorer({ reference, monitor, names }: Props) {
               part,
               part === "real" && !shown.parts.includes("imag") ? "Value" : PART_NAMES[part],
             ])}
-            value={choice.part ?? shown.part}
+            value={asked.part ?? shown.part}
             onChange={(part) => change({ part })}
           />
           {shown.dims.length > 1 && (
             <Select
               label="Against"
               options={axisOptions(shown)}
-              value={(choice.axes ?? shown.axes).join()}
+              value={(asked.axes ?? shown.axes).join()}
               onChange={(axes) => change({ axes: axes.split(",") })}
             />
           )}
@@ -117,14 +121,14 @@ export function Explorer({ reference, monitor, names }: Props) {
             <Position
               key={dim.name}
               dim={dim}
-              index={choice.indices?.[dim.name]}
+              index={asked.indices?.[dim.name]}
               onChange={(index) => move(dim.name, index)}
             />
           ))}
         </div>
       )}
       <FigureView figure={{ ...answer, value: shown?.figure }}>
-        <button disabled={!shown} onClick={saveCsv}>
+        <button disabled={!shown || answer.busy || answer.error !== undefined} onClick={saveCsv}>
           CSV
         </button>
       </FigureView>

@@ -52,7 +52,9 @@ export function FigureView({ figure: { value: figure, error, busy }, highlight, 
     figure && size ? svgOf(figure, { ...size, theme, encode, highlight, density }) : "";
   const svg = useMemo(() => draw(coarse ? 0.6 : Math.min(2, devicePixelRatio)), [figure, size, theme, highlight]);
   const layout = figure && size && layoutOf(figure, size);
-  const readout = figure && probe && readoutAt(figure, ...probe);
+  // While the next figure is on its way, or has failed, the one in view is not the one that was asked for.
+  const isCurrent = figure !== undefined && !busy && !error;
+  const readout = figure && probe && !error ? readoutAt(figure, ...probe) : undefined;
 
   function onPointerMove({ clientX, clientY }: PointerEvent) {
     if (!layout) return;
@@ -103,10 +105,10 @@ export function FigureView({ figure: { value: figure, error, busy }, highlight, 
           {readout?.text}
         </output>
         {children}
-        <button disabled={!figure} onClick={() => save(`${figure!.title}.svg`, draw(2))}>
+        <button disabled={!isCurrent} onClick={() => save(`${figure!.title}.svg`, draw(2))}>
           SVG
         </button>
-        <button disabled={!figure} onClick={() => savePng(`${figure!.title}.png`, draw(2), size!)}>
+        <button disabled={!isCurrent} onClick={() => savePng(`${figure!.title}.png`, draw(2), size!)}>
           PNG
         </button>
       </footer>

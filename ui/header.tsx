@@ -1,6 +1,7 @@
 import { useRef } from "preact/hooks";
 import { bytes, count, wallTime } from "../lib/log/amounts.js";
 import type { ThemeName } from "../lib/plot/draw/theme.js";
+import { hasEnded } from "../lib/remote/api.js";
 import type { Start } from "../lib/server/view/questions.js";
 import { Segments } from "./controls.js";
 import type { Tab, Workspace } from "./workspace.js";
@@ -34,8 +35,9 @@ interface Props {
 }
 
 export function Header({ workspace, examples, theme, onTheme }: Props) {
-  const { draft, tab, setTab, isRunning } = workspace;
+  const { draft, tab, setTab, followed, others } = workspace;
   const [estimate, menu] = [draft?.description.estimate, useRef<HTMLDetailsElement>(null)];
+  const underWay = others.length + Number(followed !== undefined && !hasEnded(followed.job));
   const close = () => menu.current!.removeAttribute("open");
   return (
     <header aria-busy={workspace.isBusy}>
@@ -78,7 +80,7 @@ export function Header({ workspace, examples, theme, onTheme }: Props) {
           </>
         )}
       </p>
-      {isRunning && <button onClick={workspace.cancel}>Cancel</button>}
+      {tab !== "run" && underWay > 0 && <button onClick={() => setTab("run")}>{underWay} under way</button>}
       <button class="primary" title="Ctrl+Enter" disabled={!estimate} onClick={workspace.run}>
         Run
       </button>

@@ -1,11 +1,15 @@
 import { createContext, type RefObject } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useContext, useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Size } from "../lib/plot/draw/layout.js";
 import type { ThemeName } from "../lib/plot/draw/theme.js";
 import type { Questions } from "../lib/server/view/questions.js";
-import { ask, type Reference } from "./api.js";
+import type { Reference } from "./api.js";
+import { ask } from "./documents.js";
 
 export const ThemeContext = createContext<ThemeName>("light");
+
+/** The connection's epoch. */
+export const EpochContext = createContext(0);
 
 /** Shows the failure of something that the user asked for. */
 export const ReportContext = createContext<(failure: unknown) => void>(() => {});
@@ -46,7 +50,8 @@ export function useAnswer<Name extends keyof Questions>(
   question: Name,
   details: Questions[Name][0] = {},
 ) {
-  return useLatest(reference && JSON.stringify([reference, question, details]), () =>
+  const epoch = useContext(EpochContext);
+  return useLatest(reference && JSON.stringify([epoch, reference, question, details]), () =>
     ask(reference!, question, details),
   );
 }

@@ -17,6 +17,9 @@ const RETRY_MS = 1000;
 /** Each redrawing takes time from the run. */
 const REDRAW_MS = 400;
 
+/** By job, so that the user may turn to another and back. */
+const histories = new Map<string, readonly Progress[]>();
+
 /** Listens to a job's events until it ends, through any break in the connection. Returns the function that stops. */
 function follow(id: string, query: string, onEvent: (event: string, data: unknown) => void): () => void {
   const controller = new AbortController();
@@ -36,7 +39,7 @@ export function useJob(first: JobRecord | undefined): Followed | undefined {
   const [followed, setFollowed] = useState<Followed>();
   useEffect(() => {
     if (!first) return;
-    let [job, history, shown] = [first, [] as Progress[], 0];
+    let [job, history, shown] = [first, histories.get(first.id) ?? [], 0];
     return follow(first.id, "", (event, data) => {
       if (event === "job") job = data as JobRecord;
       if (event === "progress") job = { ...job, progress: data as Progress };
@@ -46,6 +49,7 @@ export function useJob(first: JobRecord | undefined): Followed | undefined {
           ...history.filter(({ step }, n) => step < progress.step && (history.length < MOST_HISTORY || n % 2 === 0)),
           progress,
         ];
+      histories.set(job.id, history);
       if (event !== "job" && performance.now() - shown < REDRAW_MS) return;
       shown = performance.now();
       setFollowed({ job, history });
@@ -54,12 +58,14 @@ export function useJob(first: JobRecord | undefined): Followed | undefined {
   return first && (followed?.job.id === first.id ? followed : { job: first, history: [] });
 }
 
+/** The latest frame of the field that `query` asks for, and never one of another. */
 export function useLiveField(job: JobRecord, query: Record<string, string>): LiveFrame | undefined {
-  const [frame, setFrame] = useState<LiveFrame>();
+  const [latest, setLatest] = useState<{ text: string; frame: LiveFrame }>();
   const text = String(new URLSearchParams(query));
   useEffect(
-    () => follow(job.id, text, (event, data) => void (event === "field" && setFrame(data as LiveFrame))),
+    () =>
+      follow(job.id, text, (event, data) => void (event === "field" && setLatest({ text, frame: data as LiveFrame }))),
     [job.id, text],
   );
-  return frame;
+  return latest?.text === text ? latest.frame : undefined;
 }

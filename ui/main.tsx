@@ -1,18 +1,16 @@
 import { render } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Start } from "../lib/server/view/questions.js";
-import { get, NeedsToken, setToken } from "./api.js";
+import { NeedsToken } from "./api.js";
+import { type Connection, useConnection } from "./connection.js";
 import { Empty } from "./controls.js";
 import { Header, OpenButton } from "./header.js";
-import { ReportContext, ThemeContext, useLatest, useTheme, useTicks } from "./hooks.js";
+import { EpochContext, ReportContext, ThemeContext, useTheme } from "./hooks.js";
 import { ModelTab } from "./model-tab.js";
 import { QueueTab } from "./queue-tab.js";
 import { ResultsTab } from "./results-tab.js";
-import { RunTab } from "./run-tab.js";
+import { OtherRuns, RunTab } from "./run-tab.js";
 import { useWorkspace, type Workspace } from "./workspace.js";
-
-/** How often the opened file is looked at. */
-const FOLLOW_MS = 700;
 
 function Welcome({ workspace, examples }: { readonly workspace: Workspace; readonly examples: Start["examples"] }) {
   return (
@@ -31,25 +29,34 @@ function Welcome({ workspace, examples }: { readonly workspace: Workspace; reado
   );
 }
 
-function TokenForm() {
+function TokenForm({ tryToken }: Pick<Connection, "tryToken">) {
+  const [isRefused, setRefused] = useState(false);
   const onSubmit = (event: SubmitEvent) => {
     event.preventDefault();
-    setToken(String(new FormData(event.currentTarget as HTMLFormElement).get("token")).replace(/[^!-~]/g, ""));
+    setRefused(false);
+    const given = String(new FormData(event.currentTarget as HTMLFormElement).get("token"));
+    void tryToken(given.replace(/^.*#token=|[^!-~]/g, "")).then((isTaken) => setRefused(!isTaken));
   };
   return (
-    <Empty title="This server needs its token">
-      <form class="row" onSubmit={onSubmit}>
-        <input name="token" type="password" aria-label="Token" autoFocus />
-        <button class="primary">Connect</button>
-      </form>
-    </Empty>
+    <form class="row token" onSubmit={onSubmit}>
+      <input name="token" type="password" aria-label="Token" autoFocus />
+      <button class="primary">Connect</button>
+      {isRefused && <p role="alert">The server did not accept this token.</p>}
+    </form>
   );
 }
+
+const TOKEN_ADVICE = "Paste the address that it printed, or the token from the file “token” in its data folder.";
 
 function Page({ workspace }: { readonly workspace: Workspace }) {
   const { tab, followed, result, results } = workspace;
   if (tab === "queue") return <QueueTab onWatch={workspace.watch} onResult={workspace.openResult} />;
-  if (tab === "run" && followed) return <RunTab key={followed.job.id} {...followed} onResult={workspace.openResult} />;
+  if (tab === "run" && followed)
+    return (
+      <RunTab key={followed.job.id} {...followed} onResult={workspace.openResult} onCancel={workspace.cancel}>
+        <OtherRuns jobs={workspace.others} onWatch={workspace.watch} onCancel={workspace.cancel} />
+      </RunTab>
+    );
   if (tab === "results" && result)
     return <ResultsTab {...{ results, result }} onChoose={workspace.showResult} onEdit={workspace.editSetUp} />;
   const [title, advice] =
@@ -91,54 +98,70 @@ function useWindowEvents({ openFile, run, draft }: Workspace): void {
 function App() {
   const [theme, toggleTheme] = useTheme();
   const [failure, setFailure] = useState<string>();
-  const [away, setAway] = useState<Error>();
-  const { value: start } = useLatest(String(useTicks(FOLLOW_MS)), () =>
-    get<Start>("view/start").then(
-      (found) => (setAway(undefined), found),
-      (error: Error) => (setAway(error), Promise.reject(error)),
-    ),
-  );
+  const connection = useConnection();
+  const { start, away, epoch, tryToken } = connection;
   const report = (error: unknown) => setFailure((error as Error).message);
-  const workspace = useWorkspace(start?.opened ?? null, report);
+  const workspace = useWorkspace(connection, report);
   const [{ tab, model, draft }, examples] = [workspace, start?.examples ?? []];
   useWindowEvents(workspace);
   useEffect(() => setFailure(undefined), [model, tab]);
   useEffect(() => void (document.title = model ? `${model.name} – leapwave` : "leapwave"), [model]);
-  if (away instanceof NeedsToken) return <TokenForm />;
+  const isLocked = away instanceof NeedsToken;
+  if (isLocked && !start) {
+    return (
+      <Empty title="This server needs its token">
+        <p>{TOKEN_ADVICE}</p>
+        <TokenForm tryToken={tryToken} />
+      </Empty>
+    );
+  }
   const isOpening = workspace.isBusy || !start;
   return (
     <ThemeContext.Provider value={theme}>
       <ReportContext.Provider value={report}>
-        <Header {...{ workspace, examples, theme }} onTheme={toggleTheme} />
-        {(away || failure) && (
-          <p class="banner error" role="alert">
-            <span class="grow">{away?.message ?? failure}</span>
-            {!away && <button onClick={() => setFailure(undefined)}>Dismiss</button>}
-          </p>
-        )}
-        {workspace.isStale && (
-          <p class="banner warning" role="alert">
-            <span class="grow">The file was saved elsewhere, and you have edits here.</span>
-            <button onClick={workspace.reload}>Load it and drop my edits</button>
-          </p>
-        )}
-        {/* The editor stays while it is hidden, and with it the history of its edits. */}
-        <main hidden={tab !== "model"}>
-          {model && draft ? (
-            <ModelTab key={model.reference.document} {...{ model, draft }} />
-          ) : isOpening ? (
-            <section class="panel">
-              <Empty title="Opening…" />
-            </section>
-          ) : (
-            <Welcome {...{ workspace, examples }} />
+        <EpochContext.Provider value={epoch}>
+          <Header {...{ workspace, examples, theme }} onTheme={toggleTheme} />
+          {isLocked && (
+            <div class="banner warning">
+              <span class="grow">The server has a new token. {TOKEN_ADVICE}</span>
+              <TokenForm tryToken={tryToken} />
+            </div>
           )}
-        </main>
-        {tab !== "model" && (
-          <main>
-            <Page workspace={workspace} />
+          {!isLocked && (away || failure) && (
+            <p class="banner error" role="alert">
+              <span class="grow">{away?.message ?? failure}</span>
+              {!away && <button onClick={() => setFailure(undefined)}>Dismiss</button>}
+            </p>
+          )}
+          {workspace.isStale && (
+            <p class="banner warning" role="alert">
+              <span class="grow">The file was saved elsewhere, and you have edits here.</span>
+              <button onClick={workspace.reload}>Load it and drop my edits</button>
+            </p>
+          )}
+          {/* The editor stays while it is hidden, and with it the history of its edits. */}
+          <main hidden={tab !== "model"}>
+            {model && draft ? (
+              <ModelTab
+                key={model.reference.document}
+                {...{ model, draft }}
+                isAway={away !== undefined}
+                isFollowed={Boolean(start?.opened)}
+              />
+            ) : isOpening ? (
+              <section class="panel">
+                <Empty title="Opening…" />
+              </section>
+            ) : (
+              <Welcome {...{ workspace, examples }} />
+            )}
           </main>
-        )}
+          {tab !== "model" && (
+            <main>
+              <Page workspace={workspace} />
+            </main>
+          )}
+        </EpochContext.Provider>
       </ReportContext.Provider>
     </ThemeContext.Provider>
   );

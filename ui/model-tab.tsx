@@ -1,19 +1,26 @@
-import { useState } from "preact/hooks";
-import { save } from "./api.js";
+import { useContext, useState } from "preact/hooks";
 import { Empty } from "./controls.js";
 import { Editor } from "./editor.js";
+import { ReportContext } from "./hooks.js";
 import type { Draft, Model } from "./model.js";
 import { Problems } from "./problems.js";
 import { type Focus, Stage } from "./stage.js";
 
-export const stemOf = (name: string): string => name.replace(/\.(json|ya?ml|hdf5|h5)(\.gz)?$/i, "");
+interface Props {
+  readonly model: Model;
+  readonly draft: Draft;
+  readonly isAway: boolean;
+  /** Whether the server has a file open. */
+  readonly isFollowed: boolean;
+}
 
-export function ModelTab({ model, draft }: { readonly model: Model; readonly draft: Draft }) {
-  const [focus, setFocus] = useState<Focus>();
+export function ModelTab({ model, draft, isAway, isFollowed }: Props) {
+  const [focus, setFocus] = useState<Focus & { readonly takesKeys?: boolean }>();
+  const report = useContext(ReportContext);
   const { description, drawn, text } = draft;
-  const status =
-    draft.error ??
-    (draft.isBehind ? "Checking…" : draft.isEdited ? "Edited" : model.reference.stamp ? "Following the file" : "");
+  const isFollowing = isFollowed && model.reference.stamp && !isAway;
+  const status = draft.isEdited ? "Edited" : isFollowing ? "Following the file" : "";
+  const fault = isAway ? "The server is away." : draft.error;
   return (
     <div class="split">
       <section class="panel source" aria-label="Editor">
@@ -22,11 +29,15 @@ export function ModelTab({ model, draft }: { readonly model: Model; readonly dra
           <span class="quiet grow" role="status">
             {status}
           </span>
-          <button disabled={text === null} onClick={() => save(`${stemOf(model.name)}.json`, text!)}>
+          <button disabled={typeof text !== "string"} onClick={() => draft.download().catch(report)}>
             Download
           </button>
         </div>
-        {model.text === null ? (
+        {model.text === undefined ? (
+          <Empty title="The file cannot be read">
+            <p>Correct it elsewhere. It appears here as soon as you save it.</p>
+          </Empty>
+        ) : model.text === null ? (
           <Empty title="Too long to edit here">
             <p>
               Edit it elsewhere. If <code>leapwave view</code> was given the file, the picture follows it.
@@ -36,11 +47,15 @@ export function ModelTab({ model, draft }: { readonly model: Model; readonly dra
           <Editor
             loaded={model as { text: string }}
             problems={description.problems}
-            focus={focus?.path}
+            focus={focus}
             onChange={draft.edit}
           />
         )}
-        <Problems problems={description.problems} onPick={({ path, at }) => setFocus({ path: [...path], at })} />
+        <Problems
+          problems={description.problems}
+          unchecked={fault ? `Not checked. ${fault}` : draft.isBehind ? "Checking…" : undefined}
+          onPick={({ path, at }) => setFocus({ path: [...path], at, takesKeys: true })}
+        />
       </section>
       {drawn ? (
         <div class={description.scene ? "holder" : "holder stale"}>

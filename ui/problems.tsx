@@ -2,9 +2,12 @@ import type { Description, Problem } from "../lib/server/view/questions.js";
 
 export function Problems({
   problems,
+  unchecked,
   onPick,
 }: {
   readonly problems: readonly Problem[];
+  /** Why the list may be out of date. It takes the place of the count. */
+  readonly unchecked?: string;
   readonly onPick: (problem: Problem) => void;
 }) {
   const count = (severity: string) => {
@@ -13,8 +16,8 @@ export function Problems({
   };
   return (
     <section class="problems" aria-label="Problems">
-      <h2 class={problems.length === 0 ? "clean" : ""} aria-live="polite">
-        {["error", "warning"].flatMap(count).join(", ") || "No problems"}
+      <h2 class={unchecked ? "quiet" : problems.length === 0 ? "clean" : ""} aria-live="polite">
+        {unchecked ?? (["error", "warning"].flatMap(count).join(", ") || "No problems")}
       </h2>
       <ul>
         {problems.map((problem) => (

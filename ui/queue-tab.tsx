@@ -15,12 +15,19 @@ const NAMES = {
 };
 const PAGE = 50;
 
-export function Status({ job: { state, summary } }: { readonly job: JobRecord }) {
+export function Status({ job: { state, summary, warnings } }: { readonly job: JobRecord }) {
+  if (summary?.diverged) return <span class="status failed">Diverged</span>;
+  if (state !== "done" || warnings.length === 0) return <span class={`status ${state}`}>{NAMES[state]}</span>;
   return (
-    <span class={`status ${summary?.diverged ? "failed" : state}`}>
-      {summary?.diverged ? "Diverged" : NAMES[state]}
+    <span class="status doubted" title={warnings.map(({ message }) => message).join("\n")}>
+      Done, {warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`}
     </span>
   );
+}
+
+export function Steps({ job: { state, progress, estimate } }: { readonly job: JobRecord }) {
+  const share = state === "done" ? 1 : (progress?.step ?? 0) / Math.max(1, estimate.steps);
+  return <progress aria-label="Steps taken" max={1} value={share} />;
 }
 
 interface Props {
@@ -70,15 +77,18 @@ export function QueueTab({ onWatch, onResult }: Props) {
                   <Status job={job} />
                 </td>
                 <td>
-                  <progress
-                    aria-label="Steps taken"
-                    max={job.estimate.steps}
-                    value={job.state === "done" ? job.estimate.steps : (job.progress?.step ?? 0)}
-                  />
+                  <Steps job={job} />
                 </td>
                 <td>{count(job.estimate.cells)}</td>
                 <td>{job.priority}</td>
-                <td>{new Date(job.created).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}</td>
+                <td>
+                  {new Date(job.created).toLocaleString(undefined, {
+                    month: "short",
+                    day: "numeric",
+                    hour: "numeric",
+                    minute: "2-digit",
+                  })}
+                </td>
                 <td>{job.progress && wallTime(job.progress.seconds)}</td>
                 <td class="actions">
                   {job.state === "done" && <button onClick={() => onResult(job)}>Results</button>}

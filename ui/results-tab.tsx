@@ -1,11 +1,10 @@
 import { useContext, useState } from "preact/hooks";
-import { download } from "./api.js";
 import { Segments, Select } from "./controls.js";
+import { download } from "./documents.js";
 import { Explorer } from "./explorer.js";
 import { FigureView } from "./figure-view.js";
 import { ReportContext, useAnswer } from "./hooks.js";
-import { stemOf } from "./model-tab.js";
-import type { Described } from "./model.js";
+import { type Described, stemOf } from "./model.js";
 import { Notes, Problems } from "./problems.js";
 import { type Focus, Stage } from "./stage.js";
 
@@ -34,14 +33,16 @@ interface Props {
 
 export function ResultsTab({ results, result, onChoose, onEdit }: Props) {
   const { description, reference, name } = result;
-  const { monitors, blowUp, problems, scene } = description;
+  const { monitors, blowUp, problems, scene, isModes } = description;
+  const diverged = problems.find(({ code }) => code === "diverged");
+  const rest = problems.filter((problem) => problem !== diverged);
   const [wanted, setPage] = useState<Page>();
   const [overlay, setOverlay] = useState<string>();
   const [focus, setFocus] = useState<Focus>();
   const report = useContext(ReportContext);
   const pages = [
     ...monitors.map((monitor): [Page, string] => [monitor.name, monitor.name]),
-    [DECAY, "Decay"],
+    ...(isModes ? [] : [[DECAY, "Decay"]]),
     [SET_UP, "Set-up"],
   ] as [Page, string][];
   const page = pages.find(([one]) => one === wanted)?.[0] ?? (blowUp ? SET_UP : pages[0][0]);
@@ -59,27 +60,29 @@ export function ResultsTab({ results, result, onChoose, onEdit }: Props) {
           value={other && overlay}
           onChange={setOverlay}
         />
-        {blowUp && (
+        {diverged && (
           <p class="remark error" role="alert">
-            This run diverged at ({blowUp.join(", ")}) µm, so its data mean nothing.
+            {diverged.message} <span class="quiet">{diverged.remedy}</span>
           </p>
         )}
         <Segments kind="pages" label="Monitor" options={pages} value={page} onChange={setPage} />
-        <Notes scene={scene} />
-        {problems.length > 0 && (
-          <Problems problems={problems} onPick={({ path, at }) => (setFocus({ path, at }), setPage(SET_UP))} />
+        {rest.length > 0 && (
+          <Problems problems={rest} onPick={({ path, at }) => (setFocus({ path, at }), setPage(SET_UP))} />
         )}
+        <Notes scene={scene} />
         <footer>
-          <button onClick={() => download(reference.document, `${stemOf(name)}.hdf5`).catch(report)}>
-            Download result
-          </button>
+          <button onClick={() => download(reference, `${stemOf(name)}.hdf5`).catch(report)}>Download result</button>
           <button onClick={() => onEdit(result)}>Edit set-up</button>
         </footer>
       </section>
       {typeof page === "string" ? (
         <Explorer
           key={page}
-          reference={{ ...reference, other: other?.reference.document }}
+          reference={{
+            ...reference,
+            other: other?.reference.document,
+            stamp: `${reference.stamp} ${other?.reference.stamp}`,
+          }}
           monitor={page}
           names={other && [name, other.name]}
         />

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import { bytes, count, wallTime } from "../lib/log/amounts.js";
 import { AXIS_NAMES, FIELD_COMPONENTS, type Triple } from "../lib/model/axes.js";
@@ -10,7 +11,7 @@ import { FigureView } from "./figure-view.js";
 import { useAnswer } from "./hooks.js";
 import { type Followed, type LiveFrame, useLiveField } from "./job.js";
 import type { Described } from "./model.js";
-import { Status } from "./queue-tab.js";
+import { Status, Steps } from "./queue-tab.js";
 import { Stage, useCut } from "./stage.js";
 
 /** The colours never stretch further than to this share of the strongest field so far, so that noise stays pale. */
@@ -29,24 +30,25 @@ function withField(
 }
 
 function LiveView({ job, reference, description }: Described & { readonly job: JobRecord }) {
-  const [cut, setCut] = useCut(description.scene!);
+  const [cut, setCut] = useCut(description.scene!, description.scene!.grid);
   const [field, setField] = useState("E");
   const [{ axis }, position, peaks] = [cut, cut.positions[cut.axis], useRef({})];
   const outlines = useAnswer(reference, "section", { kind: "outlines", axis, position });
   const frame = useLiveField(job, { field, axis: AXIS_NAMES[axis], position: String(position) });
   const value = useMemo(
-    () => outlines.value && frame?.axis === axis && withField(outlines.value, frame, peaks.current),
-    [outlines.value, frame],
+    () => outlines.value && !outlines.busy && frame && withField(outlines.value, frame, peaks.current),
+    [outlines.value, outlines.busy, frame],
   );
   const waiting = useMemo(
     () =>
       outlines.value && {
         ...outlines.value,
+        subtitle: `${outlines.value.subtitle}, ${hasEnded(job) ? "no field: the run has ended" : "waiting for the field"}`,
         shapes: outlines.value.shapes?.map((shape) =>
           shape.role === "outline" ? { ...shape, role: "domain" as const } : shape,
         ),
       },
-    [outlines.value],
+    [outlines.value, hasEnded(job)],
   );
   return (
     <section class="panel" aria-label="Live field">
@@ -57,7 +59,7 @@ function LiveView({ job, reference, description }: Described & { readonly job: J
           value={field}
           onChange={setField}
         />
-        <PlanePicker cut={cut} bounds={description.scene!.bounds} onChange={setCut} />
+        <PlanePicker cut={cut} bounds={description.scene!.grid} onChange={setCut} />
       </div>
       <FigureView figure={{ ...outlines, value: value || waiting }} coarse={!hasEnded(job)} />
     </section>
@@ -68,7 +70,7 @@ function Facts({ job }: { readonly job: JobRecord }) {
   const { progress, estimate } = job;
   const rate = progress && progress.seconds > 0 ? (estimate.cells * progress.step) / progress.seconds / 1e6 : undefined;
   const facts = {
-    Steps: `${count(progress?.step ?? 0)} of at most ${count(estimate.steps)}`,
+    Steps: estimate.steps > 0 && `${count(progress?.step ?? 0)} of at most ${count(estimate.steps)}`,
     Time: progress && wallTime(progress.seconds),
     "At most left":
       !hasEnded(job) &&
@@ -91,7 +93,41 @@ function Facts({ job }: { readonly job: JobRecord }) {
   );
 }
 
-export function RunTab({ job, history, onResult }: Followed & { readonly onResult: (job: JobRecord) => void }) {
+type Action = (job: JobRecord) => void;
+
+/** The jobs under way besides the one in view. */
+export function OtherRuns({
+  jobs,
+  onWatch,
+  onCancel,
+}: {
+  readonly jobs: readonly JobRecord[];
+  readonly onWatch: Action;
+  readonly onCancel: Action;
+}) {
+  if (jobs.length === 0) return null;
+  return (
+    <ul class="others" aria-label="Other jobs">
+      {jobs.map((job) => (
+        <li key={job.id}>
+          <b class="grow">{job.name ?? job.id.slice(0, 8)}</b>
+          <Status job={job} />
+          <button onClick={() => onWatch(job)}>Watch</button>
+          <button onClick={() => onCancel(job)}>Cancel</button>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+interface Props extends Followed {
+  readonly onResult: Action;
+  readonly onCancel: Action;
+  /** Shown under the progress. */
+  readonly children: ComponentChildren;
+}
+
+export function RunTab({ job, history, onResult, onCancel, children }: Props) {
   const reference = { document: `input:${job.id}` };
   const { value: description, error } = useAnswer(reference, "description");
   const blowUp = job.warnings.find(({ code }) => code === "diverged")?.value as Triple<number> | undefined;
@@ -104,6 +140,10 @@ export function RunTab({ job, history, onResult }: Followed & { readonly onResul
       description?.scene?.shutoff ?? 0,
     );
   }, [history, description]);
+  const hasSteps = description?.isModes === false;
+  const logged = useAnswer(job.state === "done" && hasSteps ? { document: `result:${job.id}` } : undefined, "curve", {
+    kind: "decay",
+  });
   const notices = [...(job.state === "cancelled" ? [] : (job.failure?.errors ?? [])), ...job.warnings];
   return (
     <div class="split run">
@@ -111,7 +151,7 @@ export function RunTab({ job, history, onResult }: Followed & { readonly onResul
         <section class="panel">
           <Empty title={error ?? "Loading…"} />
         </section>
-      ) : blowUp ? (
+      ) : blowUp || !hasSteps ? (
         <Stage {...{ reference, description, blowUp }} />
       ) : (
         <LiveView {...{ job, reference, description }} />
@@ -123,19 +163,17 @@ export function RunTab({ job, history, onResult }: Followed & { readonly onResul
             <Status job={job} />
           </span>
           {job.state === "done" && <button onClick={() => onResult(job)}>Results</button>}
+          {!hasEnded(job) && <button onClick={() => onCancel(job)}>Cancel</button>}
         </div>
-        <progress
-          aria-label="Steps taken"
-          max={job.estimate.steps}
-          value={job.state === "done" ? job.estimate.steps : (job.progress?.step ?? 0)}
-        />
+        <Steps job={job} />
         <Facts job={job} />
         {notices.map(({ message, remedy, code }) => (
           <p class={job.failure || code === "diverged" ? "remark error" : "remark warning"} role="alert">
             {message} <span class="quiet">{remedy}</span>
           </p>
         ))}
-        <FigureView figure={{ value: decay, busy: false }} />
+        {hasSteps && <FigureView figure={{ value: logged.value ?? decay, busy: logged.busy }} />}
+        {children}
       </section>
     </div>
   );

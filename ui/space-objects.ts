@@ -1,8 +1,7 @@
 /** The parts of a simulation as objects in 3D. */
 import * as three from "three";
 import type { Bounds } from "../lib/geometry/bounds.js";
-import { type Axis, AXES, AXIS_NAMES, mapAxes, planeAxes, type Triple } from "../lib/model/axes.js";
-import { numberText } from "../lib/plot/draw/layout.js";
+import { type Axis, AXES, mapAxes, planeAxes, type Triple } from "../lib/model/axes.js";
 import { cyclic, type Theme } from "../lib/plot/draw/theme.js";
 import type { Fixture } from "../lib/plot/figures/scenery.js";
 import type { Solids } from "../lib/server/view/questions.js";
@@ -101,22 +100,22 @@ export function gridObject({ grid }: Solids, axis: Axis, position: number, color
 }
 
 /** Each axis's name and length, beside one of its edges. */
-export function axisLabels(bounds: Bounds, color: string): three.Object3D[] {
+export function axisLabels({ bounds, labels }: Solids, color: string): three.Object3D[] {
   const [{ min, max }, scale] = [bounds, diagonalOf(bounds)];
   return AXES.map((axis) => {
-    const canvas = Object.assign(document.createElement("canvas"), { width: 384, height: 64 });
+    const canvas = Object.assign(document.createElement("canvas"), { width: 512, height: 64 });
     const pen = Object.assign(canvas.getContext("2d")!, {
       font: "36px system-ui, sans-serif",
       fillStyle: color,
       textAlign: "center",
     });
-    pen.fillText(`${AXIS_NAMES[axis]}: ${numberText(max[axis] - min[axis], 3)} µm`, 192, 44);
+    pen.fillText(labels[axis], 256, 44);
     const map = Object.assign(new three.CanvasTexture(canvas), { colorSpace: three.SRGBColorSpace });
     const sprite = new three.Sprite(new three.SpriteMaterial({ map, depthTest: false }));
     const gap = scale / 16;
     const corner = [axis === 1 ? max[0] + gap : min[0] - gap, min[1] - gap, min[2] - gap / 2];
     sprite.position.set(...mapAxes((a) => (a === axis ? (min[a] + max[a]) / 2 : corner[a])));
-    sprite.scale.set(scale / 4, scale / 24, 1);
+    sprite.scale.set(scale / 3, scale / 24, 1);
     return sprite;
   });
 }

@@ -82,7 +82,7 @@ export class Space {
       fixtureObject(fixture, theme.roles[fixture.role as "source"], diagonalOf(bounds)),
     );
     this.scene.background = new three.Color(theme.paper);
-    refill(this.parts, [...structures, ...fixtures, cage(bounds, theme.faint, 0), ...axisLabels(bounds, theme.faint)]);
+    refill(this.parts, [...structures, ...fixtures, cage(bounds, theme.faint, 0), ...axisLabels(solids, theme.faint)]);
     if (isElsewhere) this.home();
   }
 

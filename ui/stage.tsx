@@ -1,5 +1,6 @@
 /** The pictures of a simulation's set-up. */
 import { useEffect, useMemo, useState } from "preact/hooks";
+import type { Bounds } from "../lib/geometry/bounds.js";
 import { mapAxes, type Triple } from "../lib/model/axes.js";
 import type { Path } from "../lib/model/diagnostics.js";
 import { faultShape } from "../lib/plot/draw/figure.js";
@@ -30,24 +31,33 @@ interface Props extends Described {
   readonly onPick?: (path: Path) => void;
 }
 
-/** The user's cut, or else the usual one, kept within the bounds unless it was sent to an object beyond them. */
-export function useCut(scene: NonNullable<Description["scene"]>, at?: Triple<number>): [Cut, (cut: Cut) => void] {
+/** The user's cut, or else the usual one, kept within the bounds as they are now. A new `at` sends it there. */
+export function useCut(
+  scene: NonNullable<Description["scene"]>,
+  { min, max }: Bounds,
+  at?: Triple<number>,
+): [Cut, (cut: Cut) => void] {
   const [chosen, choose] = useState<Cut>();
   useEffect(() => at && choose((last) => ({ axis: last?.axis ?? scene.axis, positions: at })), [at]);
   const { axis, positions } = chosen ?? scene;
-  const { min, max } = scene.bounds;
-  return [
-    { axis, positions: positions === at ? at : mapAxes((a) => Math.min(max[a], Math.max(min[a], positions[a]))) },
-    choose,
-  ];
+  return [{ axis, positions: mapAxes((a) => Math.min(max[a], Math.max(min[a], positions[a]))) }, choose];
 }
+
+const reaching = ({ min, max }: Bounds, point = min): Bounds => ({
+  min: mapAxes((a) => Math.min(min[a], point[a])),
+  max: mapAxes((a) => Math.max(max[a], point[a])),
+});
 
 export function Stage({ reference, description, focus, blowUp, onPick }: Props) {
   const scene = description.scene!;
   const [view, setView] = useState<View>("structures");
   const [grid, setGrid] = useState(false);
+  // An object outside the grid can be cut for as long as a problem points at it there.
+  const stray = description.problems.find(({ path }) => String(path) === String(focus?.path))?.at;
+  const bounds = view === "permittivity" ? scene.grid : reaching(scene.bounds, stray);
   const [cut, setCut] = useCut(
     scene,
+    bounds,
     useMemo(() => (focus?.at ? [...focus.at] : blowUp), [focus, String(blowUp)]),
   );
   const [{ axis }, position] = [cut, cut.positions[cut.axis]];
@@ -75,11 +85,11 @@ export function Stage({ reference, description, focus, blowUp, onPick }: Props) 
       <div class="toolbar">
         <Segments<View>
           label="View"
-          options={VIEWS}
+          options={VIEWS.filter(([name]) => name !== "spectrum" || !description.isModes)}
           value={view}
           onChange={(next) => (setView(next), setGrid(grid || next === "permittivity"))}
         />
-        {view !== "spectrum" && <PlanePicker cut={cut} bounds={scene.bounds} onChange={setCut} />}
+        {view !== "spectrum" && <PlanePicker cut={cut} bounds={bounds} onChange={setCut} />}
         {view !== "spectrum" && <Check label="Grid" value={grid} onChange={setGrid} />}
       </div>
       {view === "solids" ? (

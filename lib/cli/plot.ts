@@ -1,10 +1,10 @@
 import { writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { checkWritable, writeAtomically } from "../io/atomic-file.js";
-import { openDocument } from "../io/open.js";
 import { badFile } from "../io/text-file.js";
 import type { PlotOptions } from "../plot/plot.js";
 import { reportOf } from "../plot/report.js";
+import { openDrawable } from "../plot/sources.js";
 import { checkPlotPath, plotOf } from "../plot/subjects.js";
 import { parsePairs } from "./batch-flags.js";
 import { EXIT_CODES, printJson } from "./report.js";
@@ -44,7 +44,7 @@ export async function plotCommand(
 export async function reportCommand(file: string, { output = `${stemOf(file)}.html`, json }: Output): Promise<number> {
   await refuseToOverwrite(file, output);
   await checkWritable(output);
-  const source = await openDocument(file);
+  const source = await openDrawable(file);
   if (!("arrayOf" in source))
     throw badFile("unknown_type", `${file} holds a ${source.type}, not a result.`, "Run it first.");
   const page = await reportOf(source, basename(file));

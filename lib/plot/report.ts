@@ -9,10 +9,12 @@ import { faultShape, type Figure } from "./draw/figure.js";
 import { numberText } from "./draw/layout.js";
 import { element, escaped, shortened, textElement } from "./draw/markup.js";
 import { loggedDecayFigure, sourceSpectraFigure } from "./figures/curves.js";
+import { doubtsOn, withDoubts } from "./figures/doubts.js";
 import { monitorFigure } from "./figures/monitor.js";
 import { placeText, timeAxis } from "./figures/quantities.js";
-import { blowUpIn, paletteOf, usualPlane } from "./figures/scenery.js";
+import { blowUpIn, paletteOf } from "./figures/scenery.js";
 import { sectionFigure } from "./figures/sections.js";
+import { usualPlane } from "./figures/usual-plane.js";
 import { svgText } from "./rasters.js";
 
 /** Of each table, and of the warnings. */
@@ -106,8 +108,13 @@ export async function reportOf(source: ResultSource, title: string): Promise<str
   const { simulation, log, diverged, warnings, monitors } = source.result;
   const lines = log.trimEnd().split("\n");
   const notes = [
-    ...warnings.map(({ path, message, remedy }) => `${path.join("/")}: ${message} ${remedy}`),
-    ...lines.filter((line) => line.includes("WARNING")).map((line) => line.replace(/^WARNING: /, "")),
+    ...warnings.map(
+      ({ path, message, remedy }) => `${path.length > 0 ? `${path.join("/")}: ` : ""}${message} ${remedy}`,
+    ),
+    // Another solver's warnings have no code, and are only in its log.
+    ...lines
+      .filter((line) => line.includes("WARNING") && !/^WARNING: .* \[\w+\]$/.test(line))
+      .map((line) => line.replace(/^WARNING: /, "")),
   ];
   const blowUp = blowUpIn(log);
   const section = (axis: 0 | 1 | 2) => () => {
@@ -134,7 +141,7 @@ export async function reportOf(source: ResultSource, title: string): Promise<str
     ]),
     partsOf(simulation),
     tag("h2", "Decay"),
-    await figures([() => loggedDecayFigure(log, simulation)]),
+    await figures([() => withDoubts(loggedDecayFigure(log, simulation), doubtsOn(source))]),
     element("details", {}, tag("summary", "Log"), element("pre", {}, lines.map(escaped).join("\n"))),
     tag("h2", "Monitors"),
     await figures(Object.keys(monitors).map((monitor) => () => monitorFigure(source, { monitor }))),

@@ -2,7 +2,7 @@
 import { writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { checkWritable, writeAtomically } from "../io/atomic-file.js";
-import { checkedDocument, readLazily } from "../io/open.js";
+import { readLazily } from "../io/open.js";
 import { readOpticalData } from "../io/optical-data.js";
 import type { Row } from "../io/table-reader.js";
 import { isTouchstone, readTouchstone } from "../io/touchstone-reader.js";
@@ -15,10 +15,11 @@ import { SimulationData } from "../results/simulation-data.js";
 import { type ResultSource, sourceOf } from "../results/source.js";
 import { codesOf } from "../results/warnings.js";
 import { refuseUnknown } from "../runtime/options.js";
-import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
+import { validateInput } from "../simulation/mode-simulation.js";
+import { simulationOrThrow } from "../simulation/validate.js";
 import type { Figure } from "./draw/figure.js";
 import { framesOf } from "./figures/animation.js";
-import { comparisonFigure } from "./figures/comparison.js";
+import { comparisonFigure, matchingSlice } from "./figures/comparison.js";
 import {
   loggedDecayFigure,
   mediumFigure,
@@ -26,13 +27,15 @@ import {
   sourceSpectraFigure,
   sourceTimesFigure,
 } from "./figures/curves.js";
+import { doubtsAmong, doubtsOn, withDoubts } from "./figures/doubts.js";
 import { sliceFigure, sliceOf } from "./figures/monitor.js";
 import { permittivityFigure } from "./figures/permittivity.js";
-import { usualPlane } from "./figures/scenery.js";
 import { sectionFigure } from "./figures/sections.js";
 import { tableFigure } from "./figures/table.js";
+import { usualPlane } from "./figures/usual-plane.js";
 import type { Plot, PlotOptions, PlotSubject } from "./plot.js";
 import { gifBytes, pngBytes, svgText } from "./rasters.js";
+import { drawable } from "./sources.js";
 
 const LOOK = ["width", "height", "theme"];
 const PIXELS = { least: 240, most: 4000 };
@@ -92,26 +95,31 @@ function viewOf({ result }: ResultSource, options: PlotOptions) {
   return { ...options, monitor: options.monitor ?? names[0] };
 }
 
-async function resultFigure(source: ResultSource, name: string, options: PlotOptions): Promise<Figure> {
+async function resultFigure(source: ResultSource, subject: PlotSubject, options: PlotOptions): Promise<Figure> {
   const { simulation, log } = source.result;
-  if (options.kind === "decay") return (allow("the decay", options, "kind"), loggedDecayFigure(log, simulation));
+  if (options.kind === "decay")
+    return (allow("the decay", options, "kind"), withDoubts(loggedDecayFigure(log, simulation), doubtsOn(source)));
   if (options.kind !== undefined) return simulationFigure(simulation, options);
   allow("a monitor", options, "monitor", "field", "part", "axes", "at", "wavelength", "overlay");
   const slice = sliceOf(source, viewOf(source, options));
   if (options.overlay === undefined) return sliceFigure(source, slice);
   const other = await opened(options.overlay);
   if (!("arrayOf" in other)) throw misuse("Only a result can be laid over a result.");
-  return comparisonFigure([source, other], slice, [name, nameOf(options.overlay, "other run")]);
+  const names = namesOf(subject, options.overlay);
+  return comparisonFigure([source, other], [slice, matchingSlice(slice, other, names[1])], names);
 }
 
-const nameOf = (subject: PlotSubject, otherwise: string) =>
-  typeof subject === "string" ? basename(subject) : otherwise;
+/** Files of one name are told apart by their folders. */
+function namesOf(...subjects: [PlotSubject, PlotSubject]): [string, string] {
+  const [first, second] = subjects.map((one, n) => (typeof one === "string" ? one : ["this run", "other run"][n]));
+  return basename(first) === basename(second) ? [first, second] : [basename(first), basename(second)];
+}
 
 async function openedFile(path: string): Promise<object | ResultSource> {
   if (isTouchstone(path)) return readTouchstone(path);
   if (/\.csv$/i.test(path)) return { table: await (await import("../io/table-reader.js")).readTable(path) };
   const file = await readLazily(path);
-  return isList(file.document) ? { table: file.document } : checkedDocument(file);
+  return isList(file.document) ? { table: file.document } : drawable(file);
 }
 
 async function opened(subject: PlotSubject): Promise<object | ResultSource> {
@@ -121,7 +129,8 @@ async function opened(subject: PlotSubject): Promise<object | ResultSource> {
 }
 
 async function otherFigure(held: Record<string, unknown>, options: PlotOptions): Promise<Figure> {
-  if (held.type === "Simulation") return simulationFigure(simulationOrThrow(validateSimulation(held)), options);
+  if (held.type === "Simulation" || held.type === "ModeSimulation")
+    return simulationFigure(simulationOrThrow(validateInput(held)), options);
   if (held.s instanceof DataArray) {
     allow("S-parameters", options, "at", "part", "wavelength");
     refuseUnknown("A plot of S-parameters", options.at ?? {}, ["input"], "position");
@@ -149,9 +158,10 @@ export async function plotOf(subject: PlotSubject, options: PlotOptions): Promis
   checkLook(options);
   const held = await opened(subject);
   const source = "arrayOf" in held ? held : undefined;
+  const { warnings = [] } = held as { warnings?: readonly Diagnostic[] };
   const figure = source
-    ? await resultFigure(source, nameOf(subject, "this run"), options)
-    : await otherFigure(held as Record<string, unknown>, options);
+    ? await resultFigure(source, subject, options)
+    : withDoubts(await otherFigure(held as Record<string, unknown>, options), doubtsAmong(warnings));
   const [svg, png] = [() => svgText(figure, options), () => pngBytes(figure, options)];
   const gif = () => {
     if (!source || options.kind || options.overlay)

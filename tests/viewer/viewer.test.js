@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { decode } from "fast-png";
@@ -6,10 +6,11 @@ import * as lw from "../../dist/index.js";
 import { stringifyValue } from "../../dist/io/json-text.js";
 import { BROWSER, launchBrowser } from "../../scripts/browser.js";
 import { allKinds, HOSTILE } from "../plot/all-kinds.js";
-import { drawn, near } from "../plot/drawn.js";
+import { near } from "../plot/drawn.js";
 import { background, given, MAIN, until } from "../programs.js";
 import { dipole, endless, F0 } from "../runtime/simulations.js";
 import { serve } from "../server/support.js";
+import { userOf } from "./support.js";
 
 const start = background(afterAll);
 const periodic = { plus: { type: "Periodic" }, minus: { type: "Periodic" } };
@@ -44,29 +45,8 @@ given(BROWSER, describe)("the viewer (needs Chromium)", () => {
     writeFileSync(at(name), typeof value === "string" ? value : stringifyValue(value, 1)),
     at(name)
   );
-  const button = (name) => page.getByRole("button", { name, exact: true });
-  const pick = (name) => page.getByRole("radio", { name, exact: true }).check();
-  const sees = (text) => page.getByText(text).filter({ visible: true }).first().waitFor();
-  const idle = () => until(async () => (await page.locator("[aria-busy=true]:visible").count()) === 0);
-  const picture = async () =>
-    drawn(
-      await page
-        .locator(".drawing:visible > svg")
-        .first()
-        .evaluate((svg) => new globalThis.XMLSerializer().serializeToString(svg)),
-    );
+  const { button, pick, sees, idle, picture, open, downloaded } = userOf(() => page);
   const edge = () => picture().then((found) => found.ofClass("structure").length > 0 && found.boundsOf("structure")[0]);
-  const open = async (file) => {
-    await page.locator("header input[type=file]").setInputFiles(file);
-    await idle();
-  };
-  const downloaded = async (name) => {
-    const [download] = await Promise.all([
-      page.waitForEvent("download"),
-      button(name).filter({ visible: true }).click(),
-    ]);
-    return readFileSync(await download.path());
-  };
 
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "leapwave-viewer-"));
@@ -170,7 +150,7 @@ given(BROWSER, describe)("the viewer (needs Chromium)", () => {
     await page.locator("path.highlight").waitFor();
     await idle();
     expect((await picture()).boundsOf("highlight")).toEqual(near([-0.3, 3.7, 0.3, 4.3]));
-    expect(await page.locator(".cm-activeLine").count()).toBe(1);
+    expect(await page.locator(".cm-focused .cm-activeLine").count()).toBe(1);
     await pick("3D");
     await page.locator("canvas").waitFor();
     await idle();
@@ -191,6 +171,8 @@ given(BROWSER, describe)("the viewer (needs Chromium)", () => {
     const row = page.getByRole("row", { name: /endless.json Cancelled/ });
     await row.getByRole("button", { name: "Delete" }).click();
     await row.waitFor({ state: "detached" });
+    await pick("Run");
+    await sees("Nothing is running");
   });
 
   test("says what is wrong with a bad file, dropped or chosen", async () => {
@@ -216,6 +198,9 @@ given(BROWSER, describe)("the viewer (needs Chromium)", () => {
     await sees("Diverged");
     await page.locator("path.fault:visible").waitFor();
     expect((await picture()).boundsOf("fault").slice(0, 2)).toEqual(near([0.2, -0.2], 0.5));
+    await sees(/, with gain$/);
+    await button("Results").click();
+    await page.locator(".sidebar .remark", { hasText: "The medium has gain" }).waitFor();
   });
 
   test("explores every kind of monitor, overlays two runs, and shows names as text", async () => {
@@ -249,6 +234,9 @@ given(BROWSER, describe)("the viewer (needs Chromium)", () => {
     const token = "a-token-for-these-tests";
     await page.emulateMedia({ colorScheme: "dark" });
     await page.goto((await serve(start, at("other"), { token })).url);
+    await page.getByLabel("Token").fill("not-the-token");
+    await page.keyboard.press("Enter");
+    await sees("did not accept this token");
     await page.getByLabel("Token").fill(token);
     await page.keyboard.press("Enter");
     for (const title of ["Ring resonator", "Gold nanosphere", "Silicon metasurface"]) {

@@ -9,6 +9,8 @@ export interface FigureAxis {
   readonly unit?: string;
   readonly domain: Interval;
   readonly log?: boolean;
+  /** It counts things, so its ticks are whole numbers. */
+  readonly counts?: boolean;
 }
 
 /** Values on a rectilinear grid, with y fastest. */
@@ -58,6 +60,8 @@ export interface Figure {
   readonly series?: readonly Series[];
   /** The names of the media, by their place in the palette. */
   readonly media?: readonly string[];
+  /** Reasons to doubt what it shows, which are written under it. */
+  readonly warnings?: readonly string[];
 }
 
 /** The least and the greatest finite value. Equal ones are moved apart. */

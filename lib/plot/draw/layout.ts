@@ -21,11 +21,13 @@ export interface Layout {
   readonly x: Scale;
   readonly y: Scale;
   readonly legend: readonly (LegendItem & { readonly x: number; readonly y: number })[];
+  readonly warnings: readonly { readonly text: string; readonly y: number }[];
 }
 
 const MARGIN = { top: 52, left: 76, right: 24, bottom: 50, colours: 96 };
 export const CHARACTER_WIDTH = 7;
-const LEGEND = { row: 18, swatch: 24, gap: 16, items: 16, characters: 32 };
+const LEGEND = { row: 18, swatch: 24, gap: 16, items: 24, characters: 56 };
+export const WARNINGS = { row: 15, margin: 16, characterWidth: 6.1, rowsEach: 3 };
 /** Past this, a picture to scale would be a sliver. */
 const MOST_ASPECT = 15;
 
@@ -50,7 +52,7 @@ export const numberText = (value: number, digits = 4): string =>
         value,
       );
 
-export function ticksOf({ log }: FigureAxis, scale: Scale, spacing: number): { at: number; text: string }[] {
+export function ticksOf({ log, counts }: FigureAxis, scale: Scale, spacing: number): { at: number; text: string }[] {
   const [[low, high], [start, end]] = [scale.domain(), scale.range()];
   const count = Math.max(2, Math.floor(Math.abs(end - start) / spacing));
   const values = log
@@ -61,10 +63,12 @@ export function ticksOf({ log }: FigureAxis, scale: Scale, spacing: number): { a
     : // One tick alone would give no scale.
       scale.ticks(scale.ticks(count).length < 2 ? 2 * count : count);
   const isExtreme = log || Math.max(-low, high) >= 1e5 || Math.max(-low, high) < 1e-3;
-  const ticks = values.map((value) => ({
-    at: scale(value),
-    text: value === 0 || value === 1 ? String(value) : format(isExtreme ? ".5~e" : ".9~r")(value),
-  }));
+  const ticks = values
+    .filter((value) => !counts || Number.isInteger(value))
+    .map((value) => ({
+      at: scale(value),
+      text: value === 0 || value === 1 ? String(value) : format(isExtreme ? ".5~e" : ".9~r")(value),
+    }));
   // A short axis can get more ticks than were asked for, and then keeps only its outer ones.
   return ticks.length > 2 && Math.abs(ticks[1].at - ticks[0].at) < spacing / 2 && count === 2
     ? [ticks[0], ticks.at(-1)!]
@@ -99,13 +103,26 @@ function legendRows(items: readonly LegendItem[], width: number) {
   return rows.map((row) => row.items.map((item) => ({ ...item, x: item.x + (width - row.width + LEGEND.gap) / 2 })));
 }
 
+/** The warnings, broken into rows. In a small figure each keeps fewer rows, down to one. */
+function warningRows({ warnings = [] }: Figure, { width, height }: Size): string[] {
+  const columns = Math.max(10, Math.floor((width - 2 * WARNINGS.margin) / WARNINGS.characterWidth));
+  const most = Math.max(1, Math.min(WARNINGS.rowsEach, Math.floor(height / 4 / WARNINGS.row / warnings.length)));
+  const row = new RegExp(`\\S.{0,${columns - 1}}(?=\\s|$)|\\S{${columns}}`, "gs");
+  return warnings.flatMap((warning) => {
+    const rows = `⚠ ${warning}`.match(row)!;
+    return rows.length > most ? [...rows.slice(0, most - 1), shortened(rows.slice(most - 1).join(" "), columns)] : rows;
+  });
+}
+
 export function layoutOf(figure: Figure, size: Size): Layout {
+  const warnings = warningRows(figure, size);
+  const warningsHeight = warnings.length > 0 ? WARNINGS.row * warnings.length + 8 : 0;
   const rows = legendRows(legendOf(figure), size.width);
   const room = {
     width: Math.max(20, size.width - MARGIN.left - (figure.image ? MARGIN.colours : MARGIN.right)),
     height: Math.max(
       20,
-      size.height - MARGIN.top - MARGIN.bottom - LEGEND.row * rows.length - (rows.length > 0 ? 8 : 0),
+      size.height - MARGIN.top - MARGIN.bottom - LEGEND.row * rows.length - (rows.length > 0 ? 8 : 0) - warningsHeight,
     ),
   };
   const aspect = (figure.x.domain[1] - figure.x.domain[0]) / (figure.y.domain[1] - figure.y.domain[0]);
@@ -119,6 +136,7 @@ export function layoutOf(figure: Figure, size: Size): Layout {
     x: scaleOf(figure.x, [left, left + width]),
     y: scaleOf(figure.y, [top + height, top]),
     legend: rows.flatMap((row, n) => row.map((item) => ({ ...item, y: legendTop + n * LEGEND.row }))),
+    warnings: warnings.map((text, n) => ({ text, y: size.height - warningsHeight + WARNINGS.row * (n + 0.75) })),
   };
 }
 

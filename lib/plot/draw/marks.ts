@@ -107,7 +107,8 @@ export function seriesMarks(figure: Figure, series: Series, { x, y }: Layout, th
   const d = points.map((point, n) => (point ? `${points[n - 1] ? "L" : "M"}${point.join(",")}` : "")).join("");
   const line =
     series.style === "points" ? "" : element("path", { class: "series", d, ...style, "stroke-linejoin": "round" });
-  const dotted = series.style === "points" || (points.length <= FEW_POINTS && !series.style) ? points : [];
+  const isSparse = points.length <= (series.style ? 1 : FEW_POINTS);
+  const dotted = series.style === "points" || isSparse ? points : [];
   return (
     line +
     dotted

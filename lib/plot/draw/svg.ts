@@ -1,6 +1,16 @@
 import type { Path } from "../../model/diagnostics.js";
 import type { Figure, FigureAxis, Image } from "./figure.js";
-import { CHARACTER_WIDTH, type Layout, layoutOf, type Scale, scaleOf, type Size, ticksOf, titleOf } from "./layout.js";
+import {
+  CHARACTER_WIDTH,
+  type Layout,
+  layoutOf,
+  type Scale,
+  scaleOf,
+  type Size,
+  ticksOf,
+  titleOf,
+  WARNINGS,
+} from "./layout.js";
 import { gridMarks, highlightMarks, seriesMarks, shapeMarks, styleOf } from "./marks.js";
 import { type Attributes, element, rounded, shortened, textElement } from "./markup.js";
 import { colourAt, type Pixels, pixelsOf } from "./pixels.js";
@@ -165,5 +175,8 @@ export function svgOf(figure: Figure, drawing: Drawing): string {
     axes(figure, layout, theme),
     image ? colourBar(image, layout, theme) : "",
     legend(figure, layout, theme),
+    ...layout.warnings.map((row) =>
+      text(WARNINGS.margin, row.y, row.text, { class: "doubt", "font-size": 11, fill: theme.warning }),
+    ),
   );
 }

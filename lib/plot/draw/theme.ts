@@ -7,6 +7,7 @@ export interface Theme {
   readonly ink: string;
   readonly faint: string;
   readonly rule: string;
+  readonly warning: string;
   readonly roles: Readonly<Record<Exclude<Role, "structure" | "outline">, string>>;
   readonly series: readonly string[];
   readonly media: readonly string[];
@@ -20,6 +21,7 @@ export const THEMES: Readonly<Record<ThemeName, Theme>> = {
     ink: "#1c2330",
     faint: "#5b6575",
     rule: "#e3e7ee",
+    warning: "#a34a00",
     roles: {
       source: "#11884a",
       monitor: "#d97700",
@@ -36,6 +38,7 @@ export const THEMES: Readonly<Record<ThemeName, Theme>> = {
     ink: "#e4e9f2",
     faint: "#9aa6b8",
     rule: "#2a3240",
+    warning: "#ffb347",
     roles: {
       source: "#47d98b",
       monitor: "#ffb347",

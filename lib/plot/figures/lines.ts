@@ -2,6 +2,8 @@ import { extentOf, type Figure, type FigureAxis, padded, type Series } from "../
 
 /** More points than this are drawn by the highest and the lowest of each stretch. */
 const MOST_POINTS = 4000;
+/** Further under the highest value than this, decibels show only rounding. */
+const DECIBEL_RANGE = 100;
 
 export function seriesOf(
   label: string,
@@ -24,26 +26,29 @@ export function seriesOf(
   return { label, colour, style, x: Float64Array.from(kept, (n) => x[n]), y: Float64Array.from(kept, (n) => y[n]) };
 }
 
-type Named = Pick<FigureAxis, "label" | "unit">;
+type Named = Pick<FigureAxis, "label" | "unit" | "counts">;
 
 export function lineFigure(title: string, x: Named, y: Named, series: readonly Series[], subtitle?: string): Figure {
-  const [across, up] = [extentOf(series.map((one) => one.x)), padded(extentOf(series.map((one) => one.y)))];
+  const [[left, right], [low, high]] = (["x", "y"] as const).map((axis) => extentOf(series.map((one) => one[axis])));
+  const floor = y.unit === "dB" ? Math.max(low, high - DECIBEL_RANGE) : low;
+  const margin = x.counts ? 0.5 : 0;
   return {
     title,
     subtitle,
-    x: { label: x.label, unit: x.unit, domain: across },
-    y: { label: y.label, unit: y.unit, domain: up },
+    x: { label: x.label, unit: x.unit, counts: x.counts, domain: [left - margin, right + margin] },
+    y: { label: y.label, unit: y.unit, domain: padded([floor, high]) },
     series,
   };
 }
 
-/** Two figures of lines on one pair of axes, the second dashed. */
+/** Two figures of lines on one pair of axes, the second dashed. Lines of one label share a colour. */
 export function overlaid(figures: readonly [Figure, Figure], names: readonly [string, string]): Figure {
+  const labels = [...new Set(figures.flatMap(({ series = [] }) => series.map(({ label }) => label)))];
   const series = figures.flatMap(({ series: all = [] }, n) =>
     all.map((one): Series => ({
       ...one,
-      label: all.length > 1 ? `${names[n]}: ${one.label}` : names[n],
-      colour: all.length > 1 ? one.colour : n,
+      label: labels.length > 1 ? `${names[n]}: ${one.label}` : names[n],
+      colour: labels.length > 1 ? labels.indexOf(one.label) : n,
       style: n > 0 ? "dashed" : one.style,
     })),
   );

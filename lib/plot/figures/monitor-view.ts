@@ -24,13 +24,21 @@ export interface MonitorView {
 /** Dimensions that count things, each of which gets a line of its own. */
 export const COUNTING = ["direction", "mode_index", "orders_x", "orders_y", "side", "dipole_axis"];
 
+/** Between two coordinates of such a dimension there is nothing. */
+export const isCounted = (dim: string): boolean => COUNTING.includes(dim) || dim === "index";
+
 export const isSpatial = (dim: string): boolean => (AXIS_NAMES as readonly string[]).includes(dim);
 
 export function chosenAxes({ dims, coords, name }: Field, { axes, at = {} }: MonitorView): string[] {
   const stray = [...(axes ?? []), ...Object.keys(at)].find((dim) => !dims.includes(dim));
   if (stray !== undefined) throw misuse(`${name} has no dimension "${stray}". Use ${dims.join(", ")}.`);
   const numeric = dims.filter((dim) => typeof coords[dim][0] === "number");
-  if (axes && (![1, 2].includes(new Set(axes).size) || new Set(axes).size < axes.length || axes.some((dim) => !numeric.includes(dim))))
+  if (
+    axes &&
+    (![1, 2].includes(new Set(axes).size) ||
+      new Set(axes).size < axes.length ||
+      axes.some((dim) => !numeric.includes(dim)))
+  )
     throw misuse("Give one or two different dimensions with numbers as the axes.");
   if (axes) return [...axes];
   const open = dims.filter((dim) => coords[dim].length > 1 && !COUNTING.includes(dim) && !Object.hasOwn(at, dim));
@@ -61,6 +69,8 @@ export function chosenIndex(
   }
   if (wanted !== undefined && !Number.isFinite(wanted))
     throw misuse(`The position along ${dim} must be a number, not "${wanted}".`);
+  if (wanted !== undefined && isCounted(dim) && !list.includes(wanted))
+    throw misuse(`${name} has no ${dim} ${wanted}. Use a whole number from ${list[0]} to ${list.at(-1)}.`);
   if (wanted === undefined && (dim === "f" || dim === "t")) return list.length >> 1;
   const centre = monitor.center[AXIS_NAMES.indexOf(dim as "x")] ?? 0;
   return nearestIndex(list as number[], Number(wanted ?? centre));

@@ -1,13 +1,22 @@
 /** A slice of any monitor's data, as lines or as an image. */
 import { type Axis, AXES, AXIS_NAMES } from "../../model/axes.js";
-import { type DataArray, rawValues } from "../../model/data-array.js";
+import { type Coordinates, type DataArray, rawValues } from "../../model/data-array.js";
 import { misuse } from "../../model/diagnostics.js";
 import type { MonitorData, Simulation } from "../../model/types.js";
 import type { Block, ResultSource } from "../../results/source.js";
 import { colourScale, extentOf, type Figure, type FigureAxis, type Image, type Shape } from "../draw/figure.js";
+import { doubtsOn, withDoubts } from "./doubts.js";
 import { lineFigure, seriesOf } from "./lines.js";
 import { type Field, fieldsOf } from "./monitor-fields.js";
-import { chosenAxes, chosenIndex, COUNTING, isSpatial, type MonitorView, usualPart } from "./monitor-view.js";
+import {
+  chosenAxes,
+  chosenIndex,
+  COUNTING,
+  isCounted,
+  isSpatial,
+  type MonitorView,
+  usualPart,
+} from "./monitor-view.js";
 import { measurementOf, type Part, partOf, placeText } from "./quantities.js";
 import { structureShapes } from "./sections.js";
 
@@ -29,6 +38,8 @@ export interface Slice {
   readonly split: readonly string[];
   readonly block: Block;
   readonly wavelength?: boolean;
+  /** The coordinates that choose its units, if they are another slice's. */
+  readonly unitsFrom?: Coordinates;
 }
 
 export function sliceOf(source: ResultSource, view: MonitorView): Slice {
@@ -66,10 +77,15 @@ export function sliceOf(source: ResultSource, view: MonitorView): Slice {
   };
 }
 
-const measurementAlong = ({ field, wavelength }: Slice, dim: string) =>
-  measurementOf(dim, field.coords[dim], wavelength);
+export const measurementAlong = ({ field, wavelength, unitsFrom = field.coords }: Slice, dim: string) =>
+  measurementOf(dim, unitsFrom[dim], wavelength);
 
-function valuesOf(array: DataArray, { field, part }: Slice): Float64Array {
+/** Whether its values vary smoothly between the points. */
+export const isSmooth = ({ part, data, axes }: Slice): boolean =>
+  part !== "phase" && !("eps_xx" in data) && !axes.some(isCounted);
+
+/** The part that is shown, in the array's order. */
+export function valuesOf(array: DataArray, { field, part }: Slice): Float64Array {
   const [numbers, { of }] = [rawValues(array), partOf(field, part)];
   return new Float64Array(array.size).map((_, n) =>
     array.isComplex ? of(numbers[2 * n], numbers[2 * n + 1]) : of(numbers[n], 0),
@@ -82,7 +98,7 @@ function subtitleOf(slice: Slice, array: DataArray): string {
   return told.map((dim) => placeText(measurementAlong(slice, dim), array.coords[dim][0])).join(", ");
 }
 
-function linesOf(slice: Slice, array: DataArray): Figure {
+export function linesOf(slice: Slice, array: DataArray): Figure {
   const [
     {
       axes: [along],
@@ -90,7 +106,7 @@ function linesOf(slice: Slice, array: DataArray): Figure {
     },
     shown,
   ] = [slice, partOf(slice.field, slice.part)];
-  const axis = measurementAlong(slice, along);
+  const axis = { ...measurementAlong(slice, along), counts: isCounted(along) };
   const combinations = split.reduce<Record<string, number>[]>(
     (all, dim) => all.flatMap((some) => array.coords[dim].map((_, n) => ({ ...some, [dim]: n }))),
     [{}],
@@ -110,7 +126,7 @@ function linesOf(slice: Slice, array: DataArray): Figure {
   const x = array.coords[along].map(Number).map(axis.convert);
   const series = lines
     .filter((line) => strongest.has(line))
-    .map(({ label, y }, n) => seriesOf(label, x, y, n, COUNTING.includes(along) || along === "index" ? "points" : undefined));
+    .map(({ label, y }, n) => seriesOf(label, x, y, n, axis.counts ? "points" : undefined));
   const note = lines.length > MOST_SERIES ? [`the strongest ${MOST_SERIES} of ${lines.length}`] : [];
   return lineFigure(
     slice.data.monitor.name,
@@ -137,14 +153,19 @@ function outlinesOf({ axes, data }: Slice, array: DataArray, simulation: Simulat
   return structureShapes(simulation, { axis, position: Number(array.coords[AXIS_NAMES[axis]][0]) }, "outline");
 }
 
-function imageOf(slice: Slice, array: DataArray, simulation: Simulation): Figure {
-  const numbers = valuesOf(array, slice);
+export function imageOf(
+  slice: Slice,
+  array: DataArray,
+  simulation: Simulation,
+  numbers = valuesOf(array, slice),
+): Figure {
   const [x, y] = slice.axes.map((dim) => {
     const { label, unit, convert } = measurementAlong(slice, dim);
     const given = array.coords[dim].map(Number).map(convert);
     const order = [...given.keys()].sort((a, b) => given[a] - given[b]);
     const [low, high] = extentOf([given]);
-    const axis: FigureAxis = { label, unit, domain: COUNTING.includes(dim) ? [low - 0.5, high + 0.5] : [low, high] };
+    const counts = isCounted(dim);
+    const axis: FigureAxis = { label, unit, counts, domain: counts ? [low - 0.5, high + 0.5] : [low, high] };
     const stride = array.shape.slice(array.dims.indexOf(dim) + 1).reduce((product, length) => product * length, 1);
     return { axis, points: Float64Array.from(order, (n) => given[n]), offsets: order.map((n) => n * stride) };
   });
@@ -152,10 +173,6 @@ function imageOf(slice: Slice, array: DataArray, simulation: Simulation): Figure
   const values = new Float32Array(numbers.length).map((_, n) =>
     Math.max(-1e38, numbers[x.offsets[Math.floor(n / rows)] + y.offsets[n % rows]]),
   );
-  const smooth =
-    slice.part !== "phase" &&
-    !("eps_xx" in slice.data) &&
-    !slice.axes.some((dim) => COUNTING.includes(dim));
   return {
     title: slice.data.monitor.name,
     subtitle: subtitleOf(slice, array),
@@ -166,7 +183,7 @@ function imageOf(slice: Slice, array: DataArray, simulation: Simulation): Figure
       x: x.points,
       y: y.points,
       values,
-      smooth,
+      smooth: isSmooth(slice),
       scale: scaleFor(
         slice,
         values.filter((value) => value > -1e37),
@@ -178,7 +195,8 @@ function imageOf(slice: Slice, array: DataArray, simulation: Simulation): Figure
 
 export async function sliceFigure(source: ResultSource, slice: Slice): Promise<Figure> {
   const array = await slice.field.read(slice.block);
-  return slice.axes.length === 1 ? linesOf(slice, array) : imageOf(slice, array, source.result.simulation);
+  const figure = slice.axes.length === 1 ? linesOf(slice, array) : imageOf(slice, array, source.result.simulation);
+  return withDoubts(figure, doubtsOn(source, slice.data.monitor.name));
 }
 
 export const monitorFigure = (source: ResultSource, view: MonitorView): Promise<Figure> =>

@@ -8,7 +8,6 @@ import type { Geometry, Simulation, Source, StructureMedium } from "../../model/
 import type { Role } from "../draw/figure.js";
 import { numberText } from "../draw/layout.js";
 import type { Sight } from "../shapes/lofts.js";
-import type { Plane } from "../shapes/section.js";
 
 /** A source, a monitor, an absorbing layer or a mirror, cut down to the grid. */
 export interface Fixture extends Bounds {
@@ -79,28 +78,25 @@ export function sightOf(sim: Simulation, { min, max }: Bounds, mostSides: number
   };
 }
 
-/** Across the thinnest axis, through the first source. */
-export function usualPlane(
-  sim: Simulation,
-  axis: Axis = AXES.findLast((a) => sim.size[a] === Math.min(...sim.size))!,
-): Plane {
-  const through = sim.sources[0]?.center[axis];
-  return { axis, position: Math.abs(through - sim.center[axis]) <= sim.size[axis] / 2 ? through : sim.center[axis] };
-}
-
 function mediumLabel(medium: StructureMedium): string {
   if ("name" in medium && medium.name) return medium.name;
-  return medium.type === "Medium"
-    ? `ε = ${numberText(medium.permittivity)}${medium.conductivity ? ", lossy" : ""}`
-    : medium.type;
+  if (medium.type !== "Medium") return medium.type;
+  const { permittivity, conductivity } = medium;
+  return `ε = ${numberText(permittivity)}${conductivity > 0 ? ", lossy" : conductivity < 0 ? ", with gain" : ""}`;
 }
 
 /** The distinct media, and which of them each structure has. */
 export function paletteOf({ structures }: Simulation): { media: string[]; colours: number[] } {
   const [places, media] = [new Map<string, number>(), [] as string[]];
+  const uses = new Map<string, number>();
+  const distinct = (label: string) => {
+    const count = (uses.get(label) ?? 0) + 1;
+    uses.set(label, count);
+    return count > 1 ? `${label} (${count})` : label;
+  };
   const colours = structures.map(({ medium }) => {
     const key = hash(medium);
-    if (!places.has(key)) places.set(key, media.push(mediumLabel(medium)) - 1);
+    if (!places.has(key)) places.set(key, media.push(distinct(mediumLabel(medium))) - 1);
     return places.get(key)!;
   });
   return { media, colours };

@@ -7,6 +7,7 @@ import { formatOf } from "../../io/formats.js";
 import { PARTS } from "../../plot/figures/quantities.js";
 import type { App, Context } from "../context.js";
 import { Documents } from "../view/documents.js";
+import { runName, runsOf } from "../view/runs.js";
 import { sendFile } from "./send-file.js";
 import { receiver, streamBodies } from "./uploads.js";
 
@@ -24,6 +25,7 @@ const choice = {
   axes: z.array(name).max(2).optional(),
   indices: z.record(name, z.int().nonnegative()).optional(),
   wavelength: z.boolean().optional(),
+  names: z.tuple([name, name]).optional(),
 };
 const asking = <Question extends string, Details extends z.ZodRawShape>(question: Question, details: Details) =>
   z.object({ ...located, other: name.optional(), question: z.literal(question), details: z.object(details) });
@@ -40,7 +42,7 @@ const Asked = z.discriminatedUnion("question", [
     focus: path.optional(),
   }),
   asking("curve", { kind: z.enum(["spectrum", "signal", "decay"]), wavelength: z.boolean().optional() }),
-  asking("monitor", { ...choice, names: z.tuple([name, name]).optional() }),
+  asking("monitor", choice),
   asking("csv", choice),
 ]);
 
@@ -78,11 +80,24 @@ export async function viewerRoutes(app: App, context: Context, threads: number, 
     return reply.type("application/json").send(json.replaceAll(JSON.stringify(inquiry.path).slice(1, -1), "The file"));
   });
 
+  const ids = z.array(z.string().max(64)).max(1000);
+  app.post("/view/runs", { ...quiet, schema: { hide: true, body: z.object({ ids }) } }, ({ body }) =>
+    runsOf(jobs, body.ids),
+  );
+
+  app.post("/view/save", { ...quiet, schema: { hide: true, body: z.object(located) } }, ({ body }) =>
+    jobs.files.receive(Readable.from([]), ".hdf5", 0, async (copy) => {
+      await checker.perform("view", { ...inquiryOf(body), question: "save", details: copy });
+      return { id: documents.keep(copy, "edit") };
+    }),
+  );
+
   app.post("/view/run", { schema: { hide: true, body: z.object({ ...located, name }) } }, ({ body }) =>
     jobs.files.receive(Readable.from([]), ".hdf5", 0, async (copy) => {
       await checker.perform("view", { ...inquiryOf(body), question: "copy", details: copy });
       const { accepted } = await checker.perform("inspect", { path: copy, limits: jobs.limits, forRun: true, threads });
-      const { job } = await jobs.submit(copy, accepted!, { name: body.name.slice(0, 200), priority: 0, threads: null });
+      const submission = { name: runName(jobs, body.name), priority: 0, threads: null };
+      const { job } = await jobs.submit(copy, accepted!, submission);
       return jobs.record(job);
     }),
   );
@@ -92,10 +107,13 @@ export async function viewerRoutes(app: App, context: Context, threads: number, 
     const receive = receiver(context, jobs.limits.upload);
     uploads.post(
       "/view/documents",
-      { ...quiet, schema: { hide: true, querystring: z.object({ name }) } },
+      {
+        ...quiet,
+        schema: { hide: true, querystring: z.object({ name, kind: z.enum(["file", "edit"]).default("file") }) },
+      },
       (request) => {
         const [extension] = formatOf(request.query.name).extensions;
-        return receive(request, extension, async (file) => ({ id: documents.keep(file) }));
+        return receive(request, extension, async (file) => ({ id: documents.keep(file, request.query.kind) }));
       },
     );
   });

@@ -1,12 +1,15 @@
 import { gridOf } from "../../grid/grid.js";
 import { mapAxes, type Triple } from "../../model/axes.js";
-import { type Diagnostic, LeapwaveError } from "../../model/diagnostics.js";
+import { type Diagnostic, error, LeapwaveError } from "../../model/diagnostics.js";
 import type { Simulation } from "../../model/types.js";
 import { shortened } from "../../plot/draw/markup.js";
-import { blowUpIn, middleOf, usualPlane, viewBounds } from "../../plot/figures/scenery.js";
+import { blowUpIn, gridBounds, middleOf, viewBounds } from "../../plot/figures/scenery.js";
+import { usualPlane } from "../../plot/figures/usual-plane.js";
 import { diagnosticsJson } from "../../remote/refusals.js";
 import { estimateOf } from "../../runtime/estimate.js";
 import { tryPlan } from "../../runtime/inspection.js";
+import { planModeSimulation } from "../../runtime/mode-simulation.js";
+import { isModeSimulation } from "../../simulation/mode-simulation.js";
 import { errorsOf, type Loaded } from "./loading.js";
 import type { Description, Problem } from "./questions.js";
 
@@ -17,6 +20,7 @@ function sceneOf(sim: Simulation): Description["scene"] {
   try {
     return {
       bounds: viewBounds(sim),
+      grid: gridBounds(sim),
       axis: usualPlane(sim).axis,
       positions: mapAxes((axis) => usualPlane(sim, axis).position),
       cells: mapAxes((axis) => gridOf(sim).boundaries[axis].length - 1),
@@ -34,18 +38,28 @@ function sceneOf(sim: Simulation): Description["scene"] {
   }
 }
 
+/** A refusal that names no field must still be seen. */
+const diagnosticsIn = ({ diagnostics, code, message }: LeapwaveError): readonly Diagnostic[] =>
+  diagnostics.length > 0 ? diagnostics : [error(code, [], message, "")];
+
 export function describe(loaded: Loaded, memory: number, threads: number): Description {
-  const { simulation, source } = loaded;
+  const { simulation, modes, source } = loaded;
+  const planner = modes && ((lowered: Simulation, limit?: number) => planModeSimulation(modes, lowered, limit));
   const scene = simulation && sceneOf(simulation);
-  const { plan, refusal } = simulation && !source && errorsOf(loaded).length === 0 ? tryPlan(simulation, memory) : {};
+  const { plan, refusal } =
+    simulation && !source && errorsOf(loaded).length === 0 ? tryPlan(simulation, memory, planner) : {};
   const problemOf = (found: Diagnostic): Problem => {
     const path = source && found.path[0] === "simulation" ? found.path.slice(1) : found.path;
     const at: Triple<number> | undefined = scene && middleOf(simulation, path);
     return { ...diagnosticsJson([found])[0], path, severity: found.severity, at };
   };
+  const divergedFirst = loaded.diagnostics.toSorted(
+    (a, b) => Number(b.code === "diverged") - Number(a.code === "diverged"),
+  );
   return {
     kind: source ? "result" : "simulation",
-    problems: [...(refusal?.diagnostics ?? []), ...loaded.diagnostics].slice(0, MOST_PROBLEMS).map(problemOf),
+    isModes: isModeSimulation(loaded.raw),
+    problems: [...(refusal ? diagnosticsIn(refusal) : []), ...divergedFirst].slice(0, MOST_PROBLEMS).map(problemOf),
     scene,
     estimate: plan && estimateOf(plan, threads),
     monitors: source?.result.data.map(({ monitor: { name, type } }) => ({ name, type })) ?? [],

@@ -1,22 +1,24 @@
 /** The files that the viewer may look at. A page names one by an id, and never by a path. */
+import { randomUUID } from "node:crypto";
 import { readFileSync, renameSync, rmSync, statSync } from "node:fs";
-import { stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { RESULT } from "../files.js";
 import type { Jobs } from "../jobs.js";
 import { HttpError } from "../refusal.js";
+import { stampOf } from "./loading.js";
 import type { Start } from "./questions.js";
 
 const EXAMPLES = ["ring-2d.json", "nanodisk.json", "gold-sphere.json"];
-/** Past either of these, the uploads that were used longest ago are dropped. */
+/** Past either of these, the uploads that were used longest ago are dropped. Edits and opened files are counted apart. */
 const KEPT = { files: 200, uploadLimits: 4 };
 
 const examplePath = (name: string) => fileURLToPath(new URL(`../../../examples/${name}`, import.meta.url));
 
 export class Documents {
   /** The bytes of each, in the order of their last use. */
-  private readonly uploads = new Map<string, number>();
+  private readonly uploads = { file: new Map<string, number>(), edit: new Map<string, number>() };
+  private readonly instance = randomUUID();
   private examples?: Start["examples"];
 
   constructor(
@@ -29,39 +31,39 @@ export class Documents {
       id: `example:${name}`,
       title: JSON.parse(readFileSync(examplePath(name), "utf8")).attrs.title,
     }));
-    // An editor may remove the file for a moment as it saves.
-    const status = this.opened === undefined ? undefined : await stat(this.opened).catch(() => undefined);
-    const opened = status ? { name: basename(this.opened!), stamp: `${status.mtimeMs}-${status.size}` } : null;
-    return { opened, examples: this.examples };
+    const opened =
+      this.opened === undefined ? null : { name: basename(this.opened), stamp: await stampOf(this.opened) };
+    return { instance: this.instance, opened, examples: this.examples };
   }
 
   /** Takes over a received file, and returns its id. */
-  keep(received: string): string {
-    const name = `view-${basename(received)}`;
+  keep(received: string, kind: "file" | "edit"): string {
+    const [name, kept] = [`view-${basename(received)}`, this.uploads[kind]];
     renameSync(received, this.uploadPath(name));
-    this.uploads.set(name, statSync(this.uploadPath(name)).size);
-    const bytes = () => [...this.uploads.values()].reduce((sum, size) => sum + size, 0);
-    for (const oldest of this.uploads.keys()) {
-      if (this.uploads.size <= KEPT.files && bytes() <= KEPT.uploadLimits * this.jobs.limits.upload) break;
-      this.uploads.delete(oldest);
+    kept.set(name, statSync(this.uploadPath(name)).size);
+    const bytes = () => [...kept.values()].reduce((sum, size) => sum + size, 0);
+    for (const oldest of kept.keys()) {
+      if (oldest === name || (kept.size <= KEPT.files && bytes() <= KEPT.uploadLimits * this.jobs.limits.upload)) break;
+      kept.delete(oldest);
       rmSync(this.uploadPath(oldest), { force: true });
     }
-    return `upload:${name}`;
+    return `${kind}:${name}`;
   }
 
   pathOf(id: string): string {
     const [kind, name] = id.split(":");
-    const size = this.uploads.get(name);
+    const kept = kind === "file" || kind === "edit" ? this.uploads[kind] : undefined;
+    const size = kept?.get(name);
     if (kind === "opened" && this.opened !== undefined) return this.opened;
     if (kind === "example" && EXAMPLES.includes(name)) return examplePath(name);
     if (kind === "input" || kind === "result") {
       const job = this.jobs.find(name ?? "");
       return this.jobs.files.pathOf(job.id, kind === "input" ? job.input : RESULT);
     }
-    if (kind !== "upload" || size === undefined)
+    if (!kept || size === undefined)
       throw new HttpError("not_found", "The server no longer has this file. Open it again.");
-    this.uploads.delete(name);
-    this.uploads.set(name, size);
+    kept.delete(name);
+    kept.set(name, size);
     return this.uploadPath(name);
   }
 

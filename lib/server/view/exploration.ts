@@ -1,20 +1,49 @@
-import { csvChunks } from "../../io/csv.js";
 import { LeapwaveError } from "../../model/diagnostics.js";
-import { comparisonFigure } from "../../plot/figures/comparison.js";
+import { comparisonFigure, matchingSlice } from "../../plot/figures/comparison.js";
+import { fieldsOf } from "../../plot/figures/monitor-fields.js";
 import { COUNTING } from "../../plot/figures/monitor-view.js";
-import { sliceFigure, sliceOf } from "../../plot/figures/monitor.js";
+import { type Slice, sliceFigure, sliceOf } from "../../plot/figures/monitor.js";
 import { measurementOf, partsOf, placeText } from "../../plot/figures/quantities.js";
 import type { ResultSource } from "../../results/source.js";
-import type { Choice, Exploration, Questions } from "./questions.js";
+import type { Choice, Exploration } from "./questions.js";
 
-const MOST_ROWS = 2_000_000;
+/** A choice may have been made for another run or field, so what does not apply here is left open. */
+function fitted(source: ResultSource, choice: Choice): Choice {
+  const fields = fieldsOf(source, choice.monitor);
+  const field = fields.find(({ name }) => name === choice.field) ?? fields.at(0);
+  if (!field) return choice;
+  return {
+    ...choice,
+    field: field.name,
+    part: partsOf(field).find((part) => part === choice.part),
+    axes: choice.axes?.every((dim) => field.coords[dim]?.length > 1) ? choice.axes : undefined,
+  };
+}
 
-export async function explore(
-  source: ResultSource,
-  choice: Questions["monitor"][0],
-  other?: ResultSource,
-): Promise<Exploration> {
-  const slice = sliceOf(source, choice);
+interface Shown {
+  readonly slice: Slice;
+  readonly names: [string, string];
+  /** The other run's slice, or why it has none. */
+  readonly overlay?: Slice;
+  readonly refusal?: string;
+}
+
+export function shownOf(source: ResultSource, choice: Choice, other?: ResultSource): Shown {
+  const { names = ["this run", "other run"] } = choice;
+  const slice = sliceOf(source, fitted(source, choice));
+  try {
+    return { slice, names, overlay: other && matchingSlice(slice, other, names[1]) };
+  } catch (failure) {
+    if (failure instanceof LeapwaveError) return { slice, names, refusal: failure.message };
+    throw failure;
+  }
+}
+
+export async function explore(source: ResultSource, choice: Choice, other?: ResultSource): Promise<Exploration> {
+  const { slice, names, overlay, refusal } = shownOf(source, choice, other);
+  const figure = await (overlay
+    ? comparisonFigure([source, other!], [slice, overlay], names)
+    : sliceFigure(source, slice));
   const { field, axes, split, block, part } = slice;
   const dims = field.dims
     .filter((name) => field.coords[name].length > 1)
@@ -35,9 +64,7 @@ export async function explore(
       };
     });
   return {
-    figure: await (other
-      ? comparisonFigure([source, other], slice, choice.names ?? ["this run", "other run"])
-      : sliceFigure(source, slice)),
+    figure: refusal ? { ...figure, warnings: [refusal, ...(figure.warnings ?? [])] } : figure,
     fields: slice.fields.map(({ name, label }) => ({ name, label })),
     field: field.name,
     parts: partsOf(field),
@@ -45,20 +72,4 @@ export async function explore(
     axes,
     dims,
   };
-}
-
-/** The slice that is shown, with every point and both parts of complex values. */
-export async function sliceCsv(source: ResultSource, choice: Choice): Promise<string> {
-  const { field, axes, block, data } = sliceOf(source, choice);
-  const whole = {
-    ...block,
-    ...Object.fromEntries(axes.map((dim) => [dim, { start: 0, count: field.coords[dim].length, stride: 1 }])),
-  };
-  if (Object.values(whole).reduce((rows, { count }) => rows * count, 1) > MOST_ROWS)
-    throw new LeapwaveError(
-      "too_large",
-      `This slice has over ${MOST_ROWS} rows. Use "leapwave export" on the result file.`,
-    );
-  const sliced = { monitor: data.monitor.name, quantities: [[field.name, await field.read(whole)] as const] };
-  return [...csvChunks(source.result.simulation, [sliced])].join("");
 }

@@ -1,16 +1,16 @@
 /** Documents as the viewer needs them: half-written ones too, and each read only once. */
 import { stat } from "node:fs/promises";
 import { diagnosticsOf } from "../../io/load.js";
-import { checkedDocument, readLazily } from "../../io/open.js";
-import { upgrade } from "../../simulation/upgrade/index.js";
-import { isDataArrayType } from "../../model/data-array-types.js";
-import { DataArray } from "../../model/data-array.js";
+import { readLazily } from "../../io/open.js";
 import { type Diagnostic, inputError, misuse } from "../../model/diagnostics.js";
-import { isList, isPlainObject, valueAt } from "../../model/plain.js";
+import { isPlainObject } from "../../model/plain.js";
 import { Simulation as schema } from "../../model/schemas/simulation.js";
-import type { Simulation } from "../../model/types.js";
+import type { ModeSimulation, Simulation } from "../../model/types.js";
+import { drawable } from "../../plot/sources.js";
 import type { ResultSource } from "../../results/source.js";
-import { validateSimulation } from "../../simulation/validate.js";
+import { isModeSimulation, validateInput } from "../../simulation/mode-simulation.js";
+import { upgrade } from "../../simulation/upgrade/index.js";
+import { arraysIn, withArrays } from "./arrays.js";
 
 export interface Located {
   readonly path: string;
@@ -20,7 +20,10 @@ export interface Located {
 }
 
 export interface Loaded {
+  /** The set-up, as it is edited. */
   readonly raw?: unknown;
+  /** What was lowered to `simulation`, if anything. */
+  readonly modes?: ModeSimulation;
   /** It may break rules, and still be worth drawing. */
   readonly simulation?: Simulation;
   readonly source?: ResultSource;
@@ -30,34 +33,38 @@ export interface Loaded {
 const KEPT = 3;
 const known = new Map<string, Loaded>();
 
-function withArrays(node: unknown, lender: unknown): unknown {
-  if (isDataArrayType(node) && lender instanceof DataArray) return lender;
-  if (isList(node)) return node.map((item, n) => withArrays(item, valueAt(lender, [n])));
-  if (!isPlainObject(node)) return node;
-  return Object.fromEntries(Object.entries(node).map(([key, item]) => [key, withArrays(item, valueAt(lender, [key]))]));
-}
-
 async function read({ path, base, mostBytes }: Located): Promise<Loaded> {
   const lazily = await readLazily(path, mostBytes);
   const { document } = lazily;
-  if (isPlainObject(document) && document.type === "SimulationData") {
-    const source = checkedDocument(lazily) as ResultSource;
-    return { source, simulation: source.result.simulation, diagnostics: source.result.warnings };
+  if (isPlainObject(document) && (document.type === "SimulationData" || document.type === "ModeSimulationData")) {
+    const source = drawable(lazily) as ResultSource;
+    const { simulation, warnings } = source.result;
+    const raw = isModeSimulation(document.simulation) ? document.simulation : simulation;
+    return { raw, source, simulation, diagnostics: warnings };
   }
   const lender = base && /\.(hdf5|h5|gz)$/i.test(base) ? await load({ path: base, mostBytes }) : undefined;
-  const raw = lender ? withArrays(document, lender.raw ?? lender.simulation) : document;
-  const { simulation, errors, warnings } = validateSimulation(raw);
+  const { raw, errors: unlent } = withArrays(document, arraysIn(lender?.raw));
+  const { simulation, modeSimulation, errors, warnings } = validateInput(raw);
+  const others = errors.filter(({ path }) => !unlent.some((told) => String(told.path) === String(path)));
   return {
     raw,
+    modes: modeSimulation,
     simulation: simulation ?? schema.safeParse(upgrade(raw).document).data,
-    diagnostics: [...errors, ...warnings],
+    diagnostics: [...unlent, ...others, ...warnings],
   };
 }
 
+/** It changes whenever the file does. */
+export const stampOf = (path: string): Promise<string> =>
+  stat(path).then(
+    ({ mtimeMs, ctimeMs, size }) => `${mtimeMs}-${ctimeMs}-${size}`,
+    () => "absent",
+  );
+
 /** A file that cannot be read gives only its errors. */
 export async function load(located: Located): Promise<Loaded> {
-  const status = await stat(located.path).catch(() => undefined);
-  const key = JSON.stringify([located.path, located.base, status?.mtimeMs, status?.size]);
+  const { path, base } = located;
+  const key = JSON.stringify([path, await stampOf(path), base, base && (await stampOf(base))]);
   const loaded =
     known.get(key) ??
     (await read(located).catch((failure: unknown): Loaded => ({ diagnostics: diagnosticsOf(failure) })));

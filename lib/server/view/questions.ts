@@ -6,7 +6,7 @@ import type { Figure } from "../../plot/draw/figure.js";
 import type { MonitorView } from "../../plot/figures/monitor-view.js";
 import type { Part } from "../../plot/figures/quantities.js";
 import type { Fixture } from "../../plot/figures/scenery.js";
-import type { Finding } from "../../remote/api.js";
+import type { Finding, JobRecord, JobState } from "../../remote/api.js";
 import type { Estimate } from "../../runtime/estimate.js";
 
 export interface Problem extends Finding {
@@ -17,10 +17,14 @@ export interface Problem extends Finding {
 
 export interface Description {
   readonly kind: "simulation" | "result";
+  /** Whether it is for the mode solver, which takes no steps. */
+  readonly isModes: boolean;
   readonly problems: readonly Problem[];
   /** Present if there is enough to draw. */
   readonly scene?: {
+    /** The grid, and any source or monitor that misses it. */
     readonly bounds: Bounds;
+    readonly grid: Bounds;
     readonly axis: Axis;
     /** Where each axis is usually cut. */
     readonly positions: Triple<number>;
@@ -37,6 +41,8 @@ export interface Description {
 
 export interface Solids {
   readonly bounds: Bounds;
+  /** The name and the length of each axis. */
+  readonly labels: Triple<string>;
   /** Nine numbers for each triangle. */
   readonly triangles: Float32Array;
   /** For each structure that is shown: its place in the palette, and where its numbers end. */
@@ -67,22 +73,31 @@ export interface Exploration {
 export type SectionKind = "structures" | "permittivity" | "outlines";
 
 /** Positions are by index here, so that the page never needs the coordinates. */
-export type Choice = Omit<MonitorView, "at">;
+export type Choice = Omit<MonitorView, "at"> & { readonly names?: [string, string] };
 
 /** For each question, what it takes and what it gives. */
 export interface Questions {
   description: [unknown, Description];
-  /** For the editor. Null if it is too long to edit. */
-  text: [unknown, string | null];
+  /** For the editor. The answer is null if the file cannot be read, and its text if it is too long to edit. */
+  text: [unknown, { readonly text: string | null; readonly hasArrays: boolean } | null];
   section: [{ kind: SectionKind; axis: Axis; position: number; grid?: boolean; focus?: Path }, Figure];
   curve: [{ kind: "spectrum" | "signal" | "decay"; wavelength?: boolean }, Figure];
   solids: [unknown, Solids];
-  monitor: [Choice & { names?: [string, string] }, Exploration];
+  monitor: [Choice, Exploration];
   csv: [Choice, string];
 }
 
+export interface Runs {
+  /** Those that are running or queued, in the order in which they start. */
+  readonly active: readonly JobRecord[];
+  /** Of the jobs that were asked about. */
+  readonly states: Readonly<Record<string, JobState | "deleted">>;
+}
+
 export interface Start {
-  /** The file that `leapwave view` was given. The stamp changes whenever it is saved. */
+  /** It changes when the server is started again. */
+  readonly instance: string;
+  /** The file that `leapwave view` was given. The stamp changes whenever it is saved or removed. */
   readonly opened: { readonly name: string; readonly stamp: string } | null;
   readonly examples: readonly { readonly id: string; readonly title: string }[];
 }

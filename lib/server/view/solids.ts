@@ -1,8 +1,9 @@
 import { boundsOf } from "../../geometry/bounds.js";
 import { solidsOf } from "../../geometry/flatten.js";
 import { gridOf } from "../../grid/grid.js";
-import { mapAxes } from "../../model/axes.js";
+import { type Axis, AXIS_NAMES, mapAxes } from "../../model/axes.js";
 import type { Simulation } from "../../model/types.js";
+import { numberText } from "../../plot/draw/layout.js";
 import { fixturesOf, paletteOf, sightOf, viewBounds } from "../../plot/figures/scenery.js";
 import { trianglesOf } from "../../plot/shapes/surface.js";
 import type { Solids } from "./questions.js";
@@ -10,6 +11,11 @@ import type { Solids } from "./questions.js";
 const SIDES = 64;
 /** Structures past this many triangles are left out of the view, and counted. */
 const MOST_TRIANGLES = 600_000;
+
+function lengthText(sim: Simulation, axis: Axis): string {
+  const hasLayers = gridOf(sim).layers[axis].some((count) => count > 0);
+  return `${AXIS_NAMES[axis]}: ${numberText(sim.size[axis], 5)} µm${hasLayers ? " + layers" : ""}`;
+}
 
 export function solidsFor(sim: Simulation): Solids {
   const bounds = viewBounds(sim);
@@ -26,6 +32,7 @@ export function solidsFor(sim: Simulation): Solids {
   const grid = mapAxes((axis) => Float64Array.from(gridOf(sim).boundaries[axis]));
   return {
     bounds: sight.bounds,
+    labels: mapAxes((axis) => lengthText(sim, axis)),
     triangles,
     structures,
     omitted: sim.structures.length - lists.length,
