@@ -1,10 +1,11 @@
 /** Checks the library against the data that it was fitted to: `node .ci/materials.js SHARED_DIR`. */
 import { join } from "node:path";
 import { permittivityAt } from "../dist/index.js";
+import { errorsOf } from "../dist/materials/fitting/errors.js";
 import { listMaterials, material } from "../dist/materials/library.js";
 import { frequencyOfGain } from "../dist/materials/passivity.js";
 import { C_0 } from "../dist/model/constants.js";
-import { meets, variantsIn } from "../scripts/library-data.js";
+import { MOST_USED, meets, variantsIn, within } from "../scripts/library-data.js";
 
 /** The RMS of |ñ_fit − ñ| / |ñ|, by a route that shares nothing with the fitter's own measure. */
 function errorOf(medium, samples) {
@@ -16,7 +17,21 @@ function errorOf(medium, samples) {
   return Math.sqrt(squares.reduce((sum, square) => sum + square) / squares.length);
 }
 
-function* faultsOf({ name, variant, range, tidy3d, target, citation, samples }, listed) {
+/** What a default must meet where it is most used. The roughest tables, nickel's and aSi's, set the first two. */
+const IN_USE = { index: 0.025, groupIndex: 0.02, loss: 0.15, strayK: 5e-7 };
+
+/** A glass whose k stays under this is held as lossless. */
+const CLEAR = 1e-6;
+
+function* faultsInUse(medium, samples) {
+  if (samples.length === 0) return;
+  const errors = errorsOf(medium, samples);
+  if (samples.every(({ index }) => index.imag < CLEAR)) errors.loss = null;
+  for (const [name, error] of Object.entries(errors))
+    if (error > IN_USE[name]) yield `is the default, and its ${name} is off by ${error} where it is most used`;
+}
+
+function* faultsOf({ name, variant, default: usual, range, target, citation, samples }, listed) {
   if (listed === undefined) return yield "is not in the library";
   const medium = material(name, variant);
   const error = errorOf(medium, samples);
@@ -30,7 +45,8 @@ function* faultsOf({ name, variant, range, tidy3d, target, citation, samples }, 
   if (medium.eps_inf < 1) yield `has an eps_inf of ${medium.eps_inf}`;
   if (String(medium.frequency_range) !== String([C_0 / range[1], C_0 / range[0]])) yield "has the wrong range";
   if (!citation || listed.citation !== citation) yield "does not carry the citation of its data";
-  if (tidy3d?.default && !listed.default) yield "is not the default";
+  if (listed.default !== usual) yield usual ? "is not the default" : "is the default";
+  if (usual) yield* faultsInUse(medium, within(samples, MOST_USED));
 }
 
 if (process.argv.length !== 3) {

@@ -34,7 +34,7 @@ export { loadStl, type StlOptions } from "./io/stl.js";
 export { rotate, scale, translate } from "./simulation/transforms.js";
 export { indexAt, mediumFromIndex, sellmeierFromDispersion, toPoleResidue } from "./materials/conversions.js";
 export { type OpticalData, type OpticalDataOptions, readOpticalData } from "./io/optical-data.js";
-export { type Fit, type FitOptions, type IndexData, fitMedium } from "./materials/fit.js";
+export { type Fit, type FitErrors, type FitOptions, type IndexData, fitMedium } from "./materials/fit.js";
 export { type MaterialInfo, type MaterialOptions, listMaterials, material } from "./materials/library.js";
 export {
   type DiffractionAngles,

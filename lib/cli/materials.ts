@@ -3,12 +3,13 @@ import { writeDocument } from "../io/formats.js";
 import { showWarnings } from "../log/display.js";
 import { indexAt } from "../materials/conversions.js";
 import { RANGE_SLACK } from "../materials/fit-input.js";
-import { type MaterialInfo, type MaterialOptions, listMaterials, material } from "../materials/library.js";
+import { percent } from "../materials/fit.js";
+import { type MaterialInfo, type MaterialOptions, listMaterials, material, variantFor } from "../materials/library.js";
 import { C_0 } from "../model/constants.js";
 import { type Diagnostic, misuse, warning } from "../model/diagnostics.js";
 import { permittivityAt } from "../model/medium.js";
 import type { AnisotropicMedium, PoleResidue } from "../model/types.js";
-import { bandOf, mediumJson } from "./fit.js";
+import { bandOf, errorRows, errorsJson, mediumJson } from "./fit.js";
 import { diagnosticsJson, EXIT_CODES, printJson } from "./report.js";
 import { table } from "./text.js";
 
@@ -29,8 +30,11 @@ interface Part {
   readonly range: readonly [number, number];
 }
 
-const percent = (share: number) => `${Number((100 * share).toPrecision(2))}%`;
-const infoJson = ({ error, ...info }: MaterialInfo) => ({ ...info, rms_error: error });
+const infoJson = ({ error, errors, ...info }: MaterialInfo) => ({
+  ...info,
+  rms_error: error,
+  fit_errors: errorsJson(errors),
+});
 
 function columns(rows: readonly (readonly string[])[]): string {
   const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)));
@@ -48,9 +52,12 @@ function list(name: string | undefined, json = false): void {
     `${info.variant}${info.default ? " (default)" : ""}`,
     `${brief(info.range[0])} to ${brief(info.range[1])}`,
     String(info.poles),
-    percent(info.error),
+    ...[info.error, info.errors.groupIndex, info.errors.loss].map((error) => (error === null ? "" : percent(error))),
+    info.errors.strayK === null ? "" : info.errors.strayK < 1e-12 ? "0" : info.errors.strayK.toExponential(0),
   ]);
-  process.stdout.write(columns([["Material", "Variant", "Range (µm)", "Poles", "Error"], ...rows]));
+  process.stdout.write(
+    columns([["Material", "Variant", "Range (µm)", "Poles", "Error", "Group index", "Loss", "Stray k"], ...rows]),
+  );
   if (name !== undefined) process.stdout.write(`\n${table(infos.map((info) => [info.variant, info.citation]))}`);
 }
 
@@ -90,7 +97,10 @@ function describe(part: Part, wavelengths: readonly number[], refitted: boolean)
     ["Material", `${info.name} ${info.variant}`],
     ["Range", `${um(range[0])} to ${um(range[1])}`],
     ["Poles", String(medium.poles.length)],
-    ["Error", `${percent(info.error)} rms in n + ik${refitted ? " for the stored fit over its whole range" : ""}`],
+    ...errorRows(info.errors).map(([label, text]): [string, string] => [
+      label,
+      `${text}${refitted ? ", for the stored fit over its whole range" : ""}`,
+    ]),
     ["Citation", info.citation],
   ]);
   const rows = valuesOf(part, wavelengths).map(({ wavelength, n, k, permittivity: { real, imag } }) =>
@@ -110,7 +120,11 @@ export async function materialsCommand(
   }
   if (name === undefined) throw misuse("Name a material first, as in: materials Au --at 1.55.");
   const { at = [], range, tolerance, opticAxis, output } = flags;
-  const medium = material(name, variant, { range: bandOf(range), tolerance, opticAxis });
+  const medium = material(name, variant ?? (range ? undefined : variantFor(name, at)), {
+    range: bandOf(range),
+    tolerance,
+    opticAxis,
+  });
   const parts = partsOf(medium);
   const warnings = parts.flatMap((part) => [...strays(part, at)]);
   if (output !== undefined) await writeDocument(output, medium);

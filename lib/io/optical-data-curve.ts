@@ -1,4 +1,4 @@
-import type { LeapwaveError } from "../model/diagnostics.js";
+import type { Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import { badFile } from "./text-file.js";
 
 /** A wavelength in µm, and the value there. */
@@ -16,6 +16,7 @@ export interface Curves {
   readonly n: Curve;
   readonly k?: Table;
   readonly citation?: string;
+  readonly warnings?: readonly Diagnostic[];
 }
 
 export const badData = (message: string, remedy: string): LeapwaveError => badFile("bad_optical_data", message, remedy);

@@ -1,4 +1,5 @@
 import { complex, sqrt } from "../model/complex.js";
+import { type Diagnostic, warning } from "../model/diagnostics.js";
 import {
   type DecimalMark,
   type Row,
@@ -21,6 +22,13 @@ interface Block {
   readonly implied?: Unit;
 }
 
+/** What the rows give for one quantity, and the lines that have a wavelength but no value for it. */
+interface Readings {
+  readonly points: Point[];
+  readonly gaps: number[];
+}
+
+const LINES_NAMED = 10;
 const MAX_COLUMNS = 256;
 /** Values at one wavelength that differ by more than this, or this share, belong to different samples. */
 const REPEAT_TOLERANCE = 0.02;
@@ -39,14 +47,40 @@ export function curvesOfTable(text: string, unit?: Unit, names?: readonly string
   if (wide) throw badData(`Line ${wide.line} has over ${MAX_COLUMNS} columns.`, "Give one row per wavelength.");
   const blocks = blocksOf(rows, aligned, names && columnsNamed(names));
   const mark = decimalMarkOf(blocks);
-  const points: Record<Quantity, Point[]> = { n: [], k: [], eps1: [], eps2: [] };
-  for (const block of blocks) collect(block, unit, mark, points);
-  if (points.n.length > 0)
-    return { n: agreed(points.n, "n"), k: points.k.length > 0 ? agreed(points.k, "k") : undefined };
-  if (points.eps1.length > 0 && points.eps2.length > 0)
-    return indexOf(agreed(points.eps1, "eps1"), agreed(points.eps2, "eps2"));
+  const none = (): Readings => ({ points: [], gaps: [] });
+  const [n, k, eps1, eps2] = [none(), none(), none(), none()];
+  for (const block of blocks) collect(block, unit, mark, { n, k, eps1, eps2 });
+  if (n.points.length > 0) {
+    const warnings = [...gapsOf(n, "n"), ...gapsOf(k, "k")];
+    return { n: agreed(n.points, "n"), k: k.points.length > 0 ? agreed(k.points, "k") : undefined, warnings };
+  }
+  if (eps1.points.length > 0 && eps2.points.length > 0) {
+    const warnings = [...gapsOf(eps1, "eps1"), ...gapsOf(eps2, "eps2")];
+    return { ...indexOf(agreed(eps1.points, "eps1"), agreed(eps2.points, "eps2")), warnings };
+  }
   throw badData("No column holds n, and no two hold eps1 and eps2.", NAME_COLUMNS);
 }
+
+function* gapsOf({ points, gaps }: Readings, name: string): Iterable<Diagnostic> {
+  if (gaps.length === 0) return;
+  const more = gaps.length > LINES_NAMED ? ` and ${gaps.length - LINES_NAMED} more` : "";
+  const lines =
+    gaps.length === 1 ? `Line ${gaps[0]} has` : `Lines ${gaps.slice(0, LINES_NAMED).join(", ")}${more} have`;
+  const effect =
+    points.length === 0
+      ? "so it is taken as zero"
+      : "so it is interpolated between the rows that have one, and rows beyond those are left out";
+  yield warning(
+    "missing_value",
+    [],
+    `${lines} no value for ${name}, ${effect}.`,
+    "Fill in the value, or remove the row.",
+  );
+}
+
+/** Whether a row is numbers with gaps among them. */
+const hasGaps = ({ cells, comment }: Row) =>
+  !comment && cells.some((cell) => isNumber(cell)) && cells.every((cell) => isNumber(cell) || isMissing(cell));
 
 function isData({ cells, comment }: Row): boolean {
   const numbers = cells.filter((cell) => isNumber(cell)).length;
@@ -71,7 +105,9 @@ function blocksOf(rows: readonly Row[], aligned: boolean, named?: readonly Colum
   for (const [index, row] of rows.entries()) {
     const current = blocks.at(-1);
     const holdsNumbers = current && !row.comment && isNumberRow(row, current.columns);
-    if (index <= start || !(isData(row) || holdsNumbers)) {
+    // A lone number above a table with no header may be a count of its rows.
+    const incomplete = hasGaps(row) && (start >= 0 || row.cells.length > 1);
+    if (index <= start || !(isData(row) || holdsNumbers || incomplete)) {
       notes.push(row);
       continue;
     }
@@ -182,7 +218,7 @@ function collect(
   block: Block,
   given: Unit | undefined,
   mark: DecimalMark | undefined,
-  into: Record<Quantity, Point[]>,
+  into: Record<Quantity, Readings>,
 ) {
   const isAxis = ({ role }: Column) => role === "wavelength";
   for (const [index, { role, negated }] of block.columns.entries()) {
@@ -191,13 +227,17 @@ function collect(
     const unit = unitOf(block, axis, given);
     for (const { cells, line } of block.rows) {
       if (isMissing(cells[axis]) && isMissing(cells[index])) continue;
-      const position = numberIn(cells[axis] ?? "", mark, line);
+      if (isMissing(cells[axis])) throw badData(`Line ${line} has no wavelength.`, "Fill it in, or remove the row.");
+      const position = numberIn(cells[axis], mark, line);
       const wavelength = toMicrometres(position, unit);
       if (!(wavelength > 0 && wavelength < Infinity))
         throw badData(`Line ${line} is at ${position} ${unit}, which is no wavelength.`, "Correct or remove it.");
-      if (isMissing(cells[index])) continue;
+      if (isMissing(cells[index])) {
+        into[role].gaps.push(line);
+        continue;
+      }
       const value = numberIn(cells[index], mark, line);
-      into[role].push([wavelength, negated ? 0 - value : value]);
+      into[role].points.push([wavelength, negated ? 0 - value : value]);
     }
   }
 }

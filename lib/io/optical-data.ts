@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import type { Diagnostic } from "../model/diagnostics.js";
 import { type Curve, type Curves, badData, um, valueAt } from "./optical-data-curve.js";
 import { unitNamed } from "./optical-data-headers.js";
 import { badFile, readText, sizeOfFile } from "./text-file.js";
@@ -26,6 +27,8 @@ export interface OpticalData {
   /** Positive for loss, and zero where the file gives only n. */
   readonly k: number[];
   readonly citation?: string;
+  /** Present if rows lack a value. `fitMedium` shows these with its own. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /** Reads n and k from a table in CSV or text, or from a YAML file of refractiveindex.info. */
@@ -39,7 +42,8 @@ export async function readOpticalData(path: string, options: OpticalDataOptions 
     throw badData("A refractiveindex.info file is in µm and names its columns.", "Give no unit and no columns.");
   // The parsers are loaded on demand, so that importing the package stays quick.
   if (isYaml) return sampled((await import("./optical-data-yaml.js")).curvesOfYaml(text), range);
-  return sampled((await import("./optical-data-table.js")).curvesOfTable(text, unit, columns), range);
+  const { warnings = [], ...curves } = (await import("./optical-data-table.js")).curvesOfTable(text, unit, columns);
+  return { ...sampled(curves, range), ...(warnings.length > 0 && { warnings }) };
 }
 
 function checkRange(range: readonly number[]): void {

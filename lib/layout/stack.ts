@@ -1,7 +1,7 @@
 /** Checks a layer stack, and fills in its media and frequencies. */
 import type { z } from "zod";
 import { um } from "../checks/rule.js";
-import { listMaterials, material } from "../materials/library.js";
+import { material, variantFor } from "../materials/library.js";
 import { C_0 } from "../model/constants.js";
 import { type Diagnostic, error, LeapwaveError, type Path } from "../model/diagnostics.js";
 import { medium3D } from "../model/schemas/media.js";
@@ -43,14 +43,10 @@ function parsed<Value>(schema: z.ZodType<Value>, input: unknown, at: Path): Valu
   return value;
 }
 
-/** The default variant if it covers the wavelengths, and otherwise the first that does. */
+/** The variant that is named, or else the one that suits the wavelengths. */
 function fromLibrary(given: z.output<typeof libraryMedium>, wavelengths: readonly number[], at: Path): AnyMedium {
-  const covering = listMaterials().filter(
-    ({ name, range }) => name === given.material && wavelengths.every((w) => w >= range[0] && w <= range[1]),
-  );
-  const usual = given.optic_axis !== undefined || given.material === "LiNbO3" || covering.some((info) => info.default);
   try {
-    const variant = given.variant ?? (usual ? undefined : covering[0]?.variant);
+    const variant = given.variant ?? variantFor(given.material, wavelengths);
     return material(given.material, variant, given.optic_axis && { opticAxis: given.optic_axis });
   } catch (failure) {
     if (!(failure instanceof LeapwaveError) || failure.diagnostics.length === 0) throw failure;

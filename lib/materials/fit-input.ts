@@ -7,6 +7,8 @@ export interface IndexData {
   readonly n: ArrayLike<number>;
   /** Zero if left out. */
   readonly k?: ArrayLike<number>;
+  /** Doubts about the data, as `readOpticalData` gives them. A fit passes them on. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 export const MOST_POINTS = 1_000_000;

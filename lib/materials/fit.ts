@@ -2,14 +2,19 @@ import { showWarnings } from "../log/display.js";
 import type { Diagnostic } from "../model/diagnostics.js";
 import { PoleResidue } from "../simulation/classes.js";
 import { type IndexData, checkOption, checkedSamples } from "./fit-input.js";
-import { type Fitted, type Goal, fewestPoles } from "./fitting/fewest-poles.js";
+import { type FitErrors, type Limits, limitsOf, missesOf } from "./fitting/errors.js";
+import { type Fitted, type Goal, fewestPoles, nearestOf } from "./fitting/fewest-poles.js";
 import type { Sample } from "./fitting/samples.js";
 
-export type { IndexData };
+export type { FitErrors, IndexData };
 
 export interface FitOptions {
-  /** The error to meet. The default is 0.01. */
+  /** The error in n + ik to meet. The default is 0.01. */
   readonly tolerance?: number;
+  /** The error in the group index to meet. The default is 0.001, or a tenth of `tolerance` if that is more. */
+  readonly groupIndexTolerance?: number;
+  /** The error in the loss to meet. The default is 0.02, or twice `tolerance` if that is more. */
+  readonly lossTolerance?: number;
   /** From 0 to 16, and 8 by default. A conjugate pair counts as one pole, and so does a real pole. */
   readonly maxPoles?: number;
   /** The band of wavelengths to fit, in µm. By default, all the data. */
@@ -25,7 +30,11 @@ export interface Fit {
   readonly medium: PoleResidue;
   /** The root mean square of |ñ_fit − ñ| / |ñ| over the points in range, with ñ = n + ik. */
   readonly error: number;
-  /** Whether the error is within the tolerance. */
+  /** The errors of the index, the group index and the loss. */
+  readonly errors: FitErrors;
+  /** What each error had to meet: its tolerance, widened by the scatter of the data. */
+  readonly limits: Readonly<Record<keyof FitErrors, number>>;
+  /** Whether every error is within its limit. */
   readonly met: boolean;
   /** These are also written to standard error, as the log level allows. */
   readonly warnings: readonly Diagnostic[];
@@ -39,33 +48,60 @@ const MOST_EFFORT = 5;
 /** The floor on ε∞ where one will not do. The time step shrinks with its square root. */
 const LOW_EPS_INF = 0.1;
 
-function goalOf({ tolerance = DEFAULT_TOLERANCE, maxPoles = DEFAULT_POLES, effort = 1 }: FitOptions): Goal {
+/** Where group index and loss cost the index its tolerance, theirs are widened by this factor for a second search. */
+const CONCESSION = 10;
+
+function goalOf(options: FitOptions): Goal {
+  const { tolerance = DEFAULT_TOLERANCE, maxPoles = DEFAULT_POLES, effort = 1 } = options;
+  const loosest = Math.max(tolerance, DEFAULT_TOLERANCE);
+  const { groupIndexTolerance = loosest / 10, lossTolerance = 2 * loosest } = options;
   const whole = (value: number, least: number, most: number) =>
     Number.isInteger(value) && value >= least && value <= most;
-  checkOption("tolerance", tolerance, Number.isFinite(tolerance) && tolerance > 0, "a positive share, such as 0.01");
+  for (const [name, value] of Object.entries({ tolerance, groupIndexTolerance, lossTolerance }))
+    checkOption(name, value, Number.isFinite(value) && value > 0, "a positive share, such as 0.01");
   checkOption("maxPoles", maxPoles, whole(maxPoles, 0, MOST_POLES), `a whole number from 0 to ${MOST_POLES}`);
   checkOption("effort", effort, whole(effort, 1, MOST_EFFORT), `a whole number from 1 to ${MOST_EFFORT}`);
-  return { tolerance, maxPoles, effort, leastEpsInf: 1 };
+  const tolerances = { index: tolerance, groupIndex: groupIndexTolerance, loss: lossTolerance };
+  return { tolerances, maxPoles, effort, leastEpsInf: 1 };
+}
+
+/** Data that no passive medium follows in every respect keep their index first. */
+function indexFirst(samples: readonly Sample[], goal: Goal, limits: Limits): Fitted {
+  const fit = fewestPoles(samples, goal);
+  const { index, groupIndex, loss } = goal.tolerances;
+  if (fit.errors.index <= index || missesOf(fit.errors, limits).length === 1) return fit;
+  const tolerances = { index, groupIndex: CONCESSION * groupIndex, loss: CONCESSION * loss };
+  return nearestOf([fit, fewestPoles(samples, { ...goal, tolerances })], limits);
 }
 
 /** Lets ε∞ fall under one only if the data end below one, the floor is what holds the fit back, and the gain is large. */
-function bestFit(samples: readonly Sample[], goal: Goal): Fitted {
-  const fit = fewestPoles(samples, goal);
+function bestFit(samples: readonly Sample[], goal: Goal, limits: Limits): Fitted {
+  const fit = indexFirst(samples, goal, limits);
   const { real: n, imag: k } = samples[samples.length - 1].index;
-  if (fit.error <= goal.tolerance || fit.eps_inf > 1.001 || n * n - k * k >= 1) return fit;
-  const relaxed = fewestPoles(samples, { ...goal, leastEpsInf: LOW_EPS_INF });
-  return relaxed.error < fit.error / 2 ? relaxed : fit;
+  if (fit.errors.index <= limits.index || fit.eps_inf > 1.001 || n * n - k * k >= 1) return fit;
+  const relaxed = indexFirst(samples, { ...goal, leastEpsInf: LOW_EPS_INF }, limits);
+  return relaxed.errors.index < fit.errors.index / 2 ? relaxed : fit;
 }
 
-function* warningsOf({ error, eps_inf, poles }: Fitted, { tolerance, maxPoles }: Goal): Iterable<Diagnostic> {
-  if (error > tolerance) {
+export const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
+
+function missText(name: keyof FitErrors, error: number, limit: number): string {
+  if (name === "strayK") return `has a k of up to ${error.toExponential(1)} where the data are transparent`;
+  const measure = { index: "index", groupIndex: "group index", loss: "loss" }[name];
+  return `misses the ${measure} by ${percent(error)} (the limit is ${percent(limit)})`;
+}
+
+function* warningsOf({ errors, eps_inf, poles }: Fitted, { maxPoles }: Goal, limits: Limits): Iterable<Diagnostic> {
+  const misses = missesOf(errors, limits).map((name) => missText(name, errors[name] ?? 0, limits[name]));
+  if (misses.length > 0) {
     yield {
       severity: "warning",
       code: "fit_tolerance_missed",
       path: [],
-      message: `The best passive fit, with ${poles.length} of at most ${maxPoles} poles, has an error of ${error.toPrecision(3)}, above the tolerance of ${tolerance}.`,
-      remedy: "Narrow the range, allow more poles or raise the tolerance. Noise in the data sets a floor on the error.",
-      value: error,
+      message: `The best passive fit, with ${poles.length} of at most ${maxPoles} poles, ${misses.join(", and ")}.`,
+      remedy:
+        "Narrow the range to the band that you use, allow more poles or raise the tolerance. Noise in the data sets a floor on the error.",
+      value: errors.index,
     };
   }
   if (eps_inf < 1) {
@@ -80,18 +116,20 @@ function* warningsOf({ error, eps_inf, poles }: Fitted, { tolerance, maxPoles }:
   }
 }
 
-/** Fits measured n and k with the fewest poles that meet the tolerance. The same input gives the same medium. */
+/** Fits measured n and k with the fewest poles that keep their index, group index and loss. The same input gives the same medium. */
 export function fitMedium(data: IndexData, options: FitOptions = {}): Fit {
   const goal = goalOf(options);
   const samples = checkedSamples(data, options.range);
-  const fit = bestFit(samples, goal);
+  const limits = limitsOf(goal.tolerances, samples);
+  const fit = bestFit(samples, goal, limits);
   const medium = PoleResidue({
     name: options.name ?? null,
     eps_inf: fit.eps_inf,
     poles: fit.poles,
     frequency_range: [samples[0].frequency, samples[samples.length - 1].frequency],
   });
-  const warnings = [...warningsOf(fit, goal)];
+  const warnings = [...(data.warnings ?? []), ...warningsOf(fit, goal, limits)];
   showWarnings(warnings);
-  return { medium, error: fit.error, met: fit.error <= goal.tolerance, warnings };
+  const { errors } = fit;
+  return { medium, error: errors.index, errors, limits, met: missesOf(errors, limits).length === 0, warnings };
 }

@@ -1,10 +1,11 @@
 import { createRequire } from "node:module";
 import { complex } from "../model/complex.js";
+import type { FitErrors } from "./fitting/errors.js";
 import type { Poles } from "./passivity.js";
 
 /** A fit as it is stored. Each pole is [Re a, Im a, Re c, Im c] in rad/s, unrounded, since passivity is exact. */
 export interface PackedFit {
-  readonly error: number;
+  readonly errors: FitErrors;
   readonly eps_inf: number;
   readonly poles: readonly (readonly [number, number, number, number])[];
 }
@@ -17,13 +18,21 @@ export interface Entry {
   readonly range: readonly [number, number];
   readonly citation: string;
   readonly fit: PackedFit;
-  /** A closer fit with more poles, which stands in for the data in fits over narrower bands. */
-  readonly detailed?: PackedFit;
+  /** Closer fits, over the range or parts of it, which stand in for the data in fits over narrower bands. */
+  readonly details: readonly { readonly range: readonly [number, number]; readonly fit: PackedFit }[];
 }
 
-export function packed({ error, eps_inf, poles }: Poles & { error: number }): PackedFit {
+const rounded = (error: number) => Number(error.toPrecision(3));
+
+export function packed({ errors, eps_inf, poles }: Poles & { errors: FitErrors }): PackedFit {
+  const { index, groupIndex, loss, strayK } = errors;
   return {
-    error: Number(error.toPrecision(3)),
+    errors: {
+      index: rounded(index),
+      groupIndex: groupIndex && rounded(groupIndex),
+      loss: loss && rounded(loss),
+      strayK: strayK && rounded(strayK),
+    },
     eps_inf,
     poles: poles.map(([a, c]) => [a.real, a.imag, c.real, c.imag]),
   };

@@ -3,9 +3,10 @@ import { LeapwaveError } from "../model/diagnostics.js";
 import { AnisotropicMedium, PoleResidue } from "../simulation/classes.js";
 import { RANGE_SLACK, checkOption, orderedRange } from "./fit-input.js";
 import { fitMedium } from "./fit.js";
+import { type FitErrors, NEGLIGIBLE_K } from "./fitting/errors.js";
 import { indexOf } from "./fitting/samples.js";
 import { logSpaced } from "./fitting/terms.js";
-import { type Entry, allEntries, unpacked } from "./library-entry.js";
+import { type Entry, type PackedFit, allEntries, unpacked } from "./library-entry.js";
 import { variantOf, variantsOf } from "./library-names.js";
 
 export interface MaterialOptions {
@@ -27,6 +28,8 @@ export interface MaterialInfo {
   readonly poles: number;
   /** The root mean square of |ñ_fit − ñ| / |ñ| against the cited data. */
   readonly error: number;
+  /** The errors of the index, the group index and the loss. */
+  readonly errors: FitErrors;
   readonly citation: string;
 }
 
@@ -35,18 +38,19 @@ const BAND_POINTS = 100;
 
 /** Every variant of every material. */
 export function listMaterials(): MaterialInfo[] {
-  return allEntries().map(({ fit, detailed, range, ...entry }) => ({
+  return allEntries().map(({ fit, details, range, ...entry }) => ({
     ...entry,
     range: [range[0], range[1]],
     poles: fit.poles.length,
-    error: fit.error,
+    error: fit.errors.index,
+    errors: { ...fit.errors },
   }));
 }
 
-const isLossless = ({ fit }: Entry) => fit.poles.every(([damping]) => damping === 0);
+const isLossless = ({ poles }: PackedFit) => poles.every(([damping]) => damping === 0);
 const isPmlStable = ({ variant }: Entry) => variant.includes("PMLStable");
 
-const covers = ({ range }: Entry, [shortest, longest]: readonly number[]) =>
+const covers = ({ range }: Pick<Entry, "range">, [shortest, longest]: readonly number[]) =>
   shortest >= range[0] * (1 - RANGE_SLACK) && longest <= range[1] * (1 + RANGE_SLACK);
 
 function outsideRange({ name, variant, range }: Entry, band: readonly number[]): LeapwaveError {
@@ -62,6 +66,13 @@ function outsideRange({ name, variant, range }: Entry, band: readonly number[]):
   ]);
 }
 
+/** The closest stored fit that holds over a band: the one with the narrowest range. */
+function sourceOf({ fit, details }: Entry, band: readonly number[]): PackedFit {
+  const width = ({ range }: Pick<Entry, "range">) => range[1] / range[0];
+  const covering = details.filter((detail) => covers(detail, band));
+  return covering.sort((a, b) => width(a) - width(b)).at(0)?.fit ?? fit;
+}
+
 function mediumOf(entry: Entry, { range, tolerance }: MaterialOptions): PoleResidue {
   const name = `${entry.name}_${entry.variant}`;
   const band = orderedRange(range ?? entry.range);
@@ -69,10 +80,10 @@ function mediumOf(entry: Entry, { range, tolerance }: MaterialOptions): PoleResi
   const stored = PoleResidue({ name, ...unpacked(entry.fit), frequency_range: [C_0 / band[1], C_0 / band[0]] });
   // A PML-stable variant has one pole already, and a fresh fit would lose the damping that keeps it stable.
   if ((range === undefined && tolerance === undefined) || isPmlStable(entry)) return stored;
-  const source = unpacked(entry.detailed ?? entry.fit);
-  const lossless = isLossless(entry);
+  const source = unpacked(sourceOf(entry, band));
   const wavelengths = logSpaced(band[0], band[1], BAND_POINTS);
   const indices = wavelengths.map((wavelength) => indexOf(source, C_0 / wavelength));
+  const lossless = indices.every(({ imag }) => imag <= NEGLIGIBLE_K);
   const data = { wavelengths, n: indices.map(({ real }) => real), k: indices.map(({ imag }) => (lossless ? 0 : imag)) };
   const usual = lossless ? 1e-4 : Math.max(...data.k) < 0.1 ? 1e-3 : 0.01;
   return fitMedium(data, { name, tolerance: tolerance ?? usual }).medium;
@@ -89,6 +100,19 @@ function uniaxial(options: MaterialOptions): AnisotropicMedium {
   const [xx, yy, zz] = [0, 1, 2].map((along) => (along === axis ? extraordinary : ordinary));
   const { frequency_range } = ordinary;
   return AnisotropicMedium({ name: `${UNIAXIAL.name}_${UNIAXIAL.both}`, xx, yy, zz, frequency_range });
+}
+
+/** Of the variants that cover a band, a lossless one or else the first. Failing that, the first of all. */
+function suitedTo(variants: readonly Entry[], band?: readonly number[]): Entry {
+  const covering = variants.filter((entry) => band && covers(entry, band));
+  return covering.find(({ fit }) => isLossless(fit)) ?? covering.at(0) ?? variants[0];
+}
+
+/** The variant to use at some wavelengths (µm): where the material is transparent, one that has no loss at all. */
+export function variantFor(name: string, wavelengths: readonly number[]): string | undefined {
+  if (name === UNIAXIAL.name || wavelengths.length === 0) return undefined;
+  const band = [Math.min, Math.max].map((pick) => wavelengths.reduce((a, b) => pick(a, b)));
+  return suitedTo(variantsOf(name), band).variant;
 }
 
 /**
@@ -108,8 +132,5 @@ export function material(
     options.opticAxis === undefined,
     `it only for ${UNIAXIAL.name} without a variant`,
   );
-  const band = options.range && orderedRange(options.range);
-  const covering = named.filter((entry) => band && covers(entry, band));
-  const transparent = covering.find(isLossless);
-  return mediumOf(transparent ?? covering.at(0) ?? named[0], options);
+  return mediumOf(suitedTo(named, options.range && orderedRange(options.range)), options);
 }

@@ -45,6 +45,13 @@ describe("fit", () => {
     expect(json).toMatchObject({ poles: 0, met: true, warnings: [{ code: "negative_k" }] });
   });
 
+  test("names a line with no n, and reports the errors of index, group index and loss", () => {
+    writeFileSync(at("doped.csv"), "nm,n,k\n1500,3.48,0.02\n1525,n/a,0.02\n1550,3.476,0.02\n1600,3.472,0.02");
+    const { json } = leapwave("fit doped.csv --json");
+    expect(json.warnings).toMatchObject([{ code: "missing_value", message: expect.stringMatching(/^Line 3 /) }]);
+    for (const name of ["index", "group_index", "loss"]) expect(json.fit_errors[name]).toBeLessThan(json.limits[name]);
+  });
+
   test("never overwrites its input", () => {
     const record = "DATA:\n  - type: formula 5\n    wavelength_range: 1 2\n    coefficients: 1.5\n";
     writeFileSync(at("glass.yaml"), record);
@@ -55,7 +62,7 @@ describe("fit", () => {
 
 describe("materials", () => {
   test("lists the library", () => {
-    expect(leapwave("materials").stdout).toMatch(/^Au +JohnsonChristy1972 +0\.1879 to 1\.937 +\d+ +[\d.]+%$/m);
+    expect(leapwave("materials").stdout).toMatch(/^Au +JohnsonChristy1972 +0\.1879 to 1\.937 +\d+ +[\d.]+% +[\d.]+%$/m);
   });
 
   test("evaluates a material, and warns outside its range", () => {

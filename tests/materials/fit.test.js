@@ -94,6 +94,67 @@ test("lossless data give poles with no damping at all", () => {
   expect(medium.poles.map(([a, c]) => [a.real, c.real])).toEqual([[0, 0]]);
 });
 
+describe("a default fit keeps what is read from a table", () => {
+  const groupIndex = (medium, wavelength) => {
+    const [below, n, above] = [0.999, 1, 1.001].map((share) => indexAt(medium, share * wavelength).real);
+    return n - (above - below) / 0.002;
+  };
+  const share = (min, max) => fc.integer({ min: 0, max: 1000 }).map((step) => min + ((max - min) * step) / 1000);
+  // n = a + b (centre/λ)², whose group index at the centre is a + 3b.
+  const cauchy = fc.record({
+    a: share(1.4, 3.5),
+    b: share(0.004, 0.03),
+    centre: share(0.5, 3),
+    width: share(1.03, 1.25),
+    count: fc.integer({ min: 5, max: 60 }),
+  });
+  function tableOf({ a, b, centre, width, count }) {
+    const wavelengths = spaced(centre / width, centre * width, count);
+    return { wavelengths, n: wavelengths.map((w) => Number((a + b * (centre / w) ** 2).toFixed(5))) };
+  }
+
+  test("the group index of a transparent one, with no loss", () => {
+    const kept = (law) => {
+      const { medium, met, errors } = fitMedium(tableOf(law));
+      expect([met, medium.poles.length <= 2, errors.loss]).toEqual([true, true, null]);
+      expect(Math.abs(groupIndex(medium, law.centre) / (law.a + 3 * law.b) - 1)).toBeLessThan(2e-3);
+      expect(indexAt(medium, law.centre).imag).toBeCloseTo(0, 12);
+    };
+    fc.assert(fc.property(cauchy, kept), { seed: 16, numRuns: 25 });
+  });
+
+  test("a loss of any size, and the group index beside it", () => {
+    const kept = (law, exponent) => {
+      const table = tableOf(law);
+      const k = 10 ** exponent;
+      const { medium, met } = fitMedium({ ...table, k: table.n.map(() => k) });
+      expect([met, medium.poles.length <= 3, frequencyOfGain(medium)]).toEqual([true, true, undefined]);
+      expect(Math.abs(indexAt(medium, law.centre).imag / k - 1)).toBeLessThan(0.04);
+      expect(Math.abs(groupIndex(medium, law.centre) / (law.a + 3 * law.b) - 1)).toBeLessThan(3e-3);
+    };
+    fc.assert(fc.property(cauchy, share(-6, -1.7), kept), { seed: 16, numRuns: 8 });
+  });
+
+  test("but not its noise", () => {
+    const law = { a: 3.4, b: 0.06, centre: 1.5, width: 1.3, count: 120 };
+    const { wavelengths, n } = tableOf(law);
+    let seed = 16;
+    const noise = () => ((seed = (seed * 16807) % 2147483647) / 2147483647 - 0.5) * 4e-3;
+    const k = n.map(() => Math.max(0, noise()));
+    const { medium, met } = fitMedium({ wavelengths, n: n.map((value) => value + noise()), k });
+    expect([met, medium.poles.length]).toEqual([true, 1]);
+    expect(indexAt(medium, 1.5).imag).toBeCloseTo(0, 12);
+    expect(groupIndex(medium, 1.5)).toBeCloseTo(3.58, 1);
+  });
+
+  test("or else says which of them it missed", () => {
+    const table = tableOf({ a: 3.4, b: 0.02, centre: 1.5, width: 1.1, count: 9 });
+    const { met, errors, warnings } = fitMedium({ ...table, k: table.n.map(() => 0.01) }, { maxPoles: 0 });
+    expect([met, errors.index < 0.01, errors.loss]).toEqual([false, true, 1]);
+    expect(warnings[0].message).toMatch(/misses the group index by 1\.2%.*misses the loss by 100%/);
+  });
+});
+
 test("a missed tolerance warns, and the error is the one defined", () => {
   const data = measured(LORENTZ, BAND);
   data.n = data.n.map((n, i) => n * (1 + 0.02 * (-1) ** i));

@@ -46,8 +46,23 @@ describe("tables", () => {
     expect(await read("nm,n\n500,1.5\n1250,2")).toEqual({ ...FILM, k: [0, 0] });
   });
 
+  test.each([
+    ["nm,n,k\n500,1.5,0\n600,,0\n700,1.4,0", /^Line 3 has no value for n/],
+    ["nm,n\n500,n/a\n600,1.5\n700,1.4", /^Line 2 has no value for n/],
+    ["nm,n,k\n500,,\n600,1.5,0\n700,1.4,0", /^Line 2 has no value for n/],
+    ["nm n k\n500 1.5 0\n600 1.5 -\n700 1.4 NaN\n800 1.4 0", /^Lines 3, 4 have no value for k/],
+    ["nm,n,k\n500,1.5,\n600,1.5,", /no value for k, so it is taken as zero/],
+    ["nm,e1,e2\n500,2,0\n600,#N/A,#N/A\n700,2,0", /^Line 3 has no value for eps1/],
+  ])("a missing value in %j is named by its line", async (content, message) => {
+    const { warnings } = await read(content);
+    expect(warnings[0]).toMatchObject({ code: "missing_value", message: expect.stringMatching(message) });
+  });
+
+  test("a value with no wavelength is refused", () =>
+    expect(read("nm,n\n500,1.5\nn/a,1.5\n700,1.4")).rejects.toThrow(/Line 3 has no wavelength/));
+
   test("n and k on different wavelengths are interpolated where both are known", async () => {
-    expect(await read("um,n,k\n1,1,\n2,,0.2\n3,3,\n4,NaN,0.6")).toEqual({
+    expect(await read("um,n,k\n1,1,\n2,,0.2\n3,3,\n4,NaN,0.6")).toMatchObject({
       wavelengths: [2, 3],
       n: [2, 3],
       k: close([0.2, 0.4]),

@@ -20,6 +20,12 @@ export function addMaterialCommands(program: Command): void {
     .option("--columns <list>", "what each column holds, such as wavelength,skip,n,k")
     .option("--range <µm...>", "the shortest and longest wavelength to fit (default: all)", positiveNumbers)
     .option("--tolerance <share>", "the rms error in n + ik to meet (default: 0.01)", positiveNumber)
+    .option(
+      "--group-index-tolerance <share>",
+      "the rms error in the group index to meet (default: 0.001)",
+      positiveNumber,
+    )
+    .option("--loss-tolerance <share>", "the rms error in the loss to meet (default: 0.02)", positiveNumber)
     .option("--max-poles <count>", "the most poles to use, up to 16 (default: 8)", poleCount)
     .option("--effort <level>", "from 1 to 5: more tries more starting poles (default: 1)", wholeNumber)
     .option("--json", JSON_HELP)

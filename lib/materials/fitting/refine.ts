@@ -9,8 +9,12 @@ import { type Term, derivativesAt, freedomOf, probesOf } from "./terms.js";
 export interface Problem {
   /** Rising. */
   readonly omegas: Float64Array;
+  /** Those of Re ε, and of Im ε. */
   readonly weights: Float64Array;
-  /** The weighted ε to be matched: the real parts, and then the imaginary parts. */
+  readonly lossWeights: Float64Array;
+  /** Slopes of n, each a sum over the weighted Re ε from `start` on. */
+  readonly slopes: readonly { readonly start: number; readonly row: Float64Array }[];
+  /** What is to be matched, weighted: Re ε, then Im ε, and then the slopes. */
   readonly target: Float64Array;
   readonly leastEpsInf: number;
   /** The cost of a term as large as ε itself. It keeps huge terms that cancel out of single-precision fields. */
@@ -69,17 +73,38 @@ function confined(problem: Problem, term: Term): Term {
   return moved;
 }
 
-function columnsOf({ omegas, weights }: Problem, terms: readonly Term[], width: number, at?: Float64Array) {
-  const columns = vectors(width, 2 * omegas.length);
+function columnsOf(
+  { omegas, weights, lossWeights, slopes, target }: Problem,
+  terms: readonly Term[],
+  width: number,
+  at?: Float64Array,
+) {
+  const columns = vectors(width, target.length);
   const [re, im] = vectors(2, width);
   for (let i = 0; i < omegas.length; i++) {
     derivativesAt(terms, omegas[i], re, im, at);
     for (let j = 0; j < width; j++) {
       columns[j][i] = weights[i] * re[j];
-      columns[j][omegas.length + i] = weights[i] * im[j];
+      columns[j][omegas.length + i] = lossWeights[i] * im[j];
     }
   }
+  slopes.forEach(({ start, row }, slope) => {
+    for (const column of columns) {
+      let sum = 0;
+      for (let i = 0; i < row.length; i++) sum += row[i] * column[start + i];
+      column[2 * omegas.length + slope] = sum;
+    }
+  });
   return columns;
+}
+
+/** The penalty on a coefficient. It goes by the term's size in ε, however heavily loss is weighted. */
+function penaltyOf({ weights, lossWeights, ridge }: Problem, column: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < weights.length; i++) {
+    sum += column[i] ** 2 + ((column[weights.length + i] * weights[i]) / lossWeights[i]) ** 2;
+  }
+  return ridge ** 2 * sum;
 }
 
 function bound(width: number, index: number, sign: number, least: number): Inequality {
@@ -128,7 +153,7 @@ export function project(problem: Problem, poles: readonly Term[], margin?: Margi
   const terms = poles.map((term) => confined(problem, term));
   const width = 1 + freedomOf(terms);
   const columns = columnsOf(problem, terms, width);
-  const penalties = columns.map((column) => problem.ridge ** 2 * dot(column, column));
+  const penalties = columns.map((column) => penaltyOf(problem, column));
   const conditions = passivityOf(problem, terms, width);
   const inequalities = margin ? withMargin(conditions, margin) : conditions;
   const coefficients = leastSquares(columns, problem.target, penalties, inequalities);
@@ -164,7 +189,7 @@ function stepperOf(problem: Problem, { terms, coefficients }: Candidate): (restr
     inequalities.push(bound(width, first + i, 1 / sizes[i], clamp(down, [-1.5, -1e-9])));
     inequalities.push(bound(width, first + i, -1 / sizes[i], -clamp(up, [1e-9, 1.5])));
   });
-  const ridges = columns.slice(0, first).map((column) => problem.ridge ** 2 * dot(column, column));
+  const ridges = columns.slice(0, first).map((column) => penaltyOf(problem, column));
   return (restraint) => {
     const penalties = [...ridges, ...sizes.map((size) => restraint / size ** 2)];
     const step = leastSquares(columns, problem.target, penalties, inequalities);
