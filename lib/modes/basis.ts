@@ -63,8 +63,8 @@ export class Basis {
   }
 
   /** Scales the modes to 1 W, parts those that are degenerate, and puts them in order of falling index. */
-  settle(modes: readonly Mode[]): Mode[] {
-    const sorted = [...modes].sort((a, b) => falling(a.index, b.index));
+  settle<Each extends Mode>(modes: readonly Each[]): Each[] {
+    const sorted = [...modes].sort((a, b) => byFallingIndex(a.index, b.index));
     for (const { fields } of sorted) this.#normalise(fields);
     for (let start = 0, end = 1; start < sorted.length; start = end++) {
       while (end < sorted.length && areDegenerate(sorted[start].index, sorted[end].index)) end++;
@@ -120,7 +120,7 @@ export class Basis {
 }
 
 /** By the real part; evanescent modes, where that is rounding, by how slowly they decay. */
-function falling(a: Complex, b: Complex): number {
+export function byFallingIndex(a: Complex, b: Complex): number {
   const tied = Math.abs(a.real - b.real) < 1e-9 && !areDegenerate(a, b);
   return tied ? Math.abs(a.imag) - Math.abs(b.imag) : b.real - a.real;
 }

@@ -22,7 +22,7 @@ import type {
   Simulation,
 } from "../model/types.js";
 import type { ModeSet } from "./mode-set.js";
-import { planeOf, type PlaneAxis } from "./plane.js";
+import { planeOf, type Line } from "./plane.js";
 import { wavenumberOf } from "./problem.js";
 import { Products, travels } from "./products.js";
 
@@ -33,12 +33,7 @@ export type ModeFields = Omit<ModeData, "type" | "monitor" | "amps">;
 type Taps = Float64Array;
 
 /** The point of the plane that holds a point of the lattice, and the factor between their values. */
-function tapOf(
-  { lattice, first, points, mirrored, periodic }: PlaneAxis,
-  stagger: Stagger,
-  point: number,
-  weight: number,
-) {
+function tapOf({ lattice, first, points, mirrored, periodic }: Line, stagger: Stagger, point: number, weight: number) {
   const image =
     mirrored || periodic || first >= 0 ? lattice.image(stagger, point) : { index: point, factor: complex(1) };
   if (!image || image.index < first || image.index >= first + points) return [0, 0, 0];

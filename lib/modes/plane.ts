@@ -13,6 +13,8 @@ export type Local = Axis;
 
 /** One axis of a plane. Its points count from 0, and each has a node and the centre above it. */
 export class PlaneAxis {
+  /** How many points lie below those of the plane that was asked for. */
+  readonly added: number = 0;
   /** The lattice's number of point 0. It is negative only in a plane that lies off-centre behind a mirror. */
   readonly first: number;
   readonly points: number;
@@ -21,6 +23,8 @@ export class PlaneAxis {
   readonly mirrored: boolean;
   /** Whether each end cuts through the domain or meets absorbing layers, rather than a wall that is really there. */
   readonly open: readonly [low: boolean, high: boolean];
+  /** Whether `num_pml` puts layers at each end. */
+  readonly canAbsorb: readonly [low: boolean, high: boolean];
   /** The interval, µm, that each point stands for. It is 0 where a wall keeps the field at zero. */
   readonly widths: Record<Stagger, Float64Array>;
 
@@ -37,6 +41,7 @@ export class PlaneAxis {
     const isWall = (wall = walls.plus) => !wall || !("num_layers" in wall || lattice.periodic);
     const closedBelow = this.first === 0 && (symmetric || isWall(walls.minus));
     this.open = [!this.periodic && !closedBelow, !this.periodic && !(high >= cells && isWall())];
+    this.canAbsorb = [!invariant && !this.mirrored, !invariant];
     const widthsOf = (stagger: Stagger) =>
       Float64Array.from({ length: this.points }, (_, n) => this.#width(stagger, n));
     this.widths = { nodes: widthsOf("nodes"), centres: widthsOf("centres") };
@@ -45,6 +50,11 @@ export class PlaneAxis {
   position(stagger: Stagger, point: number): number {
     const { invariant, extent } = this.lattice;
     return invariant ? (extent[0] + extent[1]) / 2 : this.lattice.position(stagger, this.first + point);
+  }
+
+  /** The lattice's number of the point whose media a point has. */
+  latticePoint(point: number): number {
+    return this.first + point;
   }
 
   /** The widths, with those of their mirror images. */
@@ -66,11 +76,36 @@ export class PlaneAxis {
   }
 }
 
+/** What a plane needs of an axis. */
+export type Line = Pick<PlaneAxis, keyof PlaneAxis>;
+
+/** An axis with more cells at its ends, whose widths in µm run outward. They continue the media of the outermost cells. */
+export function extended(axis: Line, below: readonly number[], above: readonly number[]): Line {
+  if (below.length + above.length === 0) return axis;
+  const own = axis.widths.centres.filter((width) => width > 0);
+  const centres = Float64Array.from([...below.toReversed(), ...own, ...above]);
+  const added = below.length;
+  const edges = [below.reduce((at, width) => at - width, axis.position("nodes", 0))];
+  for (const width of centres) edges.push(edges.at(-1)! + width);
+  const lowest = added > 0 ? 0 : axis.widths.nodes[0];
+  const widths = { centres, nodes: centres.map((width, n) => (n === 0 ? lowest : (width + centres[n - 1]) / 2)) };
+  return {
+    ...axis,
+    added,
+    points: centres.length,
+    periodic: false,
+    widths,
+    position: (stagger, point) => edges[point] + (stagger === "centres" ? centres[point] / 2 : 0),
+    latticePoint: (point) => axis.latticePoint(Math.min(Math.max(point - added, added > 0 ? 1 : 0), own.length - 1)),
+    lengths: (stagger) => widths[stagger].map((width) => (axis.mirrored ? 2 * width : width)),
+  };
+}
+
 export interface Plane {
   readonly center: Triple<number>;
   /** The simulation's axes that u, v and w are. With y as the normal they are left-handed. */
   readonly frame: Triple<Axis>;
-  readonly axes: readonly [u: PlaneAxis, v: PlaneAxis];
+  readonly axes: readonly [u: Line, v: Line];
   /** How many points each component has. They count with v fastest. */
   readonly points: number;
 }

@@ -8,9 +8,9 @@ import { AXES, mapAxes, type Triple } from "../model/axes.js";
 import { complex, div } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import type { Direction, ModeSpec, Simulation } from "../model/types.js";
-import type { ModeProblem } from "../native/modes.js";
+import { createModeSolver, type ModeProblem, type ModeSolver } from "../native/modes.js";
 import type { ModeSet } from "./mode-set.js";
-import { type Local, type Plane, restaggered, staggersOf, tabulate } from "./plane.js";
+import { extended, type Line, type Local, type Plane, restaggered, staggersOf, tabulate } from "./plane.js";
 import { Section } from "./section.js";
 
 type Field = "E" | "H";
@@ -22,8 +22,29 @@ type Elements = (row: Local, column: Local, at: Local) => Float64Array | undefin
 const PML = { kappa: 2, sigma: 2 };
 /** Keeps the target off an index that a mode has exactly, as a TEM mode has that of its medium. */
 const TARGET_OFFSET = 1e-5;
+const TOLERANCE = 1e-8;
 /** A metal with a greater |ε| holds its plasmons so loosely that the dielectrics give the better target. */
 const GOOD_CONDUCTOR = 1e3;
+
+/** The cells that widen a plane grow by this ratio, up to this share of the shortest wavelength. */
+const MARGIN = { growth: 1.1, widest: 1 / 12, layers: 16 };
+/** They end this far from the axis of a bend, as a share of its radius. */
+const INNERMOST = 0.05;
+
+export function solverFor({ axes: [u, v] }: Plane, stop?: Int32Array): ModeSolver {
+  const axisOf = ({ points, periodic, lattice }: Line) => ({
+    cells: points,
+    periodic,
+    blochPhase: periodic ? lattice.blochPhase : 0,
+  });
+  return createModeSolver([axisOf(u), axisOf(v)], stop);
+}
+
+/** Of the dielectrics. */
+function lowestIndex(eps: Float64Array): number {
+  const least = eps.reduce((low, value, n) => (n % 2 === 0 && value > 0 ? Math.min(low, value) : low), Infinity);
+  return Math.sqrt(least);
+}
 
 export const wavenumberOf = (frequency: number): number => (2 * Math.PI * frequency) / C_0;
 
@@ -48,10 +69,12 @@ export class Guide {
   readonly #curving: Record<Field, Triple<Float64Array>>;
 
   constructor(
-    sim: Simulation,
+    private readonly sim: Simulation,
     readonly plane: Plane,
     readonly spec: ModeSpec,
-    direction: Direction,
+    private readonly direction: Direction,
+    /** The cells of PML at the ends of u and of v. */
+    private readonly layers = spec.num_pml.map((count) => [count, count]),
   ) {
     this.section = new Section(sim, plane);
     this.#sense = direction === "+" ? 1 : -1;
@@ -67,18 +90,80 @@ export class Guide {
     return this.section.tensorial || this.spec.angle_theta !== 0;
   }
 
-  problemAt(frequency: number): Omit<ModeProblem, "count" | "reuse"> & { kind: Kind } {
+  /** R/r at the nodes. */
+  get curving(): Float64Array {
+    return this.#curving.E[2];
+  }
+
+  /** Whether the plane has a PML. */
+  get absorbs(): boolean {
+    return this.plane.axes.some(({ canAbsorb }, axis) => canAbsorb[1] && this.spec.num_pml[axis] > 0);
+  }
+
+  isPassive(frequency: number): boolean {
+    return AXES.every((row) => this.section.diagonal(row, frequency).every((value, n) => n % 2 === 0 || value >= 0));
+  }
+
+  /** The same guide with its PML beyond the plane, at `distance` µm, on cells that resolve `frequency`. */
+  widened(distance: number, frequency: number): Guide {
+    const { plane, spec } = this;
+    const widest = (MARGIN.widest * C_0) / frequency / highestIndex([this.section.diagonal(2, frequency)]);
+    const margins = plane.axes.map((axis, n) =>
+      ([0, 1] as const).map((end) => {
+        if (spec.num_pml[n] === 0 || !axis.canAbsorb[end]) return { cells: [], layers: 0 };
+        const outermost = axis.widths.centres.filter((width) => width > 0).at(-end)!;
+        const room = this.#roomBeyond(n, end);
+        const cells: number[] = [];
+        let [width, length] = [outermost, 0];
+        for (; length < distance; length += width) {
+          width = Math.max(outermost, Math.min(widest, width * MARGIN.growth));
+          if (length + width > room) return { cells, layers: 0 };
+          cells.push(width);
+        }
+        const layers = Math.max(spec.num_pml[n], MARGIN.layers);
+        if (length + layers * width > room) return { cells, layers: 0 };
+        return { cells: [...cells, ...new Array<number>(layers).fill(width)], layers };
+      }),
+    );
+    const [u, v] = plane.axes.map((axis, n) => extended(axis, margins[n][0].cells, margins[n][1].cells));
+    const layers = margins.map((ends) => ends.map((end) => end.layers));
+    return new Guide(this.sim, { ...plane, axes: [u, v], points: u.points * v.points }, spec, this.direction, layers);
+  }
+
+  /** How far, µm, the plane may grow at one end. Nothing radiates towards the axis of a bend, so a wall serves there. */
+  #roomBeyond(axis: number, end: 0 | 1): number {
+    const { bend_radius: radius, bend_axis } = this.spec;
+    if (radius === null || axis === bend_axis || radius > 0 !== (end === 0)) return Infinity;
+    const { axes, center, frame } = this.plane;
+    const wall = axes[axis].position("nodes", end * axes[axis].points);
+    return (1 - INNERMOST) * Math.abs(radius) - Math.abs(wall - center[frame[axis]]);
+  }
+
+  /** `span` holds the indices between which the guide's modes are sought. */
+  problemAt(frequency: number): Omit<ModeProblem, "count" | "reuse"> & { kind: Kind; span: [number, number] } {
     const { section, spec } = this;
     const diagonal = mapAxes((row) => section.diagonal(row, frequency));
     const gains = (axis: 0 | 1) => ({
       nodes: this.#gains(axis, "nodes", frequency, diagonal[2]),
       centres: this.#gains(axis, "centres", frequency, diagonal[2]),
     });
-    const target = ((spec.target_neff ?? highestIndex(diagonal)) * (1 + TARGET_OFFSET)) / Math.cos(spec.angle_theta);
+    const highest = highestIndex(diagonal);
+    const aim = spec.target_neff ?? highest;
+    const alongNormal = (index: number) => (index * (1 + TARGET_OFFSET)) / Math.cos(spec.angle_theta);
+    const target = alongNormal(aim);
+    const span: [number, number] = [alongNormal(Math.min(aim, lowestIndex(diagonal[2]))), alongNormal(highest)];
     const permittivity = this.#permittivity(diagonal, frequency);
     const lossy = () => permittivity.some((eps) => eps.some((value, n) => n % 2 === 1 && value !== 0));
     const kind = !this.#tensorial ? "diagonal" : lossy() ? "tensorial_complex" : "tensorial_real";
-    return { gains: [gains(0), gains(1)], permittivity, permeability: this.#permeability(), target, kind };
+    return {
+      gains: [gains(0), gains(1)],
+      permittivity,
+      permeability: this.#permeability(),
+      target,
+      tolerance: TOLERANCE,
+      kind,
+      span,
+    };
   }
 
   /** Takes the six components of a solution back to the plane's own coordinates. Only those along w change. */
@@ -167,15 +252,17 @@ export class Guide {
     const { points, widths, lattice, mirrored } = this.plane.axes[axis];
     const [gains, k0] = [new Float64Array(2 * points), wavenumberOf(frequency)];
     if (lattice.invariant) return gains;
-    const layers = Math.min(this.spec.num_pml[axis], points);
-    const strength = (start: number, cell: number) =>
+    const [low, high] = this.layers[axis].map((count) => Math.min(count, points));
+    const strength = (start: number, layers: number, cell: number) =>
       PML.sigma /
       (k0 * this.#meanIndex(axis, start, start + layers, eps) * (widths.centres[cell] || widths.centres[0]));
-    const [below, above] = layers > 0 ? [strength(0, 0), strength(points - layers, points - 1)] : [0, 0];
+    const below = low > 0 ? strength(0, low, 0) : 0;
+    const above = high > 0 ? strength(points - high, high, points - 1) : 0;
     for (const [point, width] of widths[stagger].entries()) {
       if (width === 0) continue;
       const place = point + (stagger === "centres" ? 0.5 : 0);
-      const lower = !mirrored && place < layers;
+      const lower = !mirrored && place < low;
+      const layers = lower ? low : high;
       const depth = layers === 0 ? 0 : Math.max(0, lower ? layers - place : place - (points - layers)) / layers;
       const stretch = complex(1 + PML.kappa * depth ** 3, (lower ? below : above) * depth ** 3);
       ({ real: gains[2 * point], imag: gains[2 * point + 1] } = div(complex(1 / (k0 * width)), stretch));

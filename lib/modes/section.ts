@@ -33,10 +33,11 @@ function sampling(
   plane: Plane,
   staggers: Staggers,
 ): { samples: Triple<Samples>; places: Float64Array } {
-  const [u, v] = plane.axes.map(({ lattice, first, points }, axis) => {
+  const [u, v] = plane.axes.map((line, axis) => {
+    const { lattice, points } = line;
     const stagger: Stagger = staggers[axis];
     const stepped = Array.from({ length: points }, (_, n) =>
-      Math.min(folded(lattice, stagger, first + n), lattice.points - 1),
+      Math.min(folded(lattice, stagger, line.latticePoint(n)), lattice.points - 1),
     );
     const [start, end] = [stepped.reduce((a, b) => Math.min(a, b)), stepped.reduce((a, b) => Math.max(a, b)) + 1];
     const { at, low, high } = samplesOf(lattice, stagger);

@@ -1,21 +1,22 @@
 /** The modes of a plane over a list of frequencies. */
 import { cached } from "../grid/cache.js";
 import { AXIS_NAMES, type FieldComponent, mapAxes } from "../model/axes.js";
-import { abs, complex, scale, sub } from "../model/complex.js";
-import { C_0, ETA_0 } from "../model/constants.js";
-import { invalidInput, LeapwaveError } from "../model/diagnostics.js";
+import { scale } from "../model/complex.js";
+import { ETA_0 } from "../model/constants.js";
+import type { Diagnostic } from "../model/diagnostics.js";
 import type { Direction, ModeSpec, Simulation } from "../model/types.js";
-import { createModeSolver, type ModeSolver } from "../native/modes.js";
-import { areDegenerate, Basis, type Mode } from "./basis.js";
-import { guidanceTest, unguidedWarning } from "./guidance.js";
+import { Basis } from "./basis.js";
 import { interpolatedSet } from "./interpolation.js";
+import { correctLoss, LEAST_LOSS } from "./leakage.js";
 import type { ModeSet } from "./mode-set.js";
-import { type PlaneAxis, planeOf, type Region } from "./plane.js";
+import { type Line, planeOf, type Region } from "./plane.js";
 import { Guide } from "./problem.js";
 import { rotatedSet } from "./rotation.js";
-import { keptModes, passesFilter, sorted } from "./sorting.js";
+import { keptModes, passesFilter } from "./sorting.js";
+import { type Solved, Sweep } from "./sweep.js";
 import { isRotated, solvedFrequencies, trackingOf } from "../model/mode-spec.js";
-import { matches, track } from "./tracking.js";
+import { track } from "./tracking.js";
+import { backwardWarning, pmlModeWarning, unguidedWarning, unsettledLossWarning } from "./warnings.js";
 import { turnedScene, turnOf } from "../plan/mode-turn.js";
 
 export interface PlaneOptions {
@@ -24,13 +25,6 @@ export interface PlaneOptions {
   /** How many modes, in place of `num_modes`. */
   readonly count?: number;
 }
-
-interface Solved extends Mode<Float32Array> {
-  readonly group?: ReturnType<ModeSet["group"]>;
-}
-
-/** What `group_index_step: true` stands for. */
-const GROUP_STEP = 0.005;
 
 /** The ends, and then the middle of every gap, level by level. */
 function halvingOrder(count: number): number[] {
@@ -45,62 +39,28 @@ function halvingOrder(count: number): number[] {
   return order;
 }
 
-class Sweep {
-  readonly kinds = new Map<number, ReturnType<ModeSet["kind"]>>();
-  /** Whether the last mode has a twin, without which it would be any mixture of the two. Unknown until the first solve. */
-  #twinned?: boolean;
-
-  constructor(
-    private readonly guide: Guide,
-    private readonly basis: Basis,
-    private readonly solver: ModeSolver,
-    private readonly count: number,
-  ) {}
-
-  at(frequency: number): Solved[] {
-    const { group_index_step: asked, angle_theta } = this.guide.spec;
-    const step = asked === true ? GROUP_STEP : asked;
-    // Second differences of the index need more digits than a reused basis gives.
-    const modes = this.#solve(frequency, !step);
-    const sides = step
-      ? [-step, step].map((by) => matches(this.basis, modes, this.#solve(frequency * (1 + by), false)))
-      : [];
-    return sorted(this.guide.plane, this.guide.spec, modes).map((mode) => {
-      const solved = { index: mode.index, fields: Float32Array.from(mode.fields) };
-      if (!step) return solved;
-      const [below, above] = sides.map((side) => side[modes.indexOf(mode)].mode);
-      const [low, middle, high] = [below, mode, above].map(({ index }) => index.real * Math.cos(angle_theta));
-      const [slope, curvature] = [(high - low) / (2 * step), (high - 2 * middle + low) / step ** 2];
-      // D = −(f / c²) (2 f n′ + f² n″), and 1 s/µm² is 1e18 ps/(nm km).
-      const dispersion = (-1e18 * frequency * (2 * slope + curvature)) / C_0 ** 2;
-      return { ...solved, group: { index: middle + slope, dispersion } };
-    });
-  }
-
-  #solve(frequency: number, reuse: boolean): Mode[] {
-    const { guide, count } = this;
-    const { kind, ...problem } = guide.problemAt(frequency);
-    this.kinds.set(frequency, kind);
-    const found = this.solver
-      .solve({ ...problem, count: this.#twinned === false ? count : count + 1, reuse })
-      .map(({ index, fields }) => ({ index: complex(...index), fields }));
-    if (found.length < count) throw tooFewModes(found.length, count);
-    const spare = found.at(count);
-    const twinned =
-      spare !== undefined && found.some((mode) => mode !== spare && areDegenerate(mode.index, spare.index));
-    this.#twinned ??= twinned;
-    const kept = twinned ? found : found.slice(0, count);
-    for (const { fields } of kept) guide.restore(fields);
-    const modes = this.basis.settle(kept);
-    const last = twinned ? modes.findLast(({ index }) => abs(sub(index, spare.index)) <= 2e-6 * abs(index)) : undefined;
-    return modes.filter((mode) => mode !== last);
-  }
-}
-
-function tooFewModes(found: number, count: number): LeapwaveError {
-  const message = `A mode plane has so few free points that it holds ${found} modes, and ${count} are asked for.`;
-  const remedy = "Lower num_modes, enlarge the plane, refine the grid, or move the plane out of the conductor.";
-  return invalidInput("too_few_modes", [], message, remedy);
+/** `sweep` is [frequency][mode], and `kept` the modes that the user sees. */
+function warningsOf(
+  guide: Guide,
+  freqs: readonly number[],
+  sweep: readonly (readonly Solved[])[],
+  kept: readonly number[],
+  unsettled: ReadonlySet<Solved>,
+): Diagnostic[] {
+  const places = freqs.flatMap((frequency, n) => {
+    const guided = sweep[n].some(({ confined }) => confined);
+    return kept.map((row, number) => ({ frequency, number, guided, mode: sweep[n][row] }));
+  });
+  const { absorbs } = guide;
+  const gains = ({ mode, frequency }: (typeof places)[number]) =>
+    mode.index.imag < -LEAST_LOSS && guide.isPassive(frequency);
+  const findings = [
+    [unguidedWarning, places.filter(({ guided }) => !guided)],
+    [pmlModeWarning, places.filter(({ mode }) => absorbs && !mode.confined)],
+    [unsettledLossWarning, places.filter(({ mode }) => unsettled.has(mode))],
+    [backwardWarning, places.filter((place) => !absorbs && gains(place))],
+  ] as const;
+  return findings.flatMap(([warning, found]) => (found.length > 0 ? [warning(found)] : []));
 }
 
 interface Search extends PlaneOptions {
@@ -116,29 +76,22 @@ function modeSet(search: Search, direction: Direction = "+", rows?: readonly num
   const { plane, spec } = guide;
   const basis = new Basis(plane);
   const rising = [...new Set(freqs)].sort((a, b) => a - b);
-  const axisOf = ({ points, periodic, lattice }: PlaneAxis) => ({
-    cells: points,
-    periodic,
-    blochPhase: periodic ? lattice.blochPhase : 0,
-  });
-  const solver = createModeSolver([axisOf(plane.axes[0]), axisOf(plane.axes[1])], stop);
-  const sweep = new Sweep(guide, basis, solver, count);
+  const sweep = new Sweep(guide, basis, count, stop);
   const solved: Solved[][] = new Array(rising.length);
   try {
     for (const n of halvingOrder(rising.length)) solved[n] = sweep.at(rising[n]);
   } finally {
-    solver.dispose();
+    sweep.dispose();
   }
   const tracking = trackingOf(spec);
   const base = { lowest: 0, central: freqs.length >> 1, highest: freqs.length - 1 }[tracking ?? "central"];
   track(basis, solved, rising.indexOf(freqs[base]), tracking !== null);
   const kept = rows ?? keptModes(plane, spec, solved);
-  const isGuided = guidanceTest(guide);
-  const unguided = rising.filter((frequency, n) => !solved[n].some((mode) => isGuided(mode, frequency)));
+  const unsettled = guide.absorbs ? correctLoss(guide, rising, solved, kept, stop) : new Set<Solved>();
   const ranks = new Map(rising.map((frequency, n) => [frequency, n]));
   const modes = freqs.map((frequency) => kept.map((row) => solved[ranks.get(frequency)!][row]));
   const kinds = freqs.map((frequency) => sweep.kinds.get(frequency)!);
-  const along = (axis: number): PlaneAxis | undefined => plane.axes[plane.frame.findIndex((each) => each === axis)];
+  const along = (axis: number): Line | undefined => plane.axes[plane.frame.findIndex((each) => each === axis)];
   let opposite: ModeSet | undefined;
   return {
     normal: plane.frame[2],
@@ -154,7 +107,7 @@ function modeSet(search: Search, direction: Direction = "+", rows?: readonly num
     group: (f, mode) => modes[f][mode].group,
     passes: (f, mode) => passesFilter(plane, spec, modes[f][mode]),
     opposite: () => (opposite ??= modeSet(search, direction === "+" ? "-" : "+", kept)),
-    warnings: unguided.length > 0 ? [unguidedWarning(unguided)] : [],
+    warnings: warningsOf(guide, rising, solved, kept, unsettled),
   };
 }
 

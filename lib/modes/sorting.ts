@@ -1,7 +1,7 @@
 /** The order of a plane's modes, and which of them are kept. */
 import { invalidInput } from "../model/diagnostics.js";
 import type { ModeSortSpec, ModeSpec } from "../model/types.js";
-import type { Mode } from "./basis.js";
+import { areDegenerate, byFallingIndex, type Mode } from "./basis.js";
 import { measure } from "./metrics.js";
 import type { Plane } from "./plane.js";
 
@@ -19,14 +19,15 @@ export function passesFilter(plane: Plane, spec: ModeSpec, mode: Mode): boolean 
   return filter_order === "over" ? value >= filter_reference : value <= filter_reference;
 }
 
-/** From modes in order of falling index: those that pass the filter, and then the others, each group sorted. */
+/** From modes in their default order: those that pass the filter, and then the others, each group sorted. */
 export function sorted<Each extends Mode>(plane: Plane, spec: ModeSpec, modes: readonly Each[]): Each[] {
   const { sort_key, sort_reference, sort_order } = spec.sort_spec;
   const smallestFirst = sort_reference !== null || sort_key === "k_eff" || sort_key === "mode_area";
   const sign = (sort_order === null ? smallestFirst : sort_order === "ascending") ? 1 : -1;
+  const falling = modes.toSorted((a, b) => (areDegenerate(a.index, b.index) ? 0 : byFallingIndex(a.index, b.index)));
   const valueOf = (mode: Each, place: number) => {
     // The given order has already settled ties, which rounding would decide here.
-    if (sort_key === "n_eff" && sort_reference === null) return -place;
+    if (sort_key === "n_eff" && sort_reference === null) return sort_order === null ? -place : -falling.indexOf(mode);
     const value = measure(plane, spec, sort_key, mode);
     return sort_reference === null ? value : Math.abs(value - sort_reference);
   };

@@ -31,6 +31,8 @@ export interface ModeProblem {
   count: number;
   /** Lets the answer come from the modes of earlier problems, where that leaves a relative residual under 2e-6. */
   reuse: boolean;
+  /** The relative residual at which a fresh solve ends. */
+  tolerance: number;
 }
 
 export interface RawMode {

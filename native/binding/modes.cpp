@@ -35,7 +35,8 @@ modes::Problem read_problem(const Input& in) {
           in["permeability"].list(read_vector),
           in["target"].number(),
           size_t(in["count"].integer(1, 1000)),
-          in["reuse"].boolean()};
+          in["reuse"].boolean(),
+          in["tolerance"].number()};
 }
 
 Napi::Object write_mode(Napi::Env env, const modes::Mode& mode) {

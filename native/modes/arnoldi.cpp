@@ -8,7 +8,6 @@
 namespace leapwave::modes {
 namespace {
 
-constexpr double kTolerance = 1e-8;
 constexpr size_t kMostStarts = 4, kMostRestarts = 300;
 
 // map(basis[j]) is the sum of images[j][i] basis[i]. The vectors past the last image have yet to be mapped.
@@ -45,10 +44,10 @@ struct Krylov {
     return image;
   }
 
-  bool converged(const EigenPair& pair) const {
+  bool converged(const EigenPair& pair, double tolerance) const {
     const Vector image = image_of(pair.vector);
     return length(Vector(image.begin() + std::ptrdiff_t(images.size()), image.end())) <=
-           kTolerance * std::abs(pair.value);
+           tolerance * std::abs(pair.value);
   }
 
   // Shrinks the mapped part to the span of some Ritz vectors, which the map takes into itself and the unmapped part.
@@ -74,7 +73,8 @@ struct Krylov {
 }  // namespace
 
 std::vector<EigenPair> largest_eigenpairs(const std::function<Vector(const Vector&)>& map,
-                                          const std::function<Vector()>& start, size_t count, size_t spare) {
+                                          const std::function<Vector()>& start, size_t count, size_t spare,
+                                          double tolerance) {
   const size_t wanted = count + spare, starts = std::min(count, kMostStarts), kept = wanted + 4 + 2 * starts;
   Krylov krylov;
   for (size_t n = 0; n < starts; n++) krylov.add(start());
@@ -88,7 +88,8 @@ std::vector<EigenPair> largest_eigenpairs(const std::function<Vector(const Vecto
       }
       pairs = krylov.ritz_pairs();
       const auto end = pairs.begin() + std::ptrdiff_t(std::min(count, pairs.size()));
-      if (!std::all_of(pairs.begin(), end, [&](const EigenPair& pair) { return krylov.converged(pair); })) continue;
+      if (!std::all_of(pairs.begin(), end, [&](const EigenPair& pair) { return krylov.converged(pair, tolerance); }))
+        continue;
       pairs.resize(std::min(wanted, pairs.size()));
       for (EigenPair& pair : pairs) pair.vector = combine(krylov.basis, pair.vector);
       return pairs;

@@ -22,6 +22,7 @@ struct Problem {
   double target;
   size_t count;
   bool reuse;
+  double tolerance;
 };
 
 class Maxwell {

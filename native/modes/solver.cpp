@@ -24,11 +24,12 @@ std::vector<Mode> Solver::solve(Problem problem) {
   const size_t count = problem.count;
   const double target = problem.target * kShiftMargin;
   const bool reuse = problem.reuse;
+  const double tolerance = problem.tolerance;
   const Maxwell maxwell(plane_, std::move(problem));
   if (!known_.empty() && known_[0].size() != maxwell.size()) known_.clear();
   const Complex shift = maxwell.eigenvalue_of(target);
   Guess guess = reuse ? from_known(maxwell, shift, count) : Guess{};
-  if (!guess.good) guess.pairs = from_scratch(maxwell, shift, count, guess.pairs);
+  if (!guess.good) guess.pairs = from_scratch(maxwell, shift, count, tolerance, guess.pairs);
   std::vector<Mode> modes;
   for (const auto& [value, vector] : guess.pairs) {
     const Complex index = maxwell.index_of(value);
@@ -59,7 +60,7 @@ Solver::Guess Solver::from_known(const Maxwell& maxwell, Complex shift, size_t c
   return {std::move(pairs), good};
 }
 
-std::vector<EigenPair> Solver::from_scratch(const Maxwell& maxwell, Complex shift, size_t count,
+std::vector<EigenPair> Solver::from_scratch(const Maxwell& maxwell, Complex shift, size_t count, double tolerance,
                                             const std::vector<EigenPair>& rough) {
   const auto shifted = [&](const Vector& vector) {
     stop_.check();
@@ -80,7 +81,7 @@ std::vector<EigenPair> Solver::from_scratch(const Maxwell& maxwell, Complex shif
     if (starts < rough.size()) add_scaled(vector, kRoughOverNoise * length(vector), rough[starts++].vector);
     return vector;
   };
-  std::vector<EigenPair> pairs = largest_eigenpairs(inverse, noise, count, kSpare);
+  std::vector<EigenPair> pairs = largest_eigenpairs(inverse, noise, count, kSpare, tolerance);
   if (known_.size() + pairs.size() > kMostKnown) known_.clear();
   for (EigenPair& pair : pairs) {
     // One more solve damps the fine ripple that the map itself would magnify.

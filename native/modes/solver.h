@@ -28,7 +28,7 @@ class Solver {
   };
 
   Guess from_known(const Maxwell& maxwell, Complex shift, size_t count) const;
-  std::vector<EigenPair> from_scratch(const Maxwell& maxwell, Complex shift, size_t count,
+  std::vector<EigenPair> from_scratch(const Maxwell& maxwell, Complex shift, size_t count, double tolerance,
                                       const std::vector<EigenPair>& rough);
 
   const Plane plane_;

@@ -13,7 +13,7 @@ const evenGains = (axes, gain) =>
 function solve(axes, problem) {
   const solver = createModeSolver(axes);
   try {
-    return solver.solve({ permeability: [], reuse: false, ...problem });
+    return solver.solve({ permeability: [], reuse: false, tolerance: 1e-8, ...problem });
   } finally {
     solver.dispose();
   }
@@ -121,12 +121,14 @@ test("a sweep needs few factorisations, and gives the modes of separate solves",
   });
   const solver = createModeSolver(axes);
   const order = [...new Set([0, 32, 16, 8, 24, 4, 12, 20, 28, ...Array(33).keys()])];
-  const swept = new Map(order.map((n) => [n, solver.solve({ ...at(n), reuse: true })]));
+  const swept = new Map(order.map((n) => [n, solver.solve({ ...at(n), tolerance: 1e-8, reuse: true })]));
   expect(solver.factorisations()).toBeLessThan(8);
   for (const n of [3, 17]) {
     solve(axes, at(n)).forEach(({ index }, mode) => expect(swept.get(n)[mode].index[0]).toBeCloseTo(index[0], 6));
   }
-  expect(() => solver.solve({ ...at(0), permittivity: [core], reuse: true })).toThrow("does not fit");
+  expect(() => solver.solve({ ...at(0), tolerance: 1e-8, permittivity: [core], reuse: true })).toThrow("does not fit");
   solver.dispose();
-  expect(() => createModeSolver(axes, Int32Array.of(1)).solve({ ...at(0), reuse: false })).toThrow("stopped");
+  expect(() => createModeSolver(axes, Int32Array.of(1)).solve({ ...at(0), tolerance: 1e-8, reuse: false })).toThrow(
+    "stopped",
+  );
 });
