@@ -1,4 +1,5 @@
 /** A run on a server: submit, follow, download. */
+import { randomUUID } from "node:crypto";
 import { createReadStream, createWriteStream, openAsBlob } from "node:fs";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
@@ -41,16 +42,14 @@ async function submit(
 ) {
   const settings = (["name", "priority", "threads"] as const).filter((key) => options[key] !== undefined);
   const query = new URLSearchParams(settings.map((key): [string, string] => [key, String(options[key])]));
+  // The key makes the job ours alone, and the request safe to repeat.
+  const key = randomUUID();
   const send = (type: string, body: Request["body"]) => {
     const request = async () => {
       if (signal?.aborted) throw abortError();
-      return { method: "POST", headers: { "content-type": type }, body };
+      return { method: "POST", headers: { "content-type": type, "idempotency-key": key }, body };
     };
-    const read = async (response: Response) => ({
-      job: await readJson<JobRecord>(response),
-      isNew: response.status === 201,
-    });
-    return connection.ask(`v1/jobs?${query}`, request, read);
+    return connection.ask(`v1/jobs?${query}`, request, readJson<JobRecord>);
   };
   if (toWire(simulation).arrays.size === 0) return send("application/json", stringifyValue(simulation));
   return withTemporaryFolder(async (folder) => {
@@ -101,8 +100,7 @@ export async function fetchResult(
 ): Promise<Pick<Outcome, "summary" | "warnings" | "diverged">> {
   const { signal } = listener;
   const connection = options.connection ?? new Connection(options.server!, options.token);
-  const submitted = await submit(connection, options.upload ?? simulation, options, signal);
-  let { job } = submitted;
+  let job = await submit(connection, options.upload ?? simulation, options, signal);
   let step = -1;
   const report = (progress: Progress | null) => {
     if (!progress || progress.step <= step) return;
@@ -119,9 +117,8 @@ export async function fetchResult(
   try {
     if (!hasEnded(job)) job = await follow(connection, job.id, listener, tell);
   } catch (failure) {
-    // A job that was there before belongs to someone else.
     const cancel = { method: "POST", signal: AbortSignal.timeout(CANCEL_MS) };
-    if (signal?.aborted && submitted.isNew) await connection.send(`v1/jobs/${job.id}/cancel`, cancel).catch(() => {});
+    if (signal?.aborted) await connection.send(`v1/jobs/${job.id}/cancel`, cancel).catch(() => {});
     throw failure;
   }
   if (job.failure) throw errorFrom(job.failure);

@@ -1,6 +1,16 @@
 /** The data folder: jobs/ID holds a job's input, checkpoint and result, and uploads/ what is still arriving. */
 import { randomUUID } from "node:crypto";
-import { mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import {
+  closeSync,
+  copyFileSync,
+  fsyncSync,
+  openSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+} from "node:fs";
 import { open, rm } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import type { Readable } from "node:stream";
@@ -22,6 +32,16 @@ export async function flush(path: string): Promise<void> {
   const handle = await open(path).catch(() => undefined);
   await handle?.sync().catch(() => {});
   await handle?.close();
+}
+
+function flushNow(path: string): void {
+  if (process.platform === "win32") return;
+  const handle = openSync(path, "r");
+  try {
+    fsyncSync(handle);
+  } finally {
+    closeSync(handle);
+  }
 }
 
 export class JobFiles {
@@ -70,6 +90,18 @@ export class JobFiles {
   adopt(upload: string, id: string, name: string): void {
     mkdirSync(this.pathOf(id), { recursive: true });
     renameSync(upload, this.pathOf(id, name));
+  }
+
+  /** Gives a job another's file. Files are only ever replaced whole, so the two can share it. */
+  share(name: string, from: string, to: string): void {
+    const [source, target] = [this.pathOf(from, name), this.pathOf(to, name)];
+    rmSync(target, { force: true });
+    try {
+      linkSync(source, target);
+    } catch {
+      copyFileSync(source, target);
+    }
+    for (const path of [target, dirname(target)]) flushNow(path);
   }
 
   async flush(id: string): Promise<void> {

@@ -1,9 +1,13 @@
 /**
  * The life of a job. Every start is a numbered attempt, and only the latest attempt of a running job may change it. So a
  * job ends once, whatever died or came back late.
+ *
+ * Jobs of one simulation are twins. Each has its own record and files, but only one runs at a time, and the others wait
+ * in the queue for its result.
  */
 import { randomUUID } from "node:crypto";
 import { EventEmitter } from "node:events";
+import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hasEnded, type JobRecord, type Notice, type Progress } from "../remote/api.js";
@@ -56,15 +60,16 @@ export class Jobs extends EventEmitter<{ change: [job: StoredJob]; notice: [id: 
     return { ...job, progress: this.progress.get(job.id) ?? job.progress };
   }
 
-  /** A simulation that is already here, or a key that has been seen, gives the job that exists. */
+  /** A request that is repeated gives the job that exists. Its key tells, or without one its simulation and name. */
   async submit(upload: string, { digest, hash, estimate }: Accepted, { key, ...settings }: Submission) {
     const keyed = key === undefined ? undefined : this.store.withKey(key);
     if (keyed && keyed.digest !== digest)
       throw new HttpError("conflict", "This Idempotency-Key was used for another simulation. Use a new key.");
-    const known = keyed ?? this.store.withDigest(digest);
+    const known = key === undefined ? this.store.repeated(digest, settings.name) : keyed;
+    const [finished] = known ? [] : this.store.twins(digest, "done", 1);
     let job = known;
     if (!job) {
-      if (this.store.count("queued") >= this.limits.queue)
+      if (!finished && this.store.count("queued") >= this.limits.queue)
         throw new HttpError("busy", `The queue is at its limit of ${this.limits.queue} jobs. Try again later.`);
       this.store.requireRoom();
       const [id, input] = [randomUUID(), basename(upload).replace(/^[^.]+/, "simulation")];
@@ -79,6 +84,7 @@ export class Jobs extends EventEmitter<{ change: [job: StoredJob]; notice: [id: 
         throw error;
       }
       this.announce(job, "Accepted.");
+      if (finished) job = this.inherit(job, finished);
     } else if (!keyed && job.state === "queued" && settings.priority > job.priority) {
       job = this.change(job, { priority: settings.priority }, `Raised to priority ${settings.priority}.`);
     }
@@ -107,6 +113,8 @@ export class Jobs extends EventEmitter<{ change: [job: StoredJob]; notice: [id: 
   notify(id: string, notice: Notice): void {
     if (notice.event === "progress") this.progress.set(id, JSON.parse(notice.data) as Progress);
     this.emit("notice", id, notice);
+    const job = notice.event === "progress" ? this.store.get(id) : undefined;
+    for (const twin of job ? this.store.twins(job.digest, "queued") : []) this.emit("notice", twin.id, notice);
   }
 
   checkpointed(id: string, attempt: number): void {
@@ -134,6 +142,7 @@ export class Jobs extends EventEmitter<{ change: [job: StoredJob]; notice: [id: 
   cancel(id: string): StoredJob {
     const job = this.find(id);
     if (hasEnded(job)) return job;
+    this.passOnCheckpoint(job);
     return this.change(
       job,
       { state: "cancelled", failure: refusal("aborted", "The job was cancelled.") },
@@ -157,7 +166,8 @@ export class Jobs extends EventEmitter<{ change: [job: StoredJob]; notice: [id: 
     const seconds = job.seconds + (ending.seconds ?? 0);
     if ("summary" in ending) {
       const { summary, warnings, progress } = ending;
-      this.change(job, { state: "done", summary, warnings, progress, seconds }, "Done.");
+      const done = this.change(job, { state: "done", summary, warnings, progress, seconds }, "Done.");
+      for (const twin of this.store.twins(job.digest, "queued")) this.inherit(twin, done);
     } else if ("failure" in ending) {
       this.change(
         job,
@@ -173,6 +183,27 @@ export class Jobs extends EventEmitter<{ change: [job: StoredJob]; notice: [id: 
       const fate = crashes < MOST_CRASHES ? ({ state: "queued" } as const) : aside;
       this.change(job, { ...fate, crashes, seconds }, `Crashed: ${ending.crash}`);
       this.emit("crash");
+    }
+  }
+
+  /** Ends a queued job with the result of its twin. Failing that, it stays queued and runs in its turn. */
+  private inherit(job: StoredJob, { id, summary, warnings, progress }: StoredJob): StoredJob {
+    try {
+      this.files.share(RESULT, id, job.id);
+      return this.change(job, { state: "done", summary, warnings, progress }, `Done, with the result of job ${id}.`);
+    } catch (error) {
+      this.log.warn({ err: error, job: job.id }, "The result of its twin could not be shared.");
+      return job;
+    }
+  }
+
+  /** Lets the twin that is next go on from where a job stops. */
+  private passOnCheckpoint({ id, digest }: StoredJob): void {
+    const heir = this.store.twins(digest, "queued", 2).find((twin) => twin.id !== id);
+    try {
+      if (heir && existsSync(this.files.pathOf(id, CHECKPOINT))) this.files.share(CHECKPOINT, id, heir.id);
+    } catch (error) {
+      this.log.warn({ err: error, job: id }, "Its checkpoint could not be passed on.");
     }
   }
 

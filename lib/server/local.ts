@@ -67,7 +67,7 @@ export class LocalDispatcher implements Dispatcher {
     const total = { cores: this.cores, bytes: jobs.limits.memory };
     const free = (key: keyof typeof total) =>
       [...this.running.values()].reduce((left, job) => left - job[key], total[key]);
-    const waiting = free("cores") > 0 ? jobs.store.inState("queued", this.cores) : [];
+    const waiting = free("cores") > 0 ? jobs.store.due(this.cores) : [];
     const [job] = waiting;
     if (!job || this.running.has(job.id)) return false;
     const bytes = Math.min(job.estimate.memory_bytes, total.bytes);

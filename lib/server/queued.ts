@@ -3,7 +3,7 @@ import type { Redis } from "ioredis";
 import { MOST_PRIORITY } from "../remote/api.js";
 import type { Context, Dispatcher } from "./context.js";
 import type { StoredJob } from "./store.js";
-import { connectQueue, type Ticket } from "./tickets.js";
+import { connectQueue, type Ticket, WITHOUT_INFO } from "./tickets.js";
 
 /** How often the tickets of the first waiting jobs are written again, in case the queue has lost them. */
 const RENEWAL = { everyMs: 2000, jobs: 500 };
@@ -27,6 +27,8 @@ export class QueueDispatcher implements Dispatcher {
   /** For each running job, the timer that takes it back. */
   private readonly leases = new Map<string, NodeJS.Timeout>();
   private renewal?: NodeJS.Timeout;
+  /** Why the queue turned down the last thing that it was asked. */
+  private refusal?: string;
 
   constructor(
     private readonly context: Context,
@@ -35,8 +37,9 @@ export class QueueDispatcher implements Dispatcher {
     readonly leaseSeconds: number,
   ) {
     this.redis = connectQueue(address, context.log, true);
-    this.queue = new Queue(name, { connection: this.redis });
+    this.queue = new Queue(name, { connection: this.redis, ...WITHOUT_INFO });
     this.queue.on("error", () => {});
+    this.redis.on("error", (error: Error) => error.name === "ReplyError" && this.refused(error));
     context.jobs.on("change", (job) => {
       this.endLease(job.id);
       if (job.state === "running") this.extendLease(job);
@@ -45,13 +48,13 @@ export class QueueDispatcher implements Dispatcher {
   }
 
   get trouble(): string | undefined {
-    return this.redis.status === "ready" ? undefined : "The queue cannot be reached.";
+    return this.refusal ?? (this.redis.status === "ready" ? undefined : "The queue cannot be reached.");
   }
 
   start(): void {
     const { store } = this.context.jobs;
     for (const job of store.inState("running")) this.extendLease(job);
-    const renew = () => this.offer(store.inState("queued", RENEWAL.jobs));
+    const renew = () => this.offer(store.due(RENEWAL.jobs));
     this.renewal = setInterval(renew, RENEWAL.everyMs);
     this.redis.on("ready", renew);
     renew();
@@ -79,9 +82,18 @@ export class QueueDispatcher implements Dispatcher {
   }
 
   private offer(jobs: readonly StoredJob[]): void {
-    if (this.trouble || jobs.length === 0) return;
-    this.queue
-      .addBulk(jobs.map(ticketFor))
-      .catch(({ message }: Error) => this.context.log.warn(`The queue refused: ${message}`));
+    if (this.redis.status !== "ready") return;
+    // With nothing to offer, a script that only reads shows whether the queue would serve this user.
+    const asked = jobs.length > 0 ? this.queue.addBulk(jobs.map(ticketFor)) : this.queue.getJobCounts("waiting");
+    asked.then(
+      () => (this.refusal = undefined),
+      (error: Error) => this.refused(error),
+    );
+  }
+
+  private refused({ message }: Error): void {
+    const refusal = `The queue refused: ${message}`;
+    if (refusal !== this.refusal) this.context.log.warn(refusal);
+    this.refusal = refusal;
   }
 }

@@ -90,14 +90,29 @@ export class Store {
     return this.jobs("JOIN keys USING (id) WHERE key = ?", key)[0];
   }
 
-  /** The job that has a digest's result, or is on its way to it. */
-  withDigest(digest: string): StoredJob | undefined {
-    return this.jobs("WHERE digest = ? AND +state IN ('queued', 'running', 'done') LIMIT 1", digest)[0];
+  /** The job of an earlier request that had no key either, if it has its result or is on its way to it. */
+  repeated(digest: string, name: string | null): StoredJob | undefined {
+    const unkeyed = "NOT EXISTS (SELECT 1 FROM keys WHERE keys.id = jobs.id)";
+    const alike = this.jobs(`WHERE digest = ? AND +state IN ('queued', 'running', 'done') AND ${unkeyed}`, digest);
+    return alike.find((job) => job.name === name);
+  }
+
+  /** The jobs of one simulation, in the order in which they should start. */
+  twins(digest: string, state: JobState, most = -1): StoredJob[] {
+    return this.jobs("WHERE digest = ? AND +state = ? ORDER BY priority DESC, number LIMIT ?", digest, state, most);
+  }
+
+  /** The queued jobs that should start, in order. One whose twin runs, or is ahead of it, waits for that result. */
+  due(most: number): StoredJob[] {
+    const isAhead = "(twin.priority, -twin.number) > (jobs.priority, -jobs.number)";
+    const leaders = `SELECT 1 FROM jobs AS twin WHERE twin.digest = jobs.digest
+      AND (+twin.state = 'running' OR (+twin.state = 'queued' AND ${isAhead}))`;
+    return this.jobs(`WHERE state = 'queued' AND NOT EXISTS (${leaders}) ORDER BY priority DESC, number LIMIT ?`, most);
   }
 
   /** In the order in which they should start. */
-  inState(state: JobState, most = -1): StoredJob[] {
-    return this.jobs("WHERE state = ? ORDER BY priority DESC, number LIMIT ?", state, most);
+  inState(state: JobState): StoredJob[] {
+    return this.jobs("WHERE state = ? ORDER BY priority DESC, number", state);
   }
 
   /** Newest first. `next` is the cursor of the following page. */

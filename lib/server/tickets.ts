@@ -29,6 +29,9 @@ export interface Assignment {
 
 export const MOST_REPORT_BYTES = 64 << 20;
 
+/** Options for BullMQ. A Redis user need not be allowed INFO, which only its check of the version uses. */
+export const WITHOUT_INFO = { skipVersionCheck: true } as const;
+
 const MOST_RECONNECT_MS = 2000;
 
 /** A connection that comes back by itself. With `failFast`, commands fail while it is down, and do not wait. */
@@ -37,6 +40,7 @@ export function connectQueue(address: string, log: Log, failFast: boolean): Redi
     throw misuse("The queue's address must look like redis://127.0.0.1:6379.");
   const redis = new Redis(address, {
     maxRetriesPerRequest: failFast ? 0 : null,
+    enableReadyCheck: false,
     enableOfflineQueue: !failFast,
     retryStrategy: (tries) => Math.min(100 * tries, MOST_RECONNECT_MS),
   });

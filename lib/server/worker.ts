@@ -7,7 +7,7 @@ import { Connection, posting, readJson, Refused } from "../remote/connection.js"
 import { SOLVER_VERSION } from "../runtime/version.js";
 import { Work } from "./assignment.js";
 import { ProcessPool } from "./processes/pool.js";
-import { type Assignment, connectQueue, type Terms, type Ticket } from "./tickets.js";
+import { type Assignment, connectQueue, type Terms, type Ticket, WITHOUT_INFO } from "./tickets.js";
 import type { Log } from "./log.js";
 
 export interface WorkerOptions {
@@ -65,9 +65,15 @@ export async function runWorker({ queue, server, token, jobs, signal, ...options
       underWay.add(taken);
       return taken;
     },
-    { connection: redis, concurrency: jobs },
+    { connection: redis, concurrency: jobs, ...WITHOUT_INFO },
   );
-  worker.on("error", ({ message }) => options.log.debug(message));
+  const told = new Set<string>();
+  worker.on("error", ({ name, message }) => {
+    // A lost connection is reported where it is made.
+    if (name !== "ReplyError" || told.has(message)) return options.log.debug(message);
+    told.add(message);
+    options.log.error(`The queue refused: ${message}`);
+  });
   options.log.info({ queue: terms.queue, jobs, threads: options.threads }, "Waiting for jobs.");
 
   if (!stopping.aborted) await new Promise((resolve) => stopping.addEventListener("abort", resolve));

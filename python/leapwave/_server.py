@@ -13,6 +13,7 @@ import time
 import urllib.error
 import urllib.parse
 import urllib.request
+import uuid
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -79,7 +80,7 @@ class Server:
 
     def start(self, file: Path, output: Path, name: str) -> Run:
         def read(response: _Response) -> Run:
-            return _ServerRun(self, json.load(response)["id"], response.status == 201, output)
+            return _ServerRun(self, json.load(response)["id"], output)
 
         query = {key: value for key, value in {**self.query, "name": name[:200]}.items() if value}
         run = self.ask("POST", f"jobs?{urllib.parse.urlencode(query)}", read, file)
@@ -89,9 +90,11 @@ class Server:
     def ask(self, method: str, path: str, read: Callable[[_Response], _Value], file: Path | None = None) -> _Value:
         """Repeats the request while a server that has answered before is away or busy."""
         deadline = time.monotonic() + _PATIENCE_SECONDS
+        # The key makes a job ours alone, and its submission safe to repeat.
+        key = str(uuid.uuid4())
         while True:
             try:
-                with self.send(method, path, file) as response:
+                with self.send(method, path, file, key) as response:
                     self.has_answered = True
                     deadline = float("inf")
                     return read(response)
@@ -125,13 +128,16 @@ class Server:
             return self.url, self.token
         return find_local_server(self.url) or (self.url, self.usual_token)
 
-    def send(self, method: str, path: str, file: Path | None = None, timeout: float = _SILENCE_SECONDS) -> _Response:
+    def send(
+        self, method: str, path: str, file: Path | None = None, key: str = "", timeout: float = _SILENCE_SECONDS
+    ) -> _Response:
         url, token = self.destination()
         request = urllib.request.Request(f"{url}/v1/{path}", method=method)
         if token:
             request.add_unredirected_header("Authorization", f"Bearer {token}")
         if file:
             request.data = file.read_bytes()
+            request.add_header("Idempotency-Key", key)
             request.add_header("Content-Type", f"application/{_MEDIA_TYPES.get(file.suffix.lower(), 'unknown')}")
         try:
             response: _Response = self.opener.open(request, timeout=timeout)
@@ -139,19 +145,17 @@ class Server:
             if refusal.code != 401 or self.destination()[1] == token:
                 raise
             refusal.close()
-            return self.send(method, path, file, timeout)
+            return self.send(method, path, file, key, timeout)
         return response
 
 
 class _ServerRun(Run):
     outlives_python = True
 
-    def __init__(self, server: Server, job: str, is_own: bool, output: Path) -> None:
-        """A job that is not our own was there already, and someone else may be waiting for it."""
+    def __init__(self, server: Server, job: str, output: Path) -> None:
         super().__init__(output)
         self.server = server
         self.job = job
-        self.is_own = is_own
 
     def perform(self) -> None:
         record = self.server.ask("GET", f"jobs/{self.job}/events", self.follow)
@@ -184,6 +188,5 @@ class _ServerRun(Run):
                 raise ConnectionError("the download ended early")
 
     def interrupt(self) -> None:
-        if self.is_own:
-            with contextlib.suppress(OSError, http.client.HTTPException):
-                self.server.send("POST", f"jobs/{self.job}/cancel", timeout=5).close()
+        with contextlib.suppress(OSError, http.client.HTTPException):
+            self.server.send("POST", f"jobs/{self.job}/cancel", timeout=5).close()

@@ -22,20 +22,39 @@ beforeAll(async () => void (server = await serve(start, data, { flags: LIMITS.sp
 afterAll(() => rmSync(data, { recursive: true, force: true }));
 
 describe("jobs", () => {
-  test("a simulation or a key that comes twice gives one job", async () => {
+  test("a request or a key that comes twice gives one job", async () => {
     const simulation = fresh();
     const answers = await Promise.all(
       [1, 2, 3].map(() => server.post("/v1/jobs", simulation, { "idempotency-key": "k" })),
     );
     expect(answers.map(({ status }) => status).sort()).toEqual([200, 200, 201]);
-    const [id, ...others] = [...answers.map(({ body }) => body.id), await server.submit(simulation)];
-    expect(others).toEqual([id, id, id]);
+    const [id, ...others] = answers.map(({ body }) => body.id);
+    expect(others).toEqual([id, id]);
+    const unkeyed = await server.submit(simulation);
+    expect(await server.post("/v1/jobs", simulation)).toMatchObject({ status: 200, body: { id: unkeyed } });
     expect((await server.post("/v1/jobs", fresh(), { "idempotency-key": "k" })).status).toBe(409);
     expect(await server.ended(id)).toMatchObject({
       state: "done",
       attempts: 1,
       hash: lw.hash(lw.Simulation(simulation)),
     });
+  });
+
+  test("jobs of one simulation share a run, and each keeps its name and outlives the other", async () => {
+    const blocker = await server.submit(fresh(endless()));
+    const simulation = fresh();
+    const ids = [await server.submit(simulation, "?name=a"), await server.submit(simulation, "?name=b")];
+    await server.send(`/v1/jobs/${blocker}`, { method: "DELETE" });
+    expect(await Promise.all(ids.map(server.ended))).toMatchObject([
+      { name: "a", state: "done", attempts: 1 },
+      { name: "b", state: "done", attempts: 0 },
+    ]);
+    const resultOf = async (id) => (await server.send(`/v1/jobs/${id}/result`)).text();
+    const result = await resultOf(ids[0]);
+    await server.send(`/v1/jobs/${ids[0]}`, { method: "DELETE" });
+    const late = (await server.post("/v1/jobs?name=c", simulation)).body;
+    expect(late).toMatchObject({ name: "c", state: "done", attempts: 0 });
+    expect([await resultOf(ids[1]), await resultOf(late.id)].map((text) => text === result)).toEqual([true, true]);
   });
 
   test("a result downloads whole or in ranges, and deleting leaves nothing", async () => {
@@ -116,13 +135,21 @@ describe("clients", () => {
     expect(lw.equals(await lw.run(simulation, { server: server.url }), await lw.run(simulation))).toBe(true);
   });
 
-  test("aborting cancels the job, and refusals keep their code and path", async () => {
-    const controller = new AbortController();
-    const running = lw.run(fresh(endless()), { server: server.url, signal: controller.signal });
-    await running.progress()[Symbol.asyncIterator]().next();
-    controller.abort();
-    await expect(running).rejects.toMatchObject({ code: "aborted" });
-    expect((await server.jobs())[0].state).toBe("cancelled");
+  test("aborting cancels one's own job alone, and refusals keep their code and path", async () => {
+    const simulation = fresh(endless());
+    const begin = async () => {
+      const controller = new AbortController();
+      const running = lw.run(simulation, { server: server.url, signal: controller.signal });
+      await running.progress()[Symbol.asyncIterator]().next();
+      return () => (controller.abort(), expect(running).rejects.toMatchObject({ code: "aborted" }));
+    };
+    const states = async () => (await server.jobs()).slice(0, 2).map(({ state }) => state);
+    const [abortFirst, abortSecond] = [await begin(), await begin()];
+    await abortFirst();
+    await until(async () => (await states())[0] !== "queued");
+    expect(await states()).toEqual(["running", "cancelled"]);
+    await abortSecond();
+    expect(await states()).toEqual(["cancelled", "cancelled"]);
     const refused = lw.run(dipole({ size: [50, 50, 50] }), { server: server.url });
     await expect(refused).rejects.toMatchObject({ code: "too_large", diagnostics: [{ path: ["grid_spec"] }] });
   });

@@ -10,12 +10,14 @@ const at = scratchFolder();
 const REDIS = firstInstalled("valkey-server", "redis-server");
 const token = "a-token-for-these-tests";
 
-async function cluster() {
+/** `rights` are those of the Redis user. */
+async function cluster(rights = "+@all") {
   const port = await freePort();
-  const queue = `redis://127.0.0.1:${port}`;
+  const queue = `redis://solver:secret@127.0.0.1:${port}`;
   mkdirSync(at("tmp"));
   const startQueue = async () => {
-    const program = start(REDIS, ["--port", String(port), "--bind", "127.0.0.1", "--save", ""], { cwd: at() });
+    const user = ["--user", ...`solver on >secret ~* ${rights}`.split(" ")];
+    const program = start(REDIS, ["--port", String(port), "--bind", "127.0.0.1", "--save", "", ...user], { cwd: at() });
     await program.printed(/Ready to accept/);
     return program;
   };
@@ -34,8 +36,8 @@ async function cluster() {
 }
 
 given(REDIS, describe)("with workers (needs valkey-server or redis-server)", () => {
-  test("a dead worker's job resumes on another from its checkpoint", async () => {
-    const { server, startWorker, batch } = await cluster();
+  test("a dead worker's job resumes on another from its checkpoint, with a Redis user that may not ask for INFO", async () => {
+    const { server, startWorker, batch } = await cluster("+@all -@dangerous");
     const [running, doomed] = [batch(2), startWorker()];
     const { id } = await server.halfWay();
     await doomed.kill();
@@ -45,6 +47,13 @@ given(REDIS, describe)("with workers (needs valkey-server or redis-server)", () 
       new RegExp(`/${doomed.pid}/[^]*was silent[^]*Attempt 2 started on \\S+/${other.pid}/`),
     );
     expect(logOf(other).find((line) => line.job === id && line.process).resumes).toBe(true);
+  });
+
+  test("a server whose Redis user may run no scripts is not ready, and says why", async () => {
+    const { server } = await cluster("+@all -@scripting");
+    await server.printed(/The queue refused/);
+    const { status, body } = await server.ask("/readyz");
+    expect([status, body.error.message]).toEqual([503, expect.stringMatching(/NOPERM.*eval/)]);
   });
 
   test("a batch outlives the queue, which loses all that it held, a job's process and the server", async () => {

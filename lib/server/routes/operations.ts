@@ -30,7 +30,7 @@ function metricsOf(app: App, { jobs }: Context): Registry {
   jobs.on("crash", () => crashes.inc());
   jobs.on("change", (job) => {
     if (hasEnded(job)) ended.inc({ state: job.state });
-    if (job.summary) steps.inc(job.summary.cells * job.summary.steps);
+    if (job.summary && job.attempts > 0) steps.inc(job.summary.cells * job.summary.steps);
   });
   app.addHook("onResponse", async ({ method, routeOptions }, { statusCode, elapsedTime }) =>
     requests.observe({ method, route: routeOptions.url ?? "none", status: statusCode }, elapsedTime / 1000),

@@ -41,7 +41,7 @@ export async function simulationRoutes(app: App, context: Context): Promise<void
 
   const submit = {
     summary: "Submit a job",
-    description: "A simulation that is queued, running or done gives that job, with 200. So does a repeated key.",
+    description: "A repeated key gives its job, with 200. So does a repeated simulation and name, without a key.",
     querystring: Submission,
     headers: z.looseObject({ "idempotency-key": z.string().min(1).max(200).optional() }),
     response: { 200: Job, 201: Job, default: Refusal },

@@ -48,7 +48,8 @@ export async function workRoutes(app: App, context: Context, dispatcher: QueueDi
     if (body.version !== SOLVER_VERSION)
       throw new HttpError("unsupported", `The server is now of version ${SOLVER_VERSION}. Update this worker.`);
     let job = jobs.store.get(id);
-    if (job?.state === "queued" && job.attempts + 1 === attempt) job = jobs.start(job, body.worker);
+    const isDue = job?.state === "queued" && jobs.store.twins(job.digest, "running", 1).length === 0;
+    if (isDue && job?.attempts === attempt - 1) job = jobs.start(job, body.worker);
     // The same worker may ask again, if the answer was lost.
     else if (jobs.held(id, attempt)?.worker !== body.worker) throw stale();
     const { input, threads } = job!;
