@@ -5,7 +5,6 @@ import { misuse } from "../model/diagnostics.js";
 import { parseMeasures, parseSettings, parseSweep } from "./batch-flags.js";
 import { BatchDisplay } from "./progress.js";
 import { diagnosticsJson, EXIT_CODES, failureJson, printJson } from "./report.js";
-import { refuseToOverwrite } from "./run.js";
 import { interruption } from "./signals.js";
 import { columns, count, plural, printable, wallTime } from "./text.js";
 
@@ -45,7 +44,6 @@ async function plotterFor(path: string, { measure, along }: BatchFlags) {
 
 export async function batchCommand(files: string[], flags: BatchFlags): Promise<number> {
   const { sweep, set, measure, plot, json, ...options } = flags;
-  for (const file of options.output === undefined ? [] : files) await refuseToOverwrite(file, options.output!);
   const draw = plot === undefined ? undefined : await plotterFor(plot, flags);
   const display = new BatchDisplay(process.stderr);
   const seen = new Set<string>();

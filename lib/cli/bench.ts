@@ -11,7 +11,6 @@ import { checkWritable, writeAtomically } from "../io/atomic-file.js";
 import { LeapwaveError } from "../model/diagnostics.js";
 import { checkThreads } from "../runtime/options.js";
 import { EXIT_CODES, printJson } from "./report.js";
-import { refuseToOverwrite } from "./run.js";
 import { interruption } from "./signals.js";
 
 export interface BenchFlags {
@@ -39,7 +38,6 @@ async function prepare(flags: BenchFlags) {
     if (faults.length > 0) throw LeapwaveError.of("invalid", faults);
   }
   if (flags.output !== undefined) {
-    if (flags.baseline !== undefined) await refuseToOverwrite(flags.baseline, flags.output);
     await checkWritable(flags.output);
   }
   return { cases, hardware, other, baseline, threads };

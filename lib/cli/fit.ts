@@ -1,4 +1,3 @@
-import { stat } from "node:fs/promises";
 import { brief, um } from "../checks/rule.js";
 import { checkWritable } from "../io/atomic-file.js";
 import { formatOf, writeDocument } from "../io/formats.js";
@@ -65,11 +64,8 @@ export function errorRows(errors: FitErrors, limits?: FitErrors): [string, strin
   ];
 }
 
-async function checkOutput(input: string, output: string): Promise<void> {
+async function checkOutput(output: string): Promise<void> {
   formatOf(output);
-  const [a, b] = await Promise.all([input, output].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
-  if (a && b && a.dev === b.dev && a.ino === b.ino)
-    throw misuse(`${output} is the input file. Give the medium another name.`);
   await checkWritable(output);
 }
 
@@ -92,7 +88,7 @@ function withoutNoise(data: OpticalData): { k: number[]; warnings: Diagnostic[] 
 
 export async function fitCommand(file: string, flags: FitFlags): Promise<number> {
   const { output, unit, tolerance, groupIndexTolerance, lossTolerance, maxPoles, effort } = flags;
-  if (output !== undefined) await checkOutput(file, output);
+  if (output !== undefined) await checkOutput(output);
   const data = await readOpticalData(file, { unit, range: bandOf(flags.range), columns: flags.columns?.split(",") });
   const { k, warnings: noise } = withoutNoise(data);
   showWarnings(noise);

@@ -2,8 +2,8 @@ import { C_0 } from "../model/constants.js";
 import type { ModeSummary } from "../results/modes.js";
 import { showWarnings } from "../log/display.js";
 import { startPool } from "../runtime/pool.js";
+import { outputPathOf, withOutput } from "./default-output.js";
 import { EXIT_CODES, printJson } from "./report.js";
-import { refuseToOverwrite, stemOf } from "./run.js";
 import { interruption } from "./signals.js";
 import { columns } from "./text.js";
 
@@ -32,7 +32,9 @@ function describe(summary: readonly ModeSummary[]): string {
 }
 
 export async function modesCommand(file: string, flags: ModesFlags): Promise<number> {
-  const { output = `${stemOf(file)}.modes.hdf5`, monitor, json } = flags;
+  const { monitor, json } = flags;
+  const naming = { input: file, given: flags.output, ending: ".modes.hdf5" };
+  const output = outputPathOf(naming);
   const signal = interruption();
   startPool();
   const [{ readInput }, { solveValidModes }, { validateForModes }] = await Promise.all([
@@ -41,9 +43,10 @@ export async function modesCommand(file: string, flags: ModesFlags): Promise<num
     import("../simulation/mode-simulation.js"),
   ]);
   const { warnings: read, ...input } = await readInput(file, validateForModes);
-  await refuseToOverwrite(file, output);
   showWarnings(read);
-  const { data, summary, warnings } = await solveValidModes(input, monitor, { signal, output });
+  const { data, summary, warnings } = await withOutput(naming, () =>
+    solveValidModes(input, monitor, { signal, output }),
+  );
   if (json) printJson({ monitor: data.monitor.name, output, modes: summary, warnings });
   else process.stdout.write(describe(summary));
   return EXIT_CODES.done;

@@ -1,5 +1,3 @@
-import { stat } from "node:fs/promises";
-import { basename } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { showWarnings } from "../log/display.js";
 import { misuse } from "../model/diagnostics.js";
@@ -10,6 +8,7 @@ import { Control } from "../runtime/control.js";
 import { type Outcome, type ProgressEvent, progressListener } from "../runtime/protocol.js";
 import type { RunOptions } from "../runtime/run.js";
 import { addWarnings } from "../runtime/warnings.js";
+import { outputPathOf, withOutput } from "./default-output.js";
 import { EventLines } from "./events.js";
 import { ProgressDisplay } from "./progress.js";
 import { EXIT_CODES, printJson } from "./report.js";
@@ -23,16 +22,6 @@ export interface RunFlags extends Omit<RunOptions, "signal"> {
 
 /** V8 would optimise the code that starts HDF5, which never runs again, and the exit would wait for it. */
 const PATIENT_OPTIMISER = "--wasm-tiering-budget=1000000000";
-
-export const stemOf = (input: string): string => basename(input).replace(/\.\w+(\.gz)?$/i, "");
-
-/** Compares files, not names, so that links and other spellings of the path are caught. */
-export async function refuseToOverwrite(input: string, output: string): Promise<void> {
-  const [a, b] = await Promise.all([input, output].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
-  if (a && b && a.dev === b.dev && a.ino === b.ino) {
-    throw misuse(`${output} is the input file. Give the result another name.`);
-  }
-}
 
 function describe(summary: RunSummary, output: string): string {
   if (summary.steps === 0)
@@ -79,24 +68,32 @@ async function runnerFor(flags: RunFlags & { readonly output: string }): Promise
   };
 }
 
+async function isResultOf(path: string, simulation: Simulation): Promise<boolean> {
+  const [{ loadResult }, { equals }] = await Promise.all([import("../io/load.js"), import("../model/equality.js")]);
+  return equals((await loadResult(path)).simulation, simulation);
+}
+
 export async function runCommand(file: string, flags: RunFlags): Promise<number> {
-  const { output = `${stemOf(file)}.result.hdf5`, json } = flags;
+  const naming = { input: file, given: flags.output, ending: ".result.hdf5" };
+  const output = outputPathOf(naming);
   const runner = await runnerFor({ ...flags, output });
   const [{ readEitherInput }, options] = await Promise.all([import("./input.js"), import("../runtime/options.js")]);
   options.checkThreads(flags.threads);
   options.checkServerOptions(flags);
   const { warnings, ...input } = await readEitherInput(file);
-  await refuseToOverwrite(file, output);
   if (flags.server !== undefined) await options.destinationsOf({ output });
   showWarnings(warnings);
 
   const events = flags.events ? new EventLines() : undefined;
   events?.warn(warnings);
   const display = events ?? new ProgressDisplay(process.stderr);
-  const result = await runner(input, (progress) => display.show(progress)).finally(() => display.clear());
+  const cameFromInput = (path: string) => isResultOf(path, input.simulation);
+  const result = await withOutput({ ...naming, cameFromInput }, () =>
+    runner(input, (progress) => display.show(progress)).finally(() => display.clear()),
+  );
   events?.warn(result.warnings);
   addWarnings(warnings, result.warnings);
-  if (json) printJson(result.summary);
+  if (flags.json) printJson(result.summary);
   else process.stdout.write(describe(result.summary, output));
   return result.diverged ? EXIT_CODES.diverged : EXIT_CODES.done;
 }

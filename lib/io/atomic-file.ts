@@ -1,8 +1,10 @@
 import { constants } from "node:fs";
-import { access, chmod, mkdtemp, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { access, chmod, mkdir, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { LeapwaveError } from "../model/diagnostics.js";
+import { LeapwaveError, misuse } from "../model/diagnostics.js";
+import { clearLeftovers, temporaryName } from "./leftovers.js";
+import { identityOf } from "./same-file.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "its folder does not exist. Create the folder, or choose another path",
@@ -21,12 +23,27 @@ export function writeError(path: string, error: unknown): LeapwaveError {
   return new LeapwaveError("io", `Cannot write ${path}: ${CAUSES[code] ?? message}.`);
 }
 
+/** The files that this process must not replace, by identity, with the names that the user gave them. */
+const inputs = new Map<string, string>();
+
+export function protectInputs(paths: readonly string[]): void {
+  for (const path of paths) inputs.set(identityOf(path), path);
+}
+
+export function refuseInput(path: string): void {
+  const input = inputs.size > 0 ? inputs.get(identityOf(path)) : undefined;
+  // An editor may have saved the input anew, and its number gone to another file.
+  if (input === undefined || identityOf(input) !== identityOf(path)) return;
+  throw misuse(`${path} is the input file${input === path ? "" : ` ${input}`}. Give the output another name.`);
+}
+
 /** The file that writing to `path` replaces (the target, for a symbolic link), with its permissions if it exists. */
 async function destinationOf(path: string): Promise<{ file: string; mode?: number }> {
   const existing = await stat(path).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== "ENOENT" || /[/\\]$/.test(path)) throw error;
   });
   if (!existing) return { file: resolve(path) };
+  refuseInput(path);
   if (!existing.isFile()) throw new Error(`it is ${existing.isDirectory() ? "a folder" : "not a file"}. Name a file`);
   await access(path, constants.W_OK);
   return { file: await realpath(path), mode: existing.mode };
@@ -34,7 +51,8 @@ async function destinationOf(path: string): Promise<{ file: string; mode?: numbe
 
 /** Lends a new, empty file in `folder`, and removes it afterwards unless it was renamed. */
 export async function withTemporaryFile<Result>(folder: string, use: (path: string) => Promise<Result>) {
-  const path = join(folder, `.leapwave-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  await clearLeftovers(folder);
+  const path = join(folder, temporaryName());
   await (await open(path, "wx")).close();
   try {
     return await use(path);
@@ -45,7 +63,9 @@ export async function withTemporaryFile<Result>(folder: string, use: (path: stri
 
 /** Lends a new folder in the system's temporary one, and removes it afterwards with all that it holds. */
 export async function withTemporaryFolder<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
-  const folder = await mkdtemp(join(tmpdir(), "leapwave-")).catch(({ message }: Error) => {
+  await clearLeftovers(tmpdir());
+  const folder = join(tmpdir(), temporaryName());
+  await mkdir(folder, { mode: 0o700 }).catch(({ message }: Error) => {
     throw new LeapwaveError("io", `Cannot make a temporary folder: ${message}. Set TMPDIR to a writable one.`);
   });
   try {
@@ -69,6 +89,8 @@ export async function writeAtomically(path: string, fill: (temporary: string) =>
   try {
     const { file, mode } = await destinationOf(path);
     await withTemporaryFile(dirname(file), async (temporary) => {
+      // What replaces a private file is private from its first byte.
+      if (mode !== undefined) await chmod(temporary, mode | 0o600).catch(() => {});
       await fill(temporary);
       const handle = await open(temporary, "r+");
       await handle.sync().finally(() => handle.close());

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import contextlib
+import filecmp
+import itertools
 import os
+import shutil
 import tempfile
-import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
+from ._leftovers import temporary_path
 from .errors import LeapwaveError
 
 PathLike = str | os.PathLike[str]
@@ -37,12 +40,33 @@ def destination(path: PathLike) -> Path:
     return file.absolute()
 
 
+def _set_aside(path: Path) -> None:
+    """Renames a file to the first free numbered name, which is created first so that no other process takes it too."""
+    for number in itertools.count(1):
+        kept = path.with_name(f"{path.stem}.{number}{path.suffix}")
+        with contextlib.suppress(FileExistsError):
+            kept.touch(exist_ok=False)
+            break
+    try:
+        path.replace(kept)
+    except FileNotFoundError:
+        kept.unlink()
+
+
 @contextlib.contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Lends a name to write to, and renames it to `path` if all went well."""
-    partial = path.with_name(f".{uuid.uuid4().hex}{''.join(path.suffixes[-2:])}")
+def replacing(path: Path, keep_earlier: bool = False) -> Iterator[Path]:
+    """Lends a name to write to, and renames it to `path` if all went well.
+
+    `keep_earlier` is for a path that the user did not choose: a different file that is there gets a numbered name.
+    """
+    partial = temporary_path(path.parent, "".join(path.suffixes[-2:]))
     try:
         yield partial
+        # There may be no earlier file, and some file systems have no permissions to keep.
+        with contextlib.suppress(OSError):
+            shutil.copymode(path, partial)
+        if keep_earlier and path.is_file() and not filecmp.cmp(path, partial, shallow=False):
+            _set_aside(path)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ._files import replacing, stamp
+from ._leftovers import temporary_path
 from ._operations import Operation, check_operation, join, kind_of, split
 from ._options import solver_for
 from ._run import Run, Solver
@@ -113,7 +114,8 @@ class Task:
             return
         self.discard()
         self.solver = solver or self.solver
-        self._folder = Path(tempfile.mkdtemp(prefix="leapwave-"))
+        self._folder = temporary_path(Path(tempfile.gettempdir()))
+        self._folder.mkdir(mode=0o700)
         self._remove_folder = weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
         try:
             for index, (part, file) in enumerate(self._inputs(self._folder).items()):
@@ -160,14 +162,14 @@ class Task:
         """Takes `file` as this task's result for as long as it stays unchanged."""
         self._saved = (file, stamp(file))
 
-    def save(self, path: Path) -> None:
+    def save(self, path: Path, keep_earlier: bool = False) -> None:
         """Moves the result of a task that has ended to `path`, or copies it from where it was saved before."""
         if self.error:
             raise self.error
         saved = self._saved_file()
         if saved == path:
             return
-        with replacing(path) as partial:
+        with replacing(path, keep_earlier) as partial:
             if saved:
                 shutil.copyfile(saved, partial)
             else:

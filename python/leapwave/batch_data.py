@@ -62,7 +62,8 @@ class BatchData(Mapping[Any, Any]):
     def _write_index(self, folder: Path) -> None:
         failures = {name: [error.code, str(error), error.errors] for name, error in self.failures.items()}
         index = {"version": 1, "task_ids": self.task_ids, "failures": failures, "shape": encode_shape(self.shape)}
-        with replacing(folder / _INDEX) as partial:
+        # Only its index tells which result of an earlier batch has which name.
+        with replacing(folder / _INDEX, keep_earlier=True) as partial:
             partial.write_text(json.dumps(index), encoding="utf-8")
 
     @classmethod

@@ -47,10 +47,10 @@ class Job:
         progress_callback_download: tasks.Callback | None = None,
         worker_group: str | None = None,
     ) -> Any:
-        file = destination(path or default_file(self.simulation))
+        destination(path or default_file(self.simulation))
         with stopping([self._task]):
             self.start(priority)
-            return self.load(file)
+            return self.load(path)
 
     def upload(self, progress_callback: tasks.Callback | None = None) -> None:
         self._task.register()

@@ -16,9 +16,9 @@ from .errors import LeapwaveError
 from .tasks import Callback
 
 
-def _run_to(task: Task, path: Path, verbose: bool) -> dict[str, Any]:
+def _run_to(task: Task, path: Path, verbose: bool, keep_earlier: bool = False) -> dict[str, Any]:
     finish(task, verbose)
-    task.save(path)
+    task.save(path, keep_earlier)
     return next(iter(task.runs.values())).summary
 
 
@@ -68,8 +68,9 @@ def run(
     if len(operations) == 1:
         operation: Operation = next(iter(operations.values()))
         file = destination(path or default_file(operation))
-        _run_to(Task(operation, task_name, options), file, verbose)
-        return rebuild(shape, lambda name: read_result(file, lazy))
+        _run_to(Task(operation, task_name, options), file, verbose, keep_earlier=not path)
+        # By the time that it was read lazily, the default path might hold another result.
+        return rebuild(shape, lambda name: read_result(file, lazy and bool(path)))
     batch = Batch(operations, verbose=verbose, lazy=lazy is not False, **options)
     try:
         return rebuild(shape, batch.run(path or ".").load_sim_data)

@@ -60,9 +60,9 @@ def monitor(task_id: str, verbose: bool = True, worker_group: str | None = None)
 def _saved(task_id: str, path: PathLike | None, verbose: bool, replace_existing: bool = True) -> Path:
     task = find_task(task_id)
     file = destination(path or default_file(task.operation))
-    if replace_existing or not file.exists():
+    if replace_existing or not path or not file.exists():
         finish(task, verbose)
-        task.save(file)
+        task.save(file, keep_earlier=not path)
     return file
 
 
@@ -82,7 +82,7 @@ def load(
     lazy: bool = False,
 ) -> Any:
     """Waits for a task, saves its result, and returns it as the client's data class."""
-    return read_result(_saved(task_id, path, verbose, replace_existing), lazy)
+    return read_result(_saved(task_id, path, verbose, replace_existing), lazy and bool(path))
 
 
 def download_log(
@@ -97,7 +97,7 @@ def download_log(
     else:
         log = "".join(getattr(read_result(file), "log", None) or "" for file in task.result_files())
     writable_folder(Path(path).parent)
-    with replacing(Path(path)) as partial:
+    with replacing(Path(path), keep_earlier=path == "tidy3d.log") as partial:
         partial.write_text(log, encoding="utf-8")
 
 
@@ -110,7 +110,7 @@ def load_simulation(task_id: str, path: PathLike = "simulation.json", verbose: b
     """Saves a task's simulation, and returns it."""
     simulation: Any = find_task(task_id).operation
     writable_folder(Path(path).parent)
-    with replacing(Path(path)) as partial:
+    with replacing(Path(path), keep_earlier=path == "simulation.json") as partial:
         simulation.to_file(str(partial))
     return simulation
 

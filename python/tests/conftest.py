@@ -33,12 +33,12 @@ def surroundings(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    token = "a-token-for-the-tests"
-    words = [*COMMAND, "serve", "--port", "0", "--data", tmp_path_factory.mktemp("data"), "--max-upload", "1000000"]
-    environment = {**os.environ, "LEAPWAVE_TOKEN": token, "LEAPWAVE_QUEUE": ""}
+    data = tmp_path_factory.mktemp("data")
+    words = [*COMMAND, "serve", "--port", "0", "--data", data, "--max-upload", "1000000"]
+    environment = {**os.environ, "LEAPWAVE_TOKEN": "", "LEAPWAVE_QUEUE": ""}
     with subprocess.Popen(
         words, env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
     ) as child:
         url = next(word for word in child.stdout.readline().split() if word.startswith("http"))
-        yield {"server": url, "token": token}
+        yield {"server": url, "token": (data / "token").read_text().strip()}
         child.terminate()

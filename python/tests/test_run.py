@@ -1,4 +1,6 @@
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +10,7 @@ from cases import FREQUENCY, assert_fresnel, interface, slab, slab_index, too_la
 from tidy3d.plugins.mode import ModeSolver
 
 import leapwave as web
+from leapwave._leftovers import temporary_path
 
 
 def solver(thickness=0.3, **changes):
@@ -24,6 +27,25 @@ def test_a_result_is_saved_and_holds_the_simulation(capsys):
     assert_fresnel(td.SimulationData.from_file("-odd folder/out.hdf5"))
     assert [file.name for file in Path("-odd folder").iterdir()] == ["out.hdf5"]
     assert capsys.readouterr() == ("", "")
+
+
+def test_a_default_path_loses_no_other_result():
+    for index in (1.5, 2.0, 2.0):
+        web.run(interface(index))
+    assert sorted(file.name for file in Path().iterdir()) == ["simulation_data.1.hdf5", "simulation_data.hdf5"]
+    assert_fresnel(td.SimulationData.from_file("simulation_data.1.hdf5"), 1.5)
+    assert_fresnel(td.SimulationData.from_file("simulation_data.hdf5"), 2.0)
+
+
+def test_what_a_killed_process_left_is_cleared():
+    script = "import leapwave._leftovers as m, pathlib; m.temporary_path(pathlib.Path('out'), '.hdf5').touch()"
+    Path("out").mkdir()
+    own = Path("out") / temporary_path(Path("elsewhere")).name
+    own.touch()
+    subprocess.run([sys.executable, "-c", script], check=True)
+    assert len(list(Path("out").iterdir())) == 2
+    web.load_simulation(web.upload(interface()), "out/s.json")
+    assert set(Path("out").iterdir()) == {own, Path("out/s.json")}
 
 
 def test_containers_keep_their_shape():

@@ -28,6 +28,17 @@ def test_the_environment_names_a_server(server, monkeypatch, capsys):
     assert " MB" in capsys.readouterr().err
 
 
+def test_a_local_server_needs_no_token_and_each_submission_is_its_own_job(server):
+    address = server["server"].replace("127.0.0.1", "localhost")
+    first, second = (web.Job(endless(), name, server=address) for name in ("first", "second"))
+    first.start()
+    second.start()
+    first.delete()
+    until(lambda: states(server)["second"] == "running")
+    assert states(server)["first"] == "cancelled"
+    second.delete()
+
+
 def test_a_batch_lists_its_failures(server):
     with pytest.warns(UserWarning, match="huge failed"):
         results = web.Batch(simulations={"a": interface(), "huge": too_large()}, **server).run(path_dir="data")

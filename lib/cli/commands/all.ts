@@ -1,6 +1,7 @@
 import { Command, Option } from "commander";
 import { LOG_LEVELS, setLogLevel } from "../../log/display.js";
 import { SOLVER_VERSION } from "../../runtime/version.js";
+import { guardFiles } from "../guard.js";
 import { printable } from "../text.js";
 import { addBatchCommands } from "./batches.js";
 import { addBenchCommand } from "./bench.js";
@@ -27,6 +28,7 @@ export function declareCommands(): Command {
       ),
     )
     .on("option:log-level", setLogLevel)
+    .hook("preAction", (_, command) => guardFiles(command))
     .configureHelp({ showGlobalOptions: true })
     .exitOverride();
 
