@@ -55,7 +55,7 @@ test("a default result is replaced from its own input, edited or not, and from n
   const first = readFileSync(at("sim.result.hdf5"));
   writeFileSync(at("sim.json"), stringifyValue(brief(2e-15)));
   for (const other of ["B/sim.json", "sim.json"])
-    expect(run(other)).toMatchObject({ status: 2, stderr: expect.stringMatching(/made from \S+A.sim.json.* -o/) });
+    expect(run(other)).toMatchObject({ status: 2, stderr: expect.stringMatching(/made from .+A.sim.json.* -o/) });
   expect(readFileSync(at("sim.result.hdf5")).equals(first)).toBe(true);
   twoSimulations(brief(3e-15), brief(2e-15));
   expect(run("A/sim.json").status).toBe(0);
