@@ -129,7 +129,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     for (const routes of [simulationRoutes, jobRoutes]) app.register((scope: App) => routes(scope, context));
     app.register((scope: App) => viewerRoutes(scope, context, options.cores, options.opened));
     const url = await listen(app, options);
-    if (tokenFile) withdrawToken = publishToken(token, tokenFile, app.addresses(), log);
+    if (tokenFile) withdrawToken = publishToken(token, tokenFile, app.addresses() as AddressInfo[], log);
     dispatcher.start();
     return { url, viewerUrl: `${url}/#token=${encodeURIComponent(token)}`, tokenFile, stop };
   } catch (error) {

@@ -44,7 +44,7 @@ def test_a_terminal_shows_a_bar_and_no_child_outlives_python(scratch, number):
         python.send_signal(number)
     os.close(screen)
     if number == signal.SIGINT:
-        assert (living(scratch), list(scratch.glob("leapwave-*"))) == ([], [])
+        assert (living(scratch), list(scratch.glob(".leapwave-*"))) == ([], [])
     until(lambda: not living(scratch))
     assert Path("out.hdf5").read_text() == "earlier"
 
