@@ -111,8 +111,8 @@ export class Store {
   }
 
   /** In the order in which they should start. */
-  inState(state: JobState): StoredJob[] {
-    return this.jobs("WHERE state = ? ORDER BY priority DESC, number", state);
+  inState(state: JobState, most = -1): StoredJob[] {
+    return this.jobs("WHERE state = ? ORDER BY priority DESC, number LIMIT ?", state, most);
   }
 
   /** Newest first. `next` is the cursor of the following page. */
