@@ -49,7 +49,7 @@ function holds(solid: SolidSpec, point: Point): boolean {
     case "walled":
       return walledHolds(solid, mapPoint(solid.frame.toLocal, point));
     case "mesh":
-      return meshContains(solid.triangles, point, Math.max(...point.map(slack)));
+      return meshContains(solid, point, Math.max(...point.map(slack)));
     case "clip": {
       const [a, b] = [solid.a, solid.b].map((members) => members.some((member) => holds(member, point)));
       return solid.operation === "intersection" ? a && b : solid.operation === "difference" ? a && !b : a !== b;

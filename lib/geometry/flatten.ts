@@ -6,6 +6,7 @@ import { IDENTITY, compose, invert, mapPoint, type Affine } from "./affine.js";
 import { outlineOf } from "./arcs.js";
 import { copiesOf } from "./copies.js";
 import type { Extent, Frame, SolidSpec } from "./scene-spec.js";
+import { type WoundMesh, woundMesh } from "./shells.js";
 import { referenceHeight, wallsOf } from "./walls.js";
 
 /** The solids whose union is the geometry under a map. Transforms are handed down to the simple shapes. */
@@ -100,10 +101,15 @@ function slabOf(slab: Model.PolySlab | Model.ComplexPolySlabBase, map: Affine): 
   return { kind: "walled", frame: frameOf(map, [0, 0, 0], [...planeAxes(axis), axis]), ...wallsOf(slab) };
 }
 
+const woundMeshes = new WeakMap<object, WoundMesh>();
+
 function meshOf(mesh: Model.TriangleMesh, map: Affine): SolidSpec {
-  const triangles = Float64Array.from(rawValues(mesh.mesh_dataset.surface_mesh));
+  const data = mesh.mesh_dataset.surface_mesh;
+  if (!woundMeshes.has(data)) woundMeshes.set(data, woundMesh(rawValues(data)));
+  const wound = woundMeshes.get(data)!;
+  const triangles = wound.triangles.slice();
   for (let n = 0; map !== IDENTITY && n < triangles.length; n += 3) {
     triangles.set(mapPoint(map, [triangles[n], triangles[n + 1], triangles[n + 2]]), n);
   }
-  return { kind: "mesh", triangles };
+  return { kind: "mesh", triangles, evenOdd: wound.evenOdd };
 }

@@ -1,20 +1,21 @@
 /** Triangle meshes, as nine coordinates per triangle. */
 import { AXES, mapAxes, type Triple } from "../model/axes.js";
 import { cross, dot } from "../model/vectors.js";
+import type { WoundMesh } from "./shells.js";
 
 type Point = Triple<number>;
 
-/** Whether a point is within `near` of a triangle, or a ray from it along x crosses an odd number of them. */
-export function meshContains(triangles: Float64Array, point: Point, near: number): boolean {
-  let inside = false;
+/** Whether a point is within `near` of a triangle, or the surface winds around it, as a ray along x finds. */
+export function meshContains({ triangles, evenOdd }: WoundMesh, point: Point, near: number): boolean {
+  let winding = 0;
   for (let n = 0; n < triangles.length; n += 9) {
     if (isBeside(triangles, n + 1, point[1], near) || isBeside(triangles, n + 2, point[2], near)) continue;
     const corners = mapAxes((corner) => mapAxes((axis) => triangles[n + 3 * corner + axis] - point[axis]));
     const normal = cross(minus(corners[1], corners[0]), minus(corners[2], corners[0]));
     if (touchesOrigin(corners, normal, near)) return true;
-    if (shadesOrigin(corners) && dot(normal, corners[0]) * normal[0] > 0) inside = !inside;
+    if (shadesOrigin(corners) && dot(normal, corners[0]) * normal[0] > 0) winding += Math.sign(normal[0]);
   }
-  return inside;
+  return (evenOdd ? winding % 2 : winding) !== 0;
 }
 
 function isBeside(triangles: Float64Array, n: number, x: number, near: number): boolean {

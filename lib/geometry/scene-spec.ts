@@ -14,7 +14,7 @@ export type SolidSpec =
   | { kind: "convex"; frame: Frame; extents: Triple<Extent>; round: 0 | 2 | 3; radius: number; slope: number }
   /** In its frame, what the walls enclose over an extent of the third coordinate. See walls.ts. */
   | { kind: "walled"; frame: Frame; extent: Extent; walls: Float64Array }
-  | { kind: "mesh"; triangles: Float64Array }
+  | { kind: "mesh"; triangles: Float64Array; evenOdd: boolean }
   /** Each operand is the union of a list. */
   | { kind: "clip"; operation: ClipKind; a: readonly SolidSpec[]; b: readonly SolidSpec[] };
 

@@ -74,10 +74,11 @@ raster::Solid read_walled(const Input& shape) {
   return raster::make_walled(read_frame(shape["frame"]), extent, std::move(walls));
 }
 
-raster::Solid read_mesh(const Input& triangles) {
+raster::Solid read_mesh(const Input& shape) {
+  const Input triangles = shape["triangles"];
   const std::vector<double> values = read_lengths(triangles);
   triangles.expect(values.size() % 9 == 0, "nine numbers each");
-  return raster::make_mesh(values);
+  return raster::make_mesh(values, !shape["evenOdd"].absent() && shape["evenOdd"].boolean());
 }
 
 raster::Solid read_solid(const Input& shape, int depth);
@@ -100,7 +101,7 @@ raster::Solid read_solid(const Input& shape, int depth) {
   if (kind == "box") return raster::make_box(read_box(shape["extents"]));
   if (kind == "convex") return read_convex(shape);
   if (kind == "walled") return read_walled(shape);
-  if (kind == "mesh") return read_mesh(shape["triangles"]);
+  if (kind == "mesh") return read_mesh(shape);
   if (kind == "clip") return read_clip(shape, depth);
   if (kind == "sphere") return raster::make_sphere(shape["center"].triple(read_length), read_radius(shape["radius"]));
   shape["kind"].expect(kind == "cylinder" || kind == "prism",

@@ -1,4 +1,5 @@
-// The inside of a closed surface of triangles, by the even-odd rule, which does not depend on how they are wound.
+// The inside of a closed surface of triangles, where its winding number is not zero: overlapping shells give their
+// union. A surface without consistent sides takes the even-odd rule.
 #include <utility>
 
 #include "raster/faceted.h"
@@ -21,7 +22,12 @@ bool shades(const Facet& facet, const Point& point) {
 
 class Mesh final : public Faceted {
  public:
-  Mesh(const Box& bounds, std::vector<Facet> facets) : Faceted(bounds, std::move(facets)) {
+  Mesh(const Box& bounds, std::vector<Facet> facets, bool even_odd)
+      : Faceted(bounds, std::move(facets)), even_odd_(even_odd) {
+    for (const Facet& facet : facets_) {
+      const Point normal = cross(minus(facet.corners[1], facet.corners[0]), minus(facet.corners[2], facet.corners[0]));
+      turns_.push_back(normal[0] < 0 ? -1 : 1);
+    }
     for (Facet& facet : facets_) {
       Point middle;
       for (int k = 0; k < 3; k++) middle[k] = (facet.corners[0][k] + facet.corners[1][k] + facet.corners[2][k]) / 3;
@@ -34,25 +40,32 @@ class Mesh final : public Faceted {
     const double side = point[0] - bounds().min[0] < bounds().max[0] - point[0] ? -1 : 1, near = slack(point);
     Box ray{point, point};
     (side > 0 ? ray.max : ray.min)[0] = side * kInfinity;
-    bool inside = false, touches = false;
+    int winding = 0;
+    bool touches = false;
     tree_.walk([&](const Box& box, Axes) { return box.meets(ray); },
                [&](const BoxTree::Item& item) {
                  const Facet& facet = facets_[item.index];
                  const bool beside = point[0] >= item.box.min[0] && point[0] <= item.box.max[0];
                  const double depth = dot(facet.normal, minus(facet.corners[0], point));
                  touches |= beside && item.axes && std::abs(depth) <= near && facet.surrounds(point, near);
-                 inside ^= (!beside || side * depth * facet.normal[0] > 0) && shades(facet, point);
+                 const bool ahead = !beside || side * depth * facet.normal[0] > 0;
+                 if (ahead && shades(facet, point)) winding += turns_[item.index];
                });
-    return inside || touches;
+    return (even_odd_ ? winding % 2 : winding) != 0 || touches;
   }
 
  private:
-  bool has_strays() const override { return false; }
+  // Where shells overlap, each has facets inside the other.
+  bool has_strays() const override { return !even_odd_; }
+
+  bool even_odd_;
+  // What crossing each facet along x adds to the winding number, as the facets were given.
+  std::vector<int8_t> turns_;
 };
 
 }  // namespace
 
-Solid make_mesh(std::span<const double> coordinates) {
+Solid make_mesh(std::span<const double> coordinates, bool even_odd) {
   std::vector<Facet> facets;
   facets.reserve(coordinates.size() / 9);
   Box bounds = kNowhere;
@@ -62,7 +75,7 @@ Solid make_mesh(std::span<const double> coordinates) {
     facets.push_back({{a, b, c, c}, cross(minus(b, a), minus(c, a))});
     bounds.include(facets.back().bounds());
   }
-  return std::make_shared<Mesh>(bounds, std::move(facets));
+  return std::make_shared<Mesh>(bounds, std::move(facets), even_odd);
 }
 
 }  // namespace leapwave::raster

@@ -43,8 +43,8 @@ struct Wall {
 // What the walls enclose over a finite extent of a frame's third coordinate.
 Solid make_walled(const Frame& frame, Range extent, std::vector<Wall> walls);
 
-// Nine coordinates per triangle.
-Solid make_mesh(std::span<const double> coordinates);
+// Nine coordinates per triangle. Without `even_odd`, the triangles of each shell must be wound alike.
+Solid make_mesh(std::span<const double> coordinates, bool even_odd);
 
 enum class Operation { intersection, difference, symmetric_difference };
 

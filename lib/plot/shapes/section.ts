@@ -51,7 +51,7 @@ export class Cutter {
       if (solid.kind === "mesh")
         return areaWithin(
           this.crossings(solid.triangles, position).map((edge) => this.snapped(edge)),
-          true,
+          solid.evenOdd,
         );
       const loft = loftOf(solid, this.sight);
       const edges = loft ? this.crossings(wallTriangles(loft), position) : [];
