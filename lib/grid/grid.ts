@@ -1,12 +1,14 @@
 import { AXIS_NAMES, mapAxes, type Axis, type Triple } from "../model/axes.js";
 import { invalidInput } from "../model/diagnostics.js";
 import { byClass } from "../model/family.js";
-import type { AxisGrid, Simulation } from "../model/types.js";
+import type { AxisGrid, GridSpec, Simulation } from "../model/types.js";
 import { autoBoundaries } from "./auto/auto-grid.js";
 import { cached } from "./cache.js";
+import { reachingWalls } from "./closed-walls.js";
 import { type Extent, listedBoundaries, steppedBoundaries, uniformBoundaries } from "./fixed-grids.js";
 import { gridPath, requireCellCount } from "./limits.js";
 import { firstAtLeast } from "./search.js";
+import { keepingThinLayers, type KeptAxis } from "./thin/keep.js";
 import { layerCount, wallsOf } from "./walls.js";
 
 export interface Grid {
@@ -15,6 +17,45 @@ export interface Grid {
   /** How many cells at each end of an axis are absorbing layers. */
   readonly layers: Triple<readonly [minus: number, plus: number]>;
 }
+
+/** How one axis differs from Tidy3D's, and what it still lacks. */
+export interface GridChange extends Omit<KeptAxis, "edges"> {
+  /** The length, µm, that Tidy3D's grid has, where that misses a wall. */
+  readonly formerLength: number | undefined;
+}
+
+const uncorrected = new WeakSet<GridSpec>();
+
+/** The same simulation on Tidy3D's grid as it is, which checkpoints of version 1 hold their fields on. */
+export function onUncorrectedGrid(sim: Simulation): Simulation {
+  const grid_spec = Object.freeze({ ...sim.grid_spec });
+  uncorrected.add(grid_spec);
+  return Object.freeze({ ...sim, grid_spec });
+}
+
+export const isUncorrectedGrid = (sim: Simulation): boolean => uncorrected.has(sim.grid_spec);
+
+/** The boundaries in the domain, above any mirror: Tidy3D's, changed where they would step another device. */
+const meshOf = cached((sim: Simulation): Triple<KeptAxis & GridChange> => {
+  requireFiniteDomain(sim);
+  const plain = mapAxes((axis) => {
+    const meshed = domainBoundaries(sim, axis);
+    return requireDistinct(sim.symmetry[axis] === 0 ? meshed : aboveMirror(meshed, sim.center[axis]), axis);
+  });
+  if (isUncorrectedGrid(sim))
+    return mapAxes((axis) => ({ edges: plain[axis], saved: [], lost: [], formerLength: undefined }));
+  const closed = mapAxes((axis) => reachingWalls(plain[axis], sim, axis));
+  const kept = keepingThinLayers(sim, closed);
+  return mapAxes((axis) => {
+    const length = (plain[axis].at(-1)! - plain[axis][0]) * (sim.symmetry[axis] === 0 ? 1 : 2);
+    return { ...kept[axis], formerLength: closed[axis] === plain[axis] ? undefined : length };
+  });
+});
+
+export const gridChangesOf = (sim: Simulation): Triple<GridChange> => meshOf(sim);
+
+export const isGridCorrected = (sim: Simulation): boolean =>
+  meshOf(sim).some(({ saved, formerLength }) => saved.length > 0 || formerLength !== undefined);
 
 /** @throws LeapwaveError "invalid" where the input defines no grid, "too_large", or "unsupported". */
 export const gridOf = cached((sim: Simulation): Grid => {
@@ -27,12 +68,15 @@ export const gridOf = cached((sim: Simulation): Grid => {
 });
 
 function axisBoundaries(sim: Simulation, axis: Axis, [minus, plus]: readonly [number, number]): number[] {
-  requireFiniteDomain(sim);
-  const meshed = domainBoundaries(sim, axis);
-  const domain = sim.symmetry[axis] === 0 ? meshed : mirrored(meshed, sim.center[axis]);
+  const { edges } = meshOf(sim)[axis];
+  const images = sim.symmetry[axis] === 0 ? [] : edges.slice(1).map((at) => 2 * sim.center[axis] - at);
+  const domain = [...images.reverse(), ...edges];
   requireCellCount(axis, domain.length - 1);
   requireCellCount(axis, domain.length - 1 + minus + plus, ["boundary_spec", AXIS_NAMES[axis]]);
-  const boundaries = withLayers(domain, minus, plus);
+  return requireDistinct(withLayers(domain, minus, plus), axis);
+}
+
+function requireDistinct(boundaries: number[], axis: Axis): number[] {
   if (!boundaries.every((at, index) => Number.isFinite(at) && (index === 0 || at > boundaries[index - 1]))) {
     throw invalidInput(
       "grid_degenerate",
@@ -66,13 +110,13 @@ function domainBoundaries(sim: Simulation, axis: Axis): number[] {
   return boundariesOfClass(sim.grid_spec[`grid_${AXIS_NAMES[axis]}`], extent, sim);
 }
 
-/** Slides the boundary nearest to the mirror onto it, and reflects the cells above. At least one cell stays above. */
-function mirrored(boundaries: readonly number[], mirror: number): number[] {
+/** Slides the boundary nearest to the mirror onto it, and keeps the cells above: at least one. */
+function aboveMirror(boundaries: readonly number[], mirror: number): number[] {
   const above = firstAtLeast(boundaries, mirror);
   const belowIsNearer = above > 0 && mirror - boundaries[above - 1] <= boundaries[above] - mirror;
   const pivot = Math.min(belowIsNearer ? above - 1 : above, boundaries.length - 2);
   const upper = boundaries.slice(pivot + 1).map((at) => at + (mirror - boundaries[pivot]));
-  return [...upper.map((at) => 2 * mirror - at).reverse(), mirror, ...upper];
+  return [mirror, ...upper];
 }
 
 /** Absorbing layers lie outside the domain and repeat its outermost steps. */

@@ -1,5 +1,6 @@
 /** Saves a solver, and makes one that goes on from where it was. */
 import { existsSync } from "node:fs";
+import { isGridCorrected, isUncorrectedGrid, onUncorrectedGrid } from "../grid/grid.js";
 import { timeStep } from "../grid/time.js";
 import { CheckpointReader, damagedCheckpoint, writeCheckpoint } from "../io/checkpoint-file.js";
 import { type Diagnostic, LeapwaveError, type Path } from "../model/diagnostics.js";
@@ -7,7 +8,7 @@ import { hash } from "../model/hash.js";
 import { isPlainObject } from "../model/plain.js";
 import type { Simulation } from "../model/types.js";
 import { meansAsBefore } from "../model/version.js";
-import type { Plan } from "../plan/plan.js";
+import { type Plan, planRun } from "../plan/plan.js";
 import { isSavedRun, type SavedRun } from "../solver/saved-run.js";
 import { Solver, type SolverOptions } from "../solver/solver.js";
 import { SOLVER_VERSION } from "./version.js";
@@ -81,6 +82,19 @@ async function savedRunFor(
   return header.run;
 }
 
+/** Version 1 holds its fields on Tidy3D's grid even where that is now corrected, and so do the saves that follow it. */
+async function planOnSavedGrid(plan: Plan, { header, version }: CheckpointReader): Promise<Plan> {
+  const isUncorrected = version === 1 || (isPlainObject(header) && header.uncorrectedGrid === true);
+  return isUncorrected && isGridCorrected(plan.simulation)
+    ? planRun(onUncorrectedGrid(plan.simulation), Infinity)
+    : plan;
+}
+
+/** The plan that a run from this checkpoint follows. It differs from the one given only in its grid. */
+export async function planToResume(plan: Plan, path: string): Promise<Plan> {
+  return existsSync(path) ? CheckpointReader.use(path, (reader) => planOnSavedGrid(plan, reader)) : plan;
+}
+
 /** A solver at the step that the checkpoint holds, or at the start if there is no such file. */
 export async function resumeSolver(plan: Plan, options: SolverOptions, path: string): Promise<Solver> {
   if (!existsSync(path)) return new Solver(plan, options);
@@ -105,5 +119,6 @@ export async function resumeSolver(plan: Plan, options: SolverOptions, path: str
 
 export async function saveSolver(solver: Solver, { simulation }: Plan, path: string): Promise<void> {
   const { run, pieces } = solver.save();
-  await writeCheckpoint(path, { leapwave: SOLVER_VERSION, simulation: hashesOf(simulation), run }, pieces);
+  const grid = isUncorrectedGrid(simulation) ? { uncorrectedGrid: true } : {};
+  await writeCheckpoint(path, { leapwave: SOLVER_VERSION, simulation: hashesOf(simulation), run, ...grid }, pieces);
 }

@@ -1,4 +1,5 @@
-import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
+import { isUncorrectedGrid } from "../grid/grid.js";
+import { type Diagnostic, LeapwaveError, warning } from "../model/diagnostics.js";
 import type { Plan } from "../plan/plan.js";
 import type { Solver } from "../solver/solver.js";
 import { saveSolver } from "./checkpoint.js";
@@ -6,6 +7,13 @@ import type { CheckpointOptions } from "./protocol.js";
 
 /** However short the interval, saving takes at most this share of a run. */
 const MOST_SHARE = 0.2;
+
+const OLD_GRID = warning(
+  "checkpoint_grid",
+  ["grid_spec"],
+  "The run goes on on the grid of leapwave 0.1, which misses a wall or loses a thin layer of this device.",
+  "Delete the checkpoint to run on the corrected grid.",
+);
 
 /** Decides, between batches, when a run saves its state. */
 export class Checkpointer {
@@ -22,6 +30,7 @@ export class Checkpointer {
   ) {
     this.due = performance.now() + 1000 * options.interval;
     this.savedStep = solver.progress.step;
+    if (isUncorrectedGrid(plan.simulation)) this.warnings.push(OLD_GRID);
   }
 
   async afterBatch(): Promise<void> {
@@ -30,13 +39,8 @@ export class Checkpointer {
     await this.save().catch((failure: unknown) => {
       if (!(failure instanceof LeapwaveError)) throw failure;
       const remedy = "The run went on, and any earlier checkpoint is whole.";
-      this.warnings[0] ??= {
-        severity: "warning",
-        code: "checkpoint_failed",
-        path: [],
-        message: failure.message,
-        remedy,
-      };
+      if (this.warnings.every(({ code }) => code !== "checkpoint_failed"))
+        this.warnings.push(warning("checkpoint_failed", [], failure.message, remedy));
     });
     const end = performance.now();
     this.due = end + Math.max(1000 * this.options.interval, (end - start) * (1 / MOST_SHARE - 1));

@@ -26,12 +26,13 @@ async function prepare(plan: Plan, { threads, checkpoint, onCheckpoint }: JobOpt
     return { solver: new Series(plan, plan.bands, options) };
   }
   if (!checkpoint) return { solver: new Solver(plan, options) };
-  const [{ resumeSolver }, { Checkpointer }] = await Promise.all([
+  const [{ planToResume, resumeSolver }, { Checkpointer }] = await Promise.all([
     import("./checkpoint.js"),
     import("./checkpointer.js"),
   ]);
-  const solver = await resumeSolver(plan, options, checkpoint.path);
-  return { solver, checkpointer: new Checkpointer(solver, plan, checkpoint, onCheckpoint) };
+  const resumed = await planToResume(plan, checkpoint.path);
+  const solver = await resumeSolver(resumed, options, checkpoint.path);
+  return { solver, checkpointer: new Checkpointer(solver, resumed, checkpoint, onCheckpoint) };
 }
 
 /** Steps to the end. The fields are freed on return, before anything is loaded to write the result. */

@@ -1,4 +1,5 @@
 import * as lw from "../../dist/index.js";
+import { onUncorrectedGrid } from "../../dist/grid/grid.js";
 import { gridFacts } from "../../dist/runtime/inspection.js";
 import { python, withClient } from "../client.js";
 import { scratchFolder } from "../scratch.js";
@@ -21,15 +22,21 @@ function differences(ours, theirs) {
 withClient(
   "random simulations get the client's grids, time steps and run times",
   async () => {
-    const cases = python(new URL("random_grids.py", import.meta.url), "0", String(260 * EFFORT), scratch("."));
+    const cases = python(new URL("random_grids.py", import.meta.url), "0", String(300 * EFFORT), scratch("."));
     expect(cases.length).toBeGreaterThanOrEqual(240);
     const faults = [];
+    let equal = 0;
     for (const theirs of cases) {
-      const { simulation, errors } = await lw.validateFile(theirs.path);
-      const found = simulation ? differences(gridFacts(simulation), theirs) : errors.map(({ message }) => message);
+      const { simulation, errors, warnings } = await lw.validateFile(theirs.path);
+      // Where we differ on purpose we say so, and differ in nothing else.
+      const isAdjusted = warnings.some(({ code }) => code === "grid_adjusted");
+      const compared = isAdjusted ? onUncorrectedGrid(simulation) : simulation;
+      const found = simulation ? differences(gridFacts(compared), theirs) : errors.map(({ message }) => message);
+      if (!isAdjusted) equal++;
       faults.push(...found.map((fault) => `seed ${theirs.seed}: ${fault}`));
     }
     expect(faults).toEqual([]);
+    expect(equal).toBeGreaterThanOrEqual(200);
   },
   300_000 * EFFORT,
 );

@@ -15,7 +15,7 @@ describe("a uniform grid", () => {
 
   test("has a boundary on a mirror, so an odd count gains a cell", () => {
     const boundaries = alongX({ size: [1.03, 2, 2], center: [0.001, 0, 0], symmetry: [1, 0, 0] });
-    expect(stepsOf(boundaries)).toEqual(near(Array(22).fill(1.03 / 21)));
+    expect(stepsOf(boundaries)).toEqual(near(Array(22).fill(1.03 / 22)));
     expect(boundaries[11]).toBe(0.001);
   });
 
@@ -29,8 +29,8 @@ describe("a uniform grid", () => {
 });
 
 describe("a custom grid", () => {
-  test("is centred, and repeats its end steps while whole cells fit", () => {
-    expect(alongX({ grid: custom([0.4, 0.1, 0.3]) })).toEqual(near([-0.8, -0.4, 0, 0.1, 0.4, 0.7, 1]));
+  test("is centred, and repeats its end steps up to the walls", () => {
+    expect(alongX({ grid: custom([0.4, 0.1, 0.3]) })).toEqual(near([-1, -0.8, -0.4, 0, 0.1, 0.4, 0.7, 1]));
   });
 
   test("starts at its offset and loses what lies outside the domain", () => {

@@ -9,7 +9,9 @@ import { LAYER_REFINEMENT_REFUSAL, requireCellCount } from "../limits.js";
 import { isPeriodic } from "../walls.js";
 import { demandsAlong, type GradedGrid, meshWavelength, stepLimiter } from "./demands.js";
 import { gradedSteps } from "./grading.js";
+import { type Need, withNeeds } from "./needs.js";
 import { partition } from "./partition.js";
+import { snappingPositions } from "./regions.js";
 import { withSnappingPoints } from "./snapping.js";
 
 /** The size of the one cell of an axis that has no room for more, given the sides of the meshed box. */
@@ -22,22 +24,25 @@ const loneStep = byClass<GradedGrid, number, [Simulation, Triple<number>]>({
 });
 
 /** The boundaries of a graded grid along one axis; only those above the mirror where the axis has one. */
-export function autoBoundaries(sim: Simulation, spec: GradedGrid, axis: Axis): number[] {
+export function autoBoundaries(sim: Simulation, spec: GradedGrid, axis: Axis, needs: readonly Need[] = []): number[] {
   if (sim.grid_spec.layer_refinement_specs.length > 0)
     throw LeapwaveError.of("unsupported", [LAYER_REFINEMENT_REFUSAL]);
   const box = meshedBox(sim);
   const domain = boxBounds(box);
   const segments = box.size[axis] === 0 ? [] : partition(demandsAlong(spec, sim, domain, axis), axis, formerRules(sim));
+  if (segments.length === 0 && needs.length > 0)
+    segments.push({ from: domain.min[axis], to: domain.max[axis], step: box.size[axis] });
   if (segments.length === 0) {
     const step = loneStep(spec, sim, box.size);
     return [box.center[axis] - step / 2, box.center[axis] + step / 2];
   }
 
   const snapped = withSnappingPoints(segments, sim, spec, axis);
-  const fewestCells = snapped.reduce((sum, { from, to, step }) => sum + (to - from) / step, 0);
+  const pieces = needs.length === 0 ? snapped : withNeeds(snapped, needs, snappingPositions(sim, axis));
+  const fewestCells = pieces.reduce((sum, { from, to, step }) => sum + (to - from) / step, 0);
   requireCellCount(axis, fewestCells);
 
-  const steps = gradedSteps(snapped, spec.max_scale, isPeriodic(sim, axis) && sim.symmetry[axis] === 0);
+  const steps = gradedSteps(pieces, spec.max_scale, isPeriodic(sim, axis) && sim.symmetry[axis] === 0);
   const boundaries = runningSums(steps).map((distance) => domain.min[axis] + distance);
   boundaries[steps.length] = domain.max[axis];
   return boundaries;

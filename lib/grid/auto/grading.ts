@@ -8,9 +8,10 @@ type Draft = { -readonly [Key in keyof Gap]: Gap[Key] };
 /** Cell sizes that fill the segments in turn, with neighbours differing by a factor of `growth` at most. */
 export function gradedSteps(segments: readonly Segment[], growth: number, periodic: boolean): number[] {
   const row = new Row(segments.length, periodic);
-  const gaps = segments.map(({ from, to, step }, index): Draft => {
+  const gaps = segments.map(({ from, to, step, first = step, last = step }, index): Draft => {
     const sharedWith = (side: number): number => Math.min(step, segments[row.beside(index, side) ?? index].step);
-    return { length: to - from, largest: step, first: sharedWith(-1), last: sharedWith(1), growth };
+    const ends = { first: Math.min(first, sharedWith(-1)), last: Math.min(last, sharedWith(1)) };
+    return { length: to - from, largest: step, ...ends, growth };
   });
   spreadFineSteps(gaps, row);
   return fillAndMatch(gaps, row).flat();

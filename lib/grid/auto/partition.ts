@@ -11,6 +11,9 @@ export interface Segment {
   readonly from: number;
   readonly to: number;
   readonly step: number;
+  /** Finer limits on the cells at its two ends. */
+  readonly first?: number | undefined;
+  readonly last?: number | undefined;
 }
 
 /** A stretch along which the demand at index `rank` is in view. */
