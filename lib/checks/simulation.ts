@@ -1,6 +1,7 @@
 import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { fixedAnglesSuitScene } from "./fixed-angle.js";
+import { sourcesSuitMirrors } from "./mirrored-sources.js";
 import { modesSuitScene } from "./modes.js";
 import { mediaValidAtMonitors, monitorsSuitScene, monitorsWithinSourceBand } from "./monitors.js";
 import { insideDomain, modePlanesOnMirrors, structuresClearOfFaces, uniqueNames } from "./placement.js";
@@ -17,6 +18,7 @@ const RULES: readonly Rule[] = [
   uniqueNames,
   insideDomain,
   modePlanesOnMirrors,
+  sourcesSuitMirrors,
   modesSuitScene,
   wallsSuitAxes,
   wallsOfFlatAxes,

@@ -1,11 +1,12 @@
 import { type Bounds, boxBounds } from "../geometry/bounds.js";
-import { AXIS_NAMES, type Axis, planeAxes } from "../model/axes.js";
+import { AXES, AXIS_NAMES, type Axis, planeAxes } from "../model/axes.js";
 import { sqrt } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import { error, warning } from "../model/diagnostics.js";
 import { permittivityAt } from "../model/medium.js";
 import { carrierOf } from "../model/source-time.js";
 import type { AnyMedium, Monitor, PlaneWave, Simulation, Source, TFSF } from "../model/types.js";
+import { NO_SLANT, waveFrame } from "../model/wave-frame.js";
 import { facesOf, sourcesAndMonitors } from "./placement.js";
 import { faceOf, mediaOn, normalAxis, sameMedium, surfacesOf } from "./planes.js";
 import { type Findings, type Rule, brief } from "./rule.js";
@@ -15,7 +16,13 @@ import { absorbs, blochVector } from "./walls.js";
 const BLOCH_TOLERANCE = 1e-6;
 
 const SCENE = ["center", "size", "medium", "structures"] as const;
-const IN_ONE_MEDIUM = new Set(["PlaneWave", "GaussianBeam", "AstigmaticGaussianBeam", "ThinLensBeam", "DiffractionMonitor"]);
+const IN_ONE_MEDIUM = new Set([
+  "PlaneWave",
+  "GaussianBeam",
+  "AstigmaticGaussianBeam",
+  "ThinLensBeam",
+  "DiffractionMonitor",
+]);
 
 function describe(medium: AnyMedium, { structures }: Simulation): string {
   const index = structures.findIndex((structure) => structure.medium === medium);
@@ -99,9 +106,14 @@ function* checkPlaneWave(sim: Simulation, wave: PlaneWave, index: number): Findi
 
 function* checkTfsf(sim: Simulation, wave: TFSF, index: number): Findings {
   const path = ["sources", index];
-  if (sim.symmetry.some((parity) => parity !== 0))
-    yield error("tfsf_placement", path, "A TFSF source cannot be used with symmetry.", "Set symmetry to (0, 0, 0).");
   const box = boxBounds(wave);
+  const { direction } = waveFrame(wave);
+  for (const axis of AXES) {
+    if (sim.symmetry[axis] === 0 || box.min[axis] > sim.center[axis] || Math.abs(direction[axis]) < NO_SLANT) continue;
+    const name = AXIS_NAMES[axis];
+    const message = `The TFSF wave travels across the mirror along ${name}, so it is not its own image.`;
+    yield error("tfsf_placement", path, message, `Set the symmetry along ${name} to 0.`);
+  }
   const reached = facesOf(sim).filter((face) => face.beyond(box[face.end][face.axis]) >= 0);
   const blocked = reached.find(
     ({ axis }) => axis === wave.injection_axis || blochVector(sim.boundary_spec[AXIS_NAMES[axis]]) === undefined,

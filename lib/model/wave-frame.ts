@@ -7,6 +7,9 @@ export type Wave = Extract<Source, { readonly pol_angle: number }>;
 /** One of the two beams that an overlap monitor looks for. */
 export type SoughtBeam = OverlapMonitor & Pick<Wave, "direction">;
 
+/** A share of a unit vector under this is the rounding of a right angle. */
+export const NO_SLANT = 1e-12;
+
 export interface WaveFrame {
   /** The axis across the source's plane, and the way along it that the wave leaves. */
   readonly normal: Axis;

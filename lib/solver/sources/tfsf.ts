@@ -19,7 +19,7 @@ import type { Signal, Waveform } from "./waveform.js";
 /** Layers ring on after the pulse; their echoes are kept for this many of its lengths. */
 const ECHO_PULSES = 3;
 
-/** The first and last node of the total field along an axis. A side that reaches a wall has no face. */
+/** The first and last node of the total field along an axis. A side that reaches a wall or a mirror has no face. */
 type Span = readonly [low: number | undefined, high: number | undefined];
 
 function spanOf(axis: LatticeAxis, min: number, max: number): Span {
@@ -46,6 +46,8 @@ export function tfsfDrives(sim: Simulation, source: TFSF, waveform: Waveform): D
   const { normal, towards } = waveFrame(source);
   const { min, max } = boxBounds(source);
   const spans = mapAxes((a) => spanOf(lattice[a], min[a], max[a]));
+  // A box behind a mirror has no stepped part.
+  if (spans.some(([, high], a) => lattice[a].symmetric && high !== undefined && high <= 0)) return [];
   const along = lattice[normal];
   const [low, high] = [spans[normal][0] ?? 0, spans[normal][1] ?? along.cells];
   // The layers are those along an edge of the box, clear of the scatterer.
