@@ -2,6 +2,7 @@
 import {
   allSides,
   C_0,
+  crossSections,
   FluxMonitor,
   GaussianPulse,
   indexAt,
@@ -22,7 +23,7 @@ const wavelengths = [0.8, 0.9, 1, 1.1, 1.25, 1.4];
 const freqs = wavelengths.map((wavelength) => C_0 / wavelength);
 const cube = (side) => [side, side, side];
 
-// The wave has 1 W per µm², so a power in W is a cross-section in µm². It exists only inside the source's box.
+// The wave exists only inside the source's box, so what leaves that box was scattered.
 const simulation = Simulation({
   size: cube(1.6),
   grid_spec: uniformGridSpec(0.02),
@@ -43,21 +44,20 @@ const simulation = Simulation({
   run_time: 2e-13,
 });
 
-const result = await run(simulation);
-const [inside, outside] = ["inside", "outside"].map((name) => result.get(name, "FluxData").flux.values());
+const { scattering, absorption } = crossSections(await run(simulation), { inside: "inside", outside: "outside" });
 
 const rounded = (value) => Number(value.toFixed(4));
 console.table(
   wavelengths.map((wavelength, n) => {
     const index = indexAt(medium, freqs[n]);
     const exact = mieCrossSections({ real: index.n, imag: index.k }, radius, wavelength);
-    const ratios = [outside[n] / exact.scattering, -inside[n] / exact.absorption];
+    const ratios = [scattering.at(n) / exact.scattering, absorption.at(n) / exact.absorption];
     if (!ratios.every((ratio) => Math.abs(ratio - 1) < 0.03)) process.exitCode = 1;
     return {
       "wavelength (µm)": wavelength,
-      "scattering (µm²)": rounded(outside[n]),
+      "scattering (µm²)": rounded(scattering.at(n)),
       "Mie scattering": rounded(exact.scattering),
-      "absorption (µm²)": rounded(-inside[n]),
+      "absorption (µm²)": rounded(absorption.at(n)),
       "Mie absorption": rounded(exact.absorption),
     };
   }),

@@ -64,3 +64,7 @@ export { type Convergence, type ConvergeOptions, converge } from "./studies/conv
 export type { Measure } from "./studies/measure.js";
 export { type Batch, type BatchJob, type BatchOptions, batch } from "./batch/batch.js";
 export { type Plot, type PlotOptions, plot } from "./plot/plot.js";
+export { type BandDiagram, type BandOptions, type BandPoint, bandDiagram } from "./analysis/bands.js";
+export { type CrossSectionMonitors, type CrossSections, crossSections } from "./analysis/cross-sections.js";
+export { type ModeVolume, type ModeVolumes, modeVolume } from "./analysis/mode-volume.js";
+export { type PurcellFactor, purcellFactor } from "./analysis/purcell.js";

@@ -47,7 +47,7 @@ export async function modesCommand(file: string, flags: ModesFlags): Promise<num
   const { data, summary, warnings } = await withOutput(naming, () =>
     solveValidModes(input, monitor, { signal, output }),
   );
-  if (json) printJson({ monitor: data.monitor.name, output, modes: summary, warnings });
+  if (json) printJson({ monitor: data.monitor.name, output, modes: summary, warnings: [...read, ...warnings] });
   else process.stdout.write(describe(summary));
   return EXIT_CODES.done;
 }

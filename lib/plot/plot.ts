@@ -1,16 +1,18 @@
 /** The public way to a picture. Its libraries are loaded on first use. */
+import type { BandDiagram } from "../analysis/bands.js";
 import type { Row } from "../io/table-reader.js";
 import type { Fit, IndexData } from "../materials/fit.js";
 import type { Coordinate, DataArray } from "../model/data-array.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
 import type { RunSummary, SimulationData } from "../results/simulation-data.js";
 
-/** A simulation, a result, an S-matrix, a batch, a medium or a fit; or the path of a file that holds one. */
+/** A simulation, a result, an S-matrix, a batch, bands, a medium or a fit; or the path of a file that holds one. */
 export type PlotSubject =
   | Simulation
   | SimulationData<RunSummary | undefined>
   | { readonly s: DataArray }
   | { readonly table: readonly Row[] }
+  | BandDiagram
   | AnyMedium
   | Fit
   | string;

@@ -1,6 +1,7 @@
 /** From what `plot` is given to a figure. */
 import { writeFile } from "node:fs/promises";
 import { basename } from "node:path";
+import type { BandPoint } from "../analysis/bands.js";
 import { checkWritable, writeAtomically } from "../io/atomic-file.js";
 import { readLazily } from "../io/open.js";
 import { readOpticalData } from "../io/optical-data.js";
@@ -19,6 +20,7 @@ import { validateInput } from "../simulation/mode-simulation.js";
 import { simulationOrThrow } from "../simulation/validate.js";
 import type { Figure } from "./draw/figure.js";
 import { framesOf } from "./figures/animation.js";
+import { bandFigure } from "./figures/bands.js";
 import { comparisonFigure, matchingSlice } from "./figures/comparison.js";
 import {
   loggedDecayFigure,
@@ -138,13 +140,17 @@ async function otherFigure(held: Record<string, unknown>, options: PlotOptions):
     const codes = codesOf((held.warnings ?? []) as Diagnostic[]);
     return codes ? { ...figure, subtitle: [figure.subtitle, `Warnings: ${codes}`].filter(Boolean).join(". ") } : figure;
   }
+  if (isList(held.points)) {
+    allow("a band diagram", options);
+    return bandFigure(held.points as BandPoint[]);
+  }
   if (isList(held.table)) {
     allow("a table", options, "field", "axes", "wavelength");
     return tableFigure(held.table as Row[], options);
   }
   const medium = ("met" in held ? held.medium : held) as AnyMedium;
   if (!("frequency_range" in medium))
-    throw misuse("Only a simulation, a result, S-parameters, a batch's table, a medium or a fit can be drawn.");
+    throw misuse("Only a simulation, a result, S-parameters, a batch's table, bands, a medium or a fit can be drawn.");
   allow("a medium", options, "data");
   return mediumFigure(medium, typeof options.data === "string" ? await readOpticalData(options.data) : options.data);
 }

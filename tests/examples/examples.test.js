@@ -4,14 +4,20 @@ import { gratingEfficiencies } from "../../examples/theory/coupled-waves.js";
 import { mieCrossSections } from "../../examples/theory/sphere.js";
 
 // Each example compares itself with theory, and says so in its exit code.
-test.each(["antireflection", "grating", "metasurface", "mie", "waveguide-modes"])(
-  "%s.js agrees with theory, with no warning",
-  (name) => {
-    const file = fileURLToPath(new URL(`../../examples/${name}.js`, import.meta.url));
-    const { status, stdout, stderr } = spawnSync(process.execPath, [file], { encoding: "utf8" });
-    expect({ status, stdout, stderr }).toEqual({ status: 0, stdout: expect.stringContaining("(index)"), stderr: "" });
-  },
-);
+test.each([
+  "antireflection",
+  "bragg-bands",
+  "grating",
+  "metasurface",
+  "mie",
+  "mode-volume",
+  "purcell",
+  "waveguide-modes",
+])("%s.js agrees with theory, with no warning", (name) => {
+  const file = fileURLToPath(new URL(`../../examples/${name}.js`, import.meta.url));
+  const { status, stdout, stderr } = spawnSync(process.execPath, [file], { encoding: "utf8" });
+  expect({ status, stdout, stderr }).toEqual({ status: 0, stdout: expect.stringContaining("(index)"), stderr: "" });
+});
 
 describe("the examples' theory", () => {
   test("gives a small sphere Rayleigh's cross-sections", () => {
