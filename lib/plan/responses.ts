@@ -61,7 +61,7 @@ export class Trapezoid {
 
 /** At the far side of a PML, each sharp resonance adds at most this to Im ε at the carrier... */
 const PML_ADDED_LOSS = 4e-3;
-/** ...and is damped by at most this share of its frequency. */
+/** ...and is damped by at most this share of the frequency of its surface waves. */
 const PML_MOST_DAMPING = 0.3;
 
 type Pole = PoleResidueForm["poles"][number];
@@ -82,7 +82,10 @@ function dampedForPml(form: PoleResidueForm, omega: number): PoleResidueForm {
     if (!independent && (a.real !== 0 || c.real !== 0)) return pole;
     if (a.imag === 0 || a.real > 0 || a.imag * c.imag >= 0) return pole;
     const lossPerDamping = (4 * Math.abs(c.imag * a.imag) * omega) / (a.imag ** 2 - omega ** 2) ** 2;
-    const damping = Math.min(PML_ADDED_LOSS / lossPerDamping, PML_MOST_DAMPING * Math.abs(a.imag));
+    // Above a strong pole in the far infrared, ε stays negative up to its plasma frequency.
+    const plasma = Math.sqrt((2 * Math.abs(c.imag * a.imag)) / Math.max(1, form.eps_inf));
+    const band = Math.abs(a.imag) < omega ? Math.max(Math.abs(a.imag), Math.min(plasma, omega)) : Math.abs(a.imag);
+    const damping = Math.min(PML_ADDED_LOSS / lossPerDamping, PML_MOST_DAMPING * band);
     return damping > -a.real ? ([complex(-damping, a.imag), c] as const) : pole;
   });
   return poles.every((pole, n) => pole === form.poles[n]) ? form : { ...form, poles };

@@ -100,7 +100,7 @@ export async function resumeSolver(plan: Plan, options: SolverOptions, path: str
   if (!existsSync(path)) return new Solver(plan, options);
   return CheckpointReader.use(path, async (reader) => {
     const saved = await savedRunFor(plan, reader, path);
-    const solver = new Solver(plan, { ...options, strides: saved.strides });
+    const solver = new Solver(plan, { ...options, strides: saved.strides, guard: saved.guard });
     try {
       solver.restore(saved, {
         singles: () => new Float32Array(reader.piece(4)),

@@ -1,11 +1,12 @@
 import { boundsOf, boundsTouch } from "../geometry/bounds.js";
 import { contains } from "../geometry/contains.js";
 import { latticeOf } from "../grid/lattice.js";
+import { mediaOf } from "../grid/media.js";
 import { kindOf, layerCount } from "../grid/walls.js";
 import { AXES, AXIS_NAMES, mapAxes, type Triple } from "../model/axes.js";
 import { type Body, bodiesOf } from "../model/bodies.js";
 import type { Diagnostic } from "../model/diagnostics.js";
-import { nonlinearModels, permittivityDiagonal } from "../model/medium.js";
+import { nonlinearModels, permittivityDiagonal, withElements } from "../model/medium.js";
 import { timeStep } from "../grid/time.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
 
@@ -52,17 +53,28 @@ function amplifies(medium: AnyMedium, dt: number): boolean {
   );
 }
 
-function remedyFor(sim: Simulation, medium: AnyMedium, pmls: readonly string[]): string {
+/**
+ * Whether the media may be what feeds a growth that is strongest at a cell. At a PML only the medium there counts,
+ * and a fit that has a little gain somewhere does not: the PML is the likelier cause.
+ */
+export function isDrivenAt(sim: Simulation, cell: Triple<number>, atPml: boolean): boolean {
+  const { medium } = structureNear(sim, cell) ?? sim;
+  const pumps = (each: AnyMedium) => withElements(each).some((part) => part.allow_gain || part.modulation_spec);
+  if (atPml) return pumps(medium);
+  return mediaOf(sim).some(pumps) || nonlinearModels(medium).length > 0 || hasActivePoles(sim, medium);
+}
+
+const hasActivePoles = (sim: Simulation, medium: AnyMedium) =>
+  !medium.type.startsWith("Custom") && amplifies(medium, timeStep(sim));
+
+function remedyFor(sim: Simulation, medium: AnyMedium): string {
   if (medium.allow_gain) return "The medium has gain: lower it, shorten run_time, or add a loss that saturates it.";
-  if (!medium.type.startsWith("Custom") && amplifies(medium, timeStep(sim))) {
+  if (hasActivePoles(sim, medium)) {
     return 'The medium has gain at some frequency. Use a passive fit, such as "leapwave fit" makes.';
   }
   if (nonlinearModels(medium).length > 0)
     return "Lower the source's amplitude or the nonlinearity, or raise num_iters.";
   if (medium.modulation_spec) return "The modulation pumps the field: lower its amplitude, or shorten run_time.";
-  if (pmls.length > 0) {
-    return `Use an Absorber on the ${pmls.join(" and ")} side. A PML can amplify where a structure is dispersive, slanted or near.`;
-  }
   return `Lower courant, for example to ${Number((0.8 * sim.courant).toPrecision(2))}.`;
 }
 
@@ -82,7 +94,7 @@ export function divergenceReport(sim: Simulation, cell: Triple<number>, step: nu
     message:
       `The run diverged and stopped at step ${step}, so its data mean nothing. The growth is at ` +
       `(${position.join(", ")}) µm, ${wall}, at ${holder}, whose medium is ${medium.type}${named(medium.name)}.`,
-    remedy: remedyFor(sim, medium, pmls),
+    remedy: remedyFor(sim, medium),
     value: position,
   };
 }

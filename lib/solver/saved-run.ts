@@ -1,4 +1,5 @@
 /** What a checkpoint holds besides the numbers of the cells, the sums and the traces. */
+import { AXES, type Axis } from "../model/axes.js";
 import { isList, isPlainObject } from "../model/plain.js";
 
 export interface SavedRun {
@@ -8,6 +9,8 @@ export interface SavedRun {
   /** At `step`. The watch and the reports have yet to see it. */
   readonly energy: number;
   readonly watch: SavedWatch;
+  /** Without one, every PML is in place. */
+  readonly guard?: SavedGuard;
   readonly reports: readonly Report[];
   readonly seconds_stepping: number;
   /** The steps between the samples of each transform. */
@@ -18,6 +21,20 @@ export interface SavedWatch {
   readonly peak: number;
   readonly driven_peak: number;
   readonly quiet: boolean;
+}
+
+/** What was done about a PML that amplified, after so many steps. */
+export interface Cure {
+  /** The axis whose PMLs gave way to absorbers. Without one, dispersive media took a level of loss in every PML. */
+  readonly axis?: Axis;
+  readonly step: number;
+}
+
+export interface SavedGuard {
+  /** The energies of the last few tests. */
+  readonly recent: readonly number[];
+  readonly lowest: number | null;
+  readonly cures: readonly Cure[];
 }
 
 export type Report = readonly [step: number, decay: number];
@@ -31,6 +48,17 @@ export interface Pieces {
 const isAmount = (value: unknown) => Number.isFinite(value) && (value as number) >= 0;
 const isCount = (value: unknown) => Number.isInteger(value) && (value as number) >= 1 && (value as number) < 2 ** 31;
 
+const isCure = (value: unknown) =>
+  isPlainObject(value) && (value.axis === undefined || AXES.includes(value.axis as Axis)) && isAmount(value.step);
+
+const isSavedGuard = (value: unknown) =>
+  isPlainObject(value) &&
+  isList(value.recent) &&
+  value.recent.every(isAmount) &&
+  (value.lowest === null || isAmount(value.lowest)) &&
+  isList(value.cures) &&
+  value.cures.every(isCure);
+
 export function isSavedRun(value: unknown): value is SavedRun {
   if (!isPlainObject(value) || !isPlainObject(value.watch)) return false;
   const { step, next_check, energy, watch, reports, seconds_stepping, strides } = value;
@@ -40,6 +68,7 @@ export function isSavedRun(value: unknown): value is SavedRun {
     (step as number) <= (next_check as number) &&
     [energy, seconds_stepping, watch.peak, watch.driven_peak].every(isAmount) &&
     typeof watch.quiet === "boolean" &&
+    (value.guard === undefined || isSavedGuard(value.guard)) &&
     isList(reports) &&
     reports.every((report) => isList(report) && isCount(report[0]) && isAmount(report[1]))
   );

@@ -1,7 +1,18 @@
+import { freemem } from "node:os";
 import { timeStep } from "../grid/time.js";
+import type { Triple } from "../model/axes.js";
 import type { Diagnostic } from "../model/diagnostics.js";
 import type { MonitorData } from "../model/types.js";
-import { createEngine, type CurrentSpec, type Engine, type EngineSpec, type Tuning } from "../native/engine.js";
+import {
+  createEngine,
+  type CurrentSpec,
+  type Engine,
+  type EngineSpec,
+  footprintOf,
+  type Tuning,
+} from "../native/engine.js";
+import { withAbsorbers, withLoss } from "../plan/fallback.js";
+import { idleSpec } from "../plan/idle-spec.js";
 import type { Plan } from "../plan/plan.js";
 import { notDecayed } from "../results/warnings.js";
 import { assemble } from "./assembly.js";
@@ -10,7 +21,8 @@ import { divergenceReport } from "./divergence.js";
 import { type LiveField, liveField, type LiveRequest } from "./live.js";
 import { RunLog } from "./log.js";
 import type { Observer, Readout } from "./monitors/observer.js";
-import type { Pieces, SavedRun } from "./saved-run.js";
+import { PmlGuard } from "./pml-guard.js";
+import type { Cure, Pieces, SavedGuard, SavedRun } from "./saved-run.js";
 import { makesFrequencies } from "./sources/excitation.js";
 import { decayGoal, truncatedFrequencies, type WeakSample, weakSamples, weakSourceWarnings } from "./weak-source.js";
 
@@ -21,6 +33,7 @@ export interface SolverOptions {
   readonly tuning?: Tuning;
   /** Those of the `SavedRun` that will be restored. */
   readonly strides?: readonly number[];
+  readonly guard?: SavedGuard;
 }
 
 /** `advance` returns at the first test of the decay after this long. */
@@ -54,54 +67,39 @@ export type Stepper = Pick<
 
 /** One run, taken a short batch of steps at a time. */
 export class Solver {
-  private readonly engine: Engine;
-  private readonly observers: readonly Observer[];
+  private engine!: Engine;
+  private observers!: readonly Observer[];
+  private quietStep!: number;
+  private peakInterval!: number;
+  private watch!: DecayWatch;
+  private weak!: readonly WeakSample[];
+  private log!: RunLog;
+  private warnings!: Diagnostic[];
+  private recorded!: Recorded;
+  private step!: number;
+  private nextCheck!: number;
   private readonly readout: Readout;
-  private readonly quietStep: number;
-  private readonly peakInterval: number;
-  private readonly watch: DecayWatch;
-  private readonly weak: readonly WeakSample[];
-  private readonly log: RunLog;
-  private readonly warnings: Diagnostic[] = [];
+  private readonly guard: PmlGuard;
   private readonly secondsSetup: number;
   private secondsStepping = 0;
-  private step = 0;
-  private nextCheck = 0;
-  private readonly recorded: Recorded;
+  /** What the last test of the energy called for. It is made before the next step. */
+  private due?: Cure;
   /** The last energy, and what was known before it. A longer run would not have tested the decay at this one's end. */
-  private lastCheck?: Pick<SavedRun, "energy" | "watch"> & { readonly reports: number };
+  private lastCheck?: Pick<SavedRun, "energy" | "watch" | "guard"> & { readonly reports: number };
 
   constructor(
     private readonly plan: Pick<Plan, "simulation" | "cells" | "steps">,
-    { threads, stop, tuning, strides }: SolverOptions,
+    private readonly options: SolverOptions,
   ) {
     const start = performance.now();
-    const { simulation, cells, steps } = plan;
-    const { spec, excitation, observers } = assemble(simulation, threads, stop, strides);
-    this.recorded = { recorders: spec.recorders, transforms: spec.transforms };
-    this.engine = createEngine({ ...spec, tuning: { ...spec.tuning, ...tuning } }, stop);
-    this.observers = observers;
-    this.readout = { threads, stop };
-    this.quietStep = excitation.quietStep;
-    this.peakInterval = peakInterval(excitation.currents);
-    // An endless source has no spectrum to speak of, and a nonlinear medium makes frequencies that the sources lack.
-    this.weak = this.quietStep === Infinity || makesFrequencies(simulation) ? [] : weakSamples(simulation);
-    const goal = decayGoal(simulation, this.weak);
-    this.watch = new DecayWatch(simulation, excitation.currents, goal);
-    this.log = new RunLog(steps, timeStep(simulation));
-    const kernels = this.engine.describe().instructionSet;
-    this.log.say(
-      `leapwave: ${cells} cells, up to ${steps} steps of ${timeStep(simulation).toExponential(4)} s, ${kernels}`,
-    );
-    if (goal < simulation.shutoff)
-      this.log.say(`The source is weak at a monitor's frequency, so the shutoff is lowered to ${goal.toPrecision(2)}.`);
-    for (const warning of excitation.warnings) this.warn(warning);
-    for (const warning of observers.flatMap(({ warnings = [] }) => warnings)) this.warn(warning);
+    this.readout = { threads: options.threads, stop: options.stop };
+    this.guard = new PmlGuard(plan.simulation, options.guard);
+    this.begin();
     this.secondsSetup = (performance.now() - start) / 1000;
   }
 
   get done(): boolean {
-    return this.step >= this.plan.steps || this.watch.decayed || this.watch.diverged;
+    return !this.due && (this.step >= this.plan.steps || this.watch.decayed || this.watch.diverged);
   }
 
   get diverged(): boolean {
@@ -116,7 +114,8 @@ export class Solver {
   advance(): void {
     const { cells, steps } = this.plan;
     const start = performance.now();
-    while (!this.done && performance.now() - start < BATCH_MS) {
+    while (this.due || (!this.done && performance.now() - start < BATCH_MS)) {
+      if (this.due) this.cure(this.due);
       const whileDriven = this.step < this.quietStep ? this.peakInterval : Infinity;
       if (this.step === this.nextCheck) this.nextCheck += Math.min(checkInterval(cells), whileDriven);
       const end = Math.min(this.nextCheck, steps);
@@ -203,9 +202,72 @@ export class Solver {
     this.engine.dispose();
   }
 
+  /** Builds an engine with the walls that are in force. */
+  private build() {
+    const { simulation } = this.plan;
+    const { threads, stop, tuning, strides } = this.options;
+    const assembly = assemble(simulation, threads, stop, strides);
+    const spec = withAbsorbers(withLoss(assembly.spec, simulation, this.guard.lossLevel), simulation, this.guard.axes);
+    this.engine = createEngine({ ...spec, tuning: { ...spec.tuning, ...tuning } }, stop);
+    return assembly;
+  }
+
+  /** Sets the run to its first step, with nothing recorded. */
+  private begin(): void {
+    const { simulation, cells, steps } = this.plan;
+    const { spec, excitation, observers } = this.build();
+    this.recorded = { recorders: spec.recorders, transforms: spec.transforms };
+    this.observers = observers;
+    this.quietStep = excitation.quietStep;
+    this.peakInterval = peakInterval(excitation.currents);
+    // An endless source has no spectrum to speak of, and a nonlinear medium makes frequencies that the sources lack.
+    this.weak = this.quietStep === Infinity || makesFrequencies(simulation) ? [] : weakSamples(simulation);
+    const goal = decayGoal(simulation, this.weak);
+    this.watch = new DecayWatch(simulation, excitation.currents, goal);
+    this.log = new RunLog(steps, timeStep(simulation));
+    [this.step, this.nextCheck, this.warnings] = [0, 0, []];
+    const kernels = this.engine.describe().instructionSet;
+    this.log.say(
+      `leapwave: ${cells} cells, up to ${steps} steps of ${timeStep(simulation).toExponential(4)} s, ${kernels}`,
+    );
+    if (goal < simulation.shutoff)
+      this.log.say(`The source is weak at a monitor's frequency, so the shutoff is lowered to ${goal.toPrecision(2)}.`);
+    for (const warning of excitation.warnings) this.warn(warning);
+    for (const warning of observers.flatMap(({ warnings = [] }) => warnings)) this.warn(warning);
+  }
+
+  /** Goes on in a new engine. That needs room for a copy of the state, and without it the run starts again. */
+  private cure({ axis, step }: Cure): void {
+    const goesOn = step > 0 && footprintOf(idleSpec(this.plan.simulation, 1)).bytes < freemem();
+    this.due = undefined;
+    this.guard.accept({ axis, step: goesOn ? step : 0 });
+    if (!goesOn) {
+      this.engine.dispose();
+      return this.begin();
+    }
+    const state = Array.from({ length: this.engine.describe().statePieces }, (_, n) => this.engine.readState(n));
+    const sums = Array.from(sumsOf(this.recorded), (which) => [...which, this.engine.readSums(...which)] as const);
+    this.engine.dispose();
+    this.build();
+    for (const [n, piece] of state.entries()) this.engine.writeState(n, piece);
+    for (const each of sums) this.engine.writeSums(...each);
+    this.engine.resumeAt(step);
+  }
+
+  private hottestCell(): Triple<number> {
+    const [i, j, k] = this.engine.hottestCell();
+    return [i, j, k];
+  }
+
   private check(energy: number): void {
-    this.lastCheck = { energy, watch: this.watch.save(), reports: this.log.reports.length };
-    this.watch.observe(energy, this.step > this.quietStep);
+    const { step, watch, guard } = this;
+    const quiet = step > this.quietStep;
+    this.lastCheck = { energy, watch: watch.save(), guard: guard.save(), reports: this.log.reports.length };
+    watch.observe(energy, quiet);
+    const { decay, diverged } = watch;
+    const due = guard.observe({ step, energy, decay, diverged, quiet, hottestCell: () => this.hottestCell() });
+    // With no steps left, harmless growth stays harmless.
+    if (due && (due.step === 0 || !this.done)) this.due = due;
     this.log.report(this.step, this.watch.decay, this.done);
   }
 
@@ -218,10 +280,10 @@ export class Solver {
     const { simulation } = this.plan;
     const { decay, diverged } = this.watch;
     if (diverged) {
-      const [i, j, k] = this.engine.hottestCell();
-      yield divergenceReport(simulation, [i, j, k], this.step);
+      yield divergenceReport(simulation, this.hottestCell(), this.step);
       return;
     }
+    yield* this.guard.warnings();
     const hasSpectra = simulation.monitors.some((monitor) => truncatedFrequencies(monitor).length > 0);
     const tolerated = simulation.shutoff || (hasSpectra ? RIPPLING_DECAY : Infinity);
     if (decay > tolerated && this.quietStep < Infinity) yield notDecayed(decay, simulation.shutoff);

@@ -83,8 +83,12 @@ void Response::add(const Spec& spec, const raster::Share& share, int component, 
   const ResponseTable& table = medium.tables[component];
   const double* row = table.values.data() + share.sample * table.width();
   const double* deep = table.deep_values.empty() ? row : table.deep_values.data() + share.sample * table.width();
-  inertia += weight * row[0];
-  loss += weight * row[1];
+  // The poles' own part of this is replaced below, which leaves the fade of a conductivity.
+  const auto faded = [&](double first, double last) {
+    return first == last ? first : std::lerp(first, last, depth * depth);
+  };
+  inertia += weight * faded(row[0], deep[0]);
+  loss += weight * faded(row[1], deep[1]);
   permittivity += weight * row[2];
   for (size_t n = ResponseTable::kHead; n < table.width(); n += 4) {
     Pole pole{{row[n], row[n + 1]}, {row[n + 2], row[n + 3]}};
@@ -93,8 +97,8 @@ void Response::add(const Spec& spec, const raster::Share& share, int component, 
       const PoleLaw first = PoleLaw::of(pole);
       const PoleLaw last = PoleLaw::of({{deep[n], deep[n + 1]}, {deep[n + 2], deep[n + 3]}});
       const PoleLaw here{first.a + depth * (last.a - first.a), first.c + depth * (last.c - first.c)};
-      inertia += weight * (here.inertia() - first.inertia());
-      loss += weight * (here.loss() - first.loss());
+      inertia += weight * (here.inertia() - faded(first.inertia(), last.inertia()));
+      loss += weight * (here.loss() - faded(first.loss(), last.loss()));
       pole = here.stepped();
     }
     add_pole(poles, {pole.rate, weight * pole.feedback});

@@ -56,7 +56,8 @@ struct ResponseTable {
   size_t poles = 0;
   std::vector<double> values;
   int tone = -1;
-  // The rows at the far side of a PML, whose poles fade in with depth; empty if they are the same.
+  // The rows at the far side of a PML; empty if they are the same. The poles fade in with the depth, and the
+  // conductivity with its square.
   std::vector<double> deep_values;
 
   size_t width() const { return kHead + 4 * poles; }

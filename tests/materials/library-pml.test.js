@@ -2,11 +2,16 @@ import * as lw from "../../dist/index.js";
 import { listMaterials, material } from "../../dist/materials/library.js";
 import { block, dipole, pulse, solve, space, trace } from "../physics/support.js";
 
-const STABLE = listMaterials().filter(({ variant }) => variant.includes("PMLStable"));
+/** The last two have a pole without loss in the infrared, and above it a band of negative ε. */
+const CLEAR = [
+  ...listMaterials().filter(({ variant }) => variant.includes("PMLStable")),
+  { name: "SiO2", variant: "Malitson", left: 1e-3 },
+  { name: "Si3N4", variant: "Luke2015Sellmeier", left: 1e-3 },
+];
 
-test.each(STABLE)("a slab of $name $variant that runs through the PML rings down", ({ name, variant }) => {
+test.each(CLEAR)("a slab of $name $variant that runs through the PML rings down", ({ name, variant, left = 5e-7 }) => {
   const source_time = pulse({ freq0: lw.C_0 / 0.7, fwidth: lw.C_0 / 3 });
-  const { diverged, data } = solve(
+  const { diverged, codes, data } = solve(
     space({
       size: [1, 1.2, 0],
       dl: 0.04,
@@ -18,9 +23,10 @@ test.each(STABLE)("a slab of $name $variant that runs through the PML rings down
     }),
   );
   expect(diverged).toBe(false);
+  expect(codes).not.toContain("pml_amplified");
   for (const component of ["Hz", "Hx"]) {
     const sizes = data.edge[component].toArray().flat(Infinity).map(Math.abs);
-    // Single precision leaves under 1e-7 of the peak; anything that grows rises above that.
-    expect(Math.max(...sizes.slice(-500))).toBeLessThan(5e-7 * Math.max(...sizes));
+    // Single precision leaves under 1e-7 of the peak; a pole without loss rings on above that.
+    expect(Math.max(...sizes.slice(-500))).toBeLessThan(left * Math.max(...sizes));
   }
 });

@@ -31,7 +31,7 @@ test("growth under a source that never ends is caught before it overflows", () =
   expect(result.field("p", "Ex").every(({ real }) => Number.isFinite(real))).toBe(true);
 });
 
-test("poles that amplify are told apart from a PML that does", () => {
+test("poles that amplify are named as the cause", () => {
   const active = lw.PoleResidue({
     poles: [
       [
@@ -42,14 +42,4 @@ test("poles that amplify are told apart from a PML that does", () => {
   });
   const poles = solve(line(2, { structures: [slab(2, 0, 2, active)], sources: [planeWave(2, -1.5)] }));
   expect(reportOf(poles).remedy).toMatch(/passive fit/);
-
-  // A metal-clad gap this thin carries backward waves, which every PML amplifies.
-  const metal = lw.Drude({ coeffs: [[1.25 * F0, 1e11]] });
-  const structures = [-1, 1].map((side) => block([0, 0.53 * side, 0], [Infinity, 1, Infinity], metal));
-  const guide = { size: [1, 0.6, 0], dl: 0.01, structures, sources: [dipole("Ex")], run_time: 1e-12 };
-  const walls = { y: [lw.PECBoundary()] };
-  const { message, remedy } = reportOf(solve(space({ ...guide, walls })));
-  expect(message).toMatch(/inside the x[+-] PML, at structure [01], whose medium is Drude/);
-  expect(remedy).toMatch(/Absorber/);
-  expect(solve(space({ ...guide, walls: { ...walls, x: [lw.Absorber()] } })).diverged).toBe(false);
 });
