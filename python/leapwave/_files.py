@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import filecmp
+import importlib
 import itertools
 import os
 import shutil
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from ._leftovers import temporary_path
 from .errors import LeapwaveError
@@ -40,6 +42,25 @@ def destination(path: PathLike) -> Path:
     return file.absolute()
 
 
+def _holds_the_same(first: Path, second: Path) -> bool:
+    """HDF5 files note when they were written, so their arrays are compared and not their bytes."""
+    if first.suffix != ".hdf5":
+        return filecmp.cmp(first, second, shallow=False)
+    # Tidy3D's client brings both.
+    h5py, numpy = map(importlib.import_module, ("h5py", "numpy"))
+
+    def are_equal(one: Any, other: Any) -> bool:
+        if isinstance(one, h5py.Group):
+            return set(one) == set(other) and all(are_equal(one[name], other[name]) for name in one)
+        return bool(numpy.array_equal(one[()], other[()], equal_nan=one.dtype.kind in "fc"))
+
+    try:
+        with h5py.File(first) as one, h5py.File(second) as other:
+            return are_equal(one, other)
+    except (OSError, TypeError, ValueError):
+        return False
+
+
 def _set_aside(path: Path) -> None:
     """Renames a file to the first free numbered name, which is created first so that no other process takes it too."""
     for number in itertools.count(1):
@@ -65,7 +86,7 @@ def replacing(path: Path, keep_earlier: bool = False) -> Iterator[Path]:
         # There may be no earlier file, and some file systems have no permissions to keep.
         with contextlib.suppress(OSError):
             shutil.copymode(path, partial)
-        if keep_earlier and path.is_file() and not filecmp.cmp(path, partial, shallow=False):
+        if keep_earlier and path.is_file() and not _holds_the_same(path, partial):
             _set_aside(path)
         partial.replace(path)
     finally:
