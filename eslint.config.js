@@ -31,7 +31,8 @@ const MAY_IMPORT = {
   studies: [...running, "runtime"],
   batch: [...running, "runtime", "remote", "studies"],
   remote: ["model", "grid", "io", "results", "runtime"],
-  plot: [...running, "runtime"],
+  analysis: [...running, "runtime", "studies"],
+  plot: [...running, "runtime", "analysis"],
   bench: ["model", "log", "io", "native"],
 };
 
