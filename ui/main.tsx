@@ -1,5 +1,5 @@
 import { render } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import type { Start } from "../lib/server/view/questions.js";
 import { NeedsToken } from "./api.js";
 import { type Connection, useConnection } from "./connection.js";
@@ -74,7 +74,8 @@ function Page({ workspace }: { readonly workspace: Workspace }) {
 
 /** Files dropped anywhere, the key that runs, and a warning before edits are lost. */
 function useWindowEvents({ openFile, run, draft }: Workspace): void {
-  useEffect(() => {
+  // A plain effect would come after the next paint, and a key pressed before then would see the earlier text.
+  useLayoutEffect(() => {
     const controller = new AbortController();
     const options = { signal: controller.signal, capture: true };
     const take = (event: Event) => (event.preventDefault(), event.stopPropagation());

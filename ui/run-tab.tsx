@@ -44,9 +44,6 @@ function LiveView({ job, reference, description }: Described & { readonly job: J
       outlines.value && {
         ...outlines.value,
         subtitle: `${outlines.value.subtitle}, ${hasEnded(job) ? "no field: the run has ended" : "waiting for the field"}`,
-        shapes: outlines.value.shapes?.map((shape) =>
-          shape.role === "outline" ? { ...shape, role: "domain" as const } : shape,
-        ),
       },
     [outlines.value, hasEnded(job)],
   );

@@ -146,7 +146,11 @@ export class Space {
 
   resize({ width, height }: Size): void {
     this.renderer.setSize(width, height);
-    Object.assign(this.camera, { aspect: width / height }).updateProjectionMatrix();
+    // A narrow box must still hold the labels at the sides.
+    Object.assign(this.camera, {
+      aspect: width / height,
+      zoom: Math.min(1, width / height / 1.25),
+    }).updateProjectionMatrix();
     this.draw();
   }
 

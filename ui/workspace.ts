@@ -142,6 +142,7 @@ export function useWorkspace({ start, away, epoch }: Connection, report: (failur
     watch: (job: JobRecord) => (watch(job), setTab("run")),
     run: () =>
       attempt(async () => {
+        const { draft } = now.current;
         watch(await postAbout<JobRecord>(await draft!.send(), "view/run", { name: draft!.name }), { isOwn: true });
         setTab("run");
       }),

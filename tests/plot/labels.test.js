@@ -110,7 +110,35 @@ test("a metasurface opens on its pillars, and a cell is labelled with its period
   expect(usualPlane(surface)).toEqual({ axis: 2, position: 0.3 });
   expect(usualPlane(cell({ structures: [substrate, pillar(0, 0)] }))).toEqual({ axis: 1, position: 0 });
   expect(usualPlane(cell({ size: [4, 4, 3], structures: [substrate] })).axis).toBe(1);
+  const offsets = [
+    [-3, -3, 0],
+    [0, 0, 0],
+    [3, 3, 0],
+  ];
+  const array = lw.copy(pillar(0, 0), { geometry: lw.GeometryArray({ geometry: pillar(0, 0).geometry, offsets }) });
+  expect(usualPlane(cell({ size: [4, 4, 3], structures: [array] }))).toEqual({
+    axis: 2,
+    position: expect.closeTo(0.3),
+  });
   expect(solidsFor(cell()).labels).toEqual(["x: 0.6 µm", "y: 0.6 µm", "z: 3 µm + layers"]);
+});
+
+test("a conductor does not set the scale of a permittivity", async () => {
+  const coords = { x: [0, 1, 2], y: [0, 1], z: [0], f: [F0] };
+  const { colourTicks } = await read(made("eps_xx", "ScalarFieldDataArray", coords, ({ x }) => [-1e8, 1, 4][x]));
+  expect([colourTicks[0], colourTicks.at(-1)]).toEqual([0, 4]);
+});
+
+test("a section shows a lumped resistor", async () => {
+  const resistor = lw.LumpedResistor({
+    name: "r",
+    center: [0.1, 0, 0],
+    size: [0.2, 0.1, 0],
+    resistance: 50,
+    voltage_axis: 0,
+  });
+  const { boundsOf } = await read(cell({ lumped_elements: [resistor] }), { at: { z: 0 } });
+  expect(boundsOf("lumped")).toEqual(near([0, -0.05, 0.2, 0.05]));
 });
 
 test("live planes take turns, and a busy machine holds one up for a second at most", () => {

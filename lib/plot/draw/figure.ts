@@ -24,7 +24,7 @@ export interface Image {
   readonly scale: FigureAxis & { readonly diverging: boolean };
 }
 
-export type Role = "structure" | "outline" | "source" | "monitor" | "pml" | "symmetry" | "domain" | "fault";
+export type Role = "structure" | "outline" | "source" | "monitor" | "lumped" | "pml" | "symmetry" | "domain" | "fault";
 
 /** Closed rings of x, y pairs, filled by the even-odd rule. One of two points is a line, and one of a single point a mark. */
 export interface Shape {

@@ -34,6 +34,7 @@ const MOST_ASPECT = 15;
 const ROLE_NAMES = {
   source: "Source",
   monitor: "Monitor",
+  lumped: "Lumped element",
   pml: "Absorbing layers",
   symmetry: "Symmetry plane",
   domain: "Grid",

@@ -24,8 +24,10 @@ export function styleOf({ role, colour, style }: Omit<LegendItem, "label">, them
     const fill = colour === undefined ? theme.paper : cyclic(theme.media, colour);
     return { fill, stroke: theme.faint, "stroke-width": 0.6 };
   }
-  if (role === "outline")
-    return { fill: "none", stroke: figure.image?.scale.diverging ? "#1c2330" : "#ffffff", "stroke-opacity": 0.75 };
+  if (role === "outline") {
+    const stroke = !figure.image ? theme.ink : figure.image.scale.diverging ? "#1c2330" : "#ffffff";
+    return { fill: "none", stroke, "stroke-opacity": 0.75 };
+  }
   const stroke = theme.roles[role];
   if (role === "pml") return { fill: stroke, "fill-opacity": 0.3 };
   if (role === "domain") return { fill: "none", stroke };

@@ -25,6 +25,7 @@ export const THEMES: Readonly<Record<ThemeName, Theme>> = {
     roles: {
       source: "#11884a",
       monitor: "#d97700",
+      lumped: "#0b8a99",
       pml: "#7c8698",
       domain: "#1c2330",
       symmetry: "#8a45d6",
@@ -42,6 +43,7 @@ export const THEMES: Readonly<Record<ThemeName, Theme>> = {
     roles: {
       source: "#47d98b",
       monitor: "#ffb347",
+      lumped: "#4fd0dd",
       pml: "#8792a6",
       domain: "#e4e9f2",
       symmetry: "#c39bff",

@@ -2,6 +2,7 @@
 import { type Axis, AXES, AXIS_NAMES } from "../../model/axes.js";
 import { type Coordinates, type DataArray, rawValues } from "../../model/data-array.js";
 import { misuse } from "../../model/diagnostics.js";
+import { PEC_PERMITTIVITY } from "../../model/medium.js";
 import type { MonitorData, Simulation } from "../../model/types.js";
 import type { Block, ResultSource } from "../../results/source.js";
 import { colourScale, extentOf, type Figure, type FigureAxis, type Image, type Shape } from "../draw/figure.js";
@@ -84,12 +85,14 @@ export const measurementAlong = ({ field, wavelength, unitsFrom = field.coords }
 export const isSmooth = ({ part, data, axes }: Slice): boolean =>
   part !== "phase" && !("eps_xx" in data) && !axes.some(isCounted);
 
-/** The part that is shown, in the array's order. */
+/** The part that is shown, in the array's order. A perfect conductor's ε or μ is only a stand-in, and has none. */
 export function valuesOf(array: DataArray, { field, part }: Slice): Float64Array {
   const [numbers, { of }] = [rawValues(array), partOf(field, part)];
-  return new Float64Array(array.size).map((_, n) =>
-    array.isComplex ? of(numbers[2 * n], numbers[2 * n + 1]) : of(numbers[n], 0),
-  );
+  const least = /^(eps|mu)_/.test(field.name) ? PEC_PERMITTIVITY / 100 : -Infinity;
+  return new Float64Array(array.size).map((_, n) => {
+    const real = numbers[array.isComplex ? 2 * n : n];
+    return real < least ? NaN : of(real, array.isComplex ? numbers[2 * n + 1] : 0);
+  });
 }
 
 function subtitleOf(slice: Slice, array: DataArray): string {

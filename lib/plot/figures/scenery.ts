@@ -9,7 +9,7 @@ import type { Role } from "../draw/figure.js";
 import { numberText } from "../draw/layout.js";
 import type { Sight } from "../shapes/lofts.js";
 
-/** A source, a monitor, an absorbing layer or a mirror, cut down to the grid. */
+/** A source, a monitor, a lumped element, an absorbing layer or a mirror, cut down to the grid. */
 export interface Fixture extends Bounds {
   readonly role: Role;
   readonly label: string;
@@ -23,9 +23,16 @@ export function gridBounds(sim: Simulation): Bounds {
   return { min: mapAxes((axis) => boundaries[axis][0]), max: mapAxes((axis) => boundaries[axis].at(-1)!) };
 }
 
+function lumpedBounds(element: Simulation["lumped_elements"][number]): Bounds {
+  if ("size" in element) return boxBounds(element);
+  const size = mapAxes((axis) => (axis === element.normal_axis ? 0 : element.outer_diameter));
+  return boxBounds({ center: element.center, size });
+}
+
 function boundsAt(sim: Simulation, [list, index]: Path): Bounds | undefined {
   if (list === "structures")
     return sim.structures[index as number] && boundsOf(sim.structures[index as number].geometry);
+  if (list === "lumped_elements") return sim[list][index as number] && lumpedBounds(sim[list][index as number]);
   const part = list === "sources" || list === "monitors" ? sim[list][index as number] : undefined;
   return part && boxBounds(part);
 }
@@ -148,6 +155,12 @@ export function fixturesOf(sim: Simulation, view: Bounds): Fixture[] {
   return [
     ...(isWider ? [{ role: "domain" as const, label: "The grid", path: ["size"], ...whole }] : []),
     ...walls,
+    ...sim.lumped_elements.map((element, n): Fixture => ({
+      role: "lumped",
+      label: labelOf("Element", n, element),
+      path: ["lumped_elements", n],
+      ...clamped(lumpedBounds(element), view),
+    })),
     ...sim.monitors.map((monitor, n): Fixture => ({
       role: "monitor",
       label: labelOf("Monitor", n, monitor),

@@ -7,8 +7,13 @@ import type { Plane } from "../shapes/section.js";
 
 const MOST_CANDIDATES = 50;
 
-const piecesOf = (geometry: Geometry): Bounds[] =>
-  geometry.type === "GeometryGroup" ? geometry.geometries.flatMap(piecesOf) : [boundsOf(geometry)];
+/** Bounds tell where these have their edges. Others, such as an array or a slab with holes, may have them anywhere. */
+const PLAIN: readonly Geometry["type"][] = ["Box", "Sphere", "Cylinder", "PolySlab"];
+
+const piecesOf = (geometry: Geometry): (Bounds & { readonly isPlain: boolean })[] =>
+  geometry.type === "GeometryGroup"
+    ? geometry.geometries.flatMap(piecesOf)
+    : [{ ...boundsOf(geometry), isPlain: PLAIN.includes(geometry.type) }];
 
 /** The first source's plane if a shape has an edge in it, or else the one in which most have. */
 function bestAcross(sim: Simulation, axis: Axis): Plane & { readonly shapes: number } {
@@ -16,7 +21,9 @@ function bestAcross(sim: Simulation, axis: Axis): Plane & { readonly shapes: num
   const hasEdge = (a: Axis, { min, max }: Bounds) => min[a] > domain.min[a] || max[a] < domain.max[a];
   const pieces = bodiesOf(sim)
     .flatMap(({ geometry }) => piecesOf(geometry))
-    .filter((piece) => boundsTouch(piece, domain) && planeAxes(axis).some((a) => hasEdge(a, piece)));
+    .filter(
+      (piece) => boundsTouch(piece, domain) && (!piece.isPlain || planeAxes(axis).some((a) => hasEdge(a, piece))),
+    );
   const cutAt = (position: number) => {
     const isCut = ({ min, max }: Bounds) =>
       (min[axis] < position && position < max[axis]) || (min[axis] === position && max[axis] === position);
