@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import * as lw from "../../dist/index.js";
 import { openDocument } from "../../dist/io/open.js";
-import { explore, sliceCsv } from "../../dist/server/view/exploration.js";
+import { sliceCsv } from "../../dist/server/view/csv.js";
+import { explore } from "../../dist/server/view/exploration.js";
 import { mismatch, solve } from "../physics/support.js";
 import { scratchFolder } from "../scratch.js";
 import { rareKinds } from "./all-kinds.js";
