@@ -39,15 +39,28 @@ export interface SceneGrid {
   permittivity?: Float32Array;
 }
 
+/** Of a component that is uniform and linear, and so can take part in the tensor of a surface. */
+export interface Traits {
+  /** Whether it has loss or poles. */
+  dispersive: boolean;
+  isotropic: boolean;
+  instantPermittivity: number;
+  /** One over the depth, µm, to which fields enter a metal. */
+  attenuation: number;
+  /** The rest of this row of a turned crystal's tensor. */
+  offDiagonal?: Triple<number>;
+}
+
 /** Each triple is by field component. */
 export interface SceneMedium {
   kind: MediumKind | Triple<MediumKind>;
-  /** At the reference frequency. Only a dielectric's is read. */
+  /** The magnitude at the reference frequency. A metal's is that at the low end of the band. */
   permittivity: Triple<number>;
   /** Cells that touch it are not averaged. */
   staircase?: boolean | Triple<boolean>;
   /** A sampled medium is the sum of its grids, whose samples are numbered on from one grid to the next. */
   grids?: Triple<readonly SceneGrid[]>;
+  traits?: Triple<Traits | undefined>;
 }
 
 /** A sheet. Its medium is added to the tangential components on one grid plane, divided by the cell's width. */
@@ -63,6 +76,20 @@ export interface OverlaySpec {
   after: number;
 }
 
+export interface Averaging {
+  dielectric: boolean;
+  /** Which field components see a volume average in a cell that holds metal. */
+  metal: "none" | "tangential" | "all";
+  /** A point in PEC is painted with the other media of its cell, if there are any. */
+  conformal?: boolean;
+  /** Dielectrics are averaged over a component's edge and face. */
+  contourPath?: boolean;
+  /** Bounds the correction at sharp edges of PEC, which 1 turns off. */
+  leastSingularRatio?: number;
+  /** Tilted surfaces get tensors, and metals their own averages. native/raster/spec.h explains the fields. */
+  surfaces?: { tilted: boolean; headroom: number; meanHeadroom: Triple<number> };
+}
+
 /** What the rasteriser paints from. It survives structured cloning. Media are named by their index in `media`. */
 export interface SceneSpec {
   media: readonly SceneMedium[];
@@ -71,18 +98,7 @@ export interface SceneSpec {
   shapes: readonly ShapeSpec[];
   /** Later overlays cover earlier ones at the same level. */
   overlays?: readonly OverlaySpec[];
-  /**
-   * `metal` says which field components see a volume average in a cell that holds metal. With `conformal`, a point in
-   * PEC is painted with the other media of its cell, if there are any. With `contourPath`, dielectrics are averaged over
-   * a component's edge and face. `leastSingularRatio` bounds the correction at sharp edges of PEC, and 1 turns it off.
-   */
-  averaging: {
-    dielectric: boolean;
-    metal: "none" | "tangential" | "all";
-    conformal?: boolean;
-    contourPath?: boolean;
-    leastSingularRatio?: number;
-  };
+  averaging: Averaging;
   /** The ends of each periodic axis. Samples may reach up to one period beyond them. */
   periods: Triple<Extent | null>;
   /** Beyond these coordinates, which may be infinite, the scene is its section at the nearest of them, extruded. */

@@ -67,7 +67,7 @@ export function numTimeSteps(sim: Simulation): number {
   ]);
 }
 
-function smallestStep(boundaries: readonly number[]): number {
+export function smallestStep(boundaries: readonly number[]): number {
   let smallest = Infinity;
   for (let index = 1; index < boundaries.length; index++) {
     smallest = Math.min(smallest, boundaries[index] - boundaries[index - 1]);

@@ -21,6 +21,8 @@ export interface Painting {
   /** Which of its medium's samples each share is of. Zero in a uniform medium. */
   samples: Uint32Array;
   weights: Float32Array;
+  /** Set on the shares of a mixture whose media lie in series: its 1/ε is the sum of weight / ε(f). */
+  series: Uint8Array;
 }
 
 /** The media that the electric field along `component` sees at the points of a product grid. */

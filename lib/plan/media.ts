@@ -8,7 +8,7 @@ import { newtonRounds, nonlinearityOf } from "./nonlinearity.js";
 import { magneticScene } from "./permeability.js";
 import { tableOf, tensorSpec, Trapezoid } from "./responses.js";
 import type { Entries, PaintedMedium } from "./scene-entries.js";
-import { leastOpening, paintedMedia, referenceFrequency } from "./scene.js";
+import { leastOpening, referenceFrequency, steppedMedia } from "./scene.js";
 
 type MediaSpec = Pick<EngineSpec, "scene" | "magneticScene" | "media" | "tones" | "rounds" | "leastOpening">;
 
@@ -37,7 +37,7 @@ export const mediaSpec = cached((sim: Simulation): MediaSpec => {
       nonlinearity: nonlinearityOf(medium, { carrier: frequency, dt, complexFields: hasComplexFields(sim) }),
     };
   };
-  const { scene, media } = paintedMedia(sim);
+  const { scene, media } = steppedMedia(sim);
   return {
     scene,
     magneticScene: magneticScene(sim),

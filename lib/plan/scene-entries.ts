@@ -41,7 +41,8 @@ export interface Element {
 const LARGEST_REFERENCE = 1e30;
 
 /** By the magnitude, a good conductor screens the field across its surface as a high permittivity does. */
-const referenceOf = (eps: Complex) => (abs(eps) < LARGEST_REFERENCE ? Math.max(abs(eps), 1e-30) : LARGEST_REFERENCE);
+export const referenceOf = (eps: Complex) =>
+  abs(eps) < LARGEST_REFERENCE ? Math.max(abs(eps), 1e-30) : LARGEST_REFERENCE;
 
 const single = (entry: Entry): Entries => ({ count: 1, at: () => entry });
 

@@ -2,9 +2,10 @@
 import { solidsOf } from "../geometry/flatten.js";
 import { averagingOf } from "../geometry/scene.js";
 import { type Plane, planeOf, thickened } from "../geometry/scene-sheets.js";
-import type { Extent, OverlaySpec, SceneMedium, SceneSpec, ShapeSpec, SolidSpec } from "../geometry/scene-spec.js";
+import type { Extent, OverlaySpec, SceneMedium, ShapeSpec, SolidSpec } from "../geometry/scene-spec.js";
 import { cached } from "../grid/cache.js";
 import { formerRules } from "../grid/former-rules.js";
+import { isUncorrectedGrid } from "../grid/grid.js";
 import { type LatticeAxis, latticeOf } from "../grid/lattice.js";
 import { conformalReduction } from "../grid/time.js";
 import { type Axis, mapAxes, type Triple } from "../model/axes.js";
@@ -14,9 +15,11 @@ import { hash } from "../model/hash.js";
 import { isPec } from "../model/medium.js";
 import { carrierOf } from "../model/source-time.js";
 import type { AnyMedium, Medium, Medium2D, Simulation } from "../model/types.js";
+import { dispersionCorrection } from "./grid-dispersion.js";
 import { bulkElements, type Element, type PaintedMedium, sceneMedium, sheetElements } from "./scene-entries.js";
 import { keptRange } from "./scene-extrusion.js";
 import { resistiveSheet } from "./scene-resistors.js";
+import { corrected, hasTiltedFaces, type PaintedScene, withSurfaces } from "./surfaces.js";
 
 export type { Entries, Entry, PaintedMedium } from "./scene-entries.js";
 export type { Swing } from "./scene-modulation.js";
@@ -103,8 +106,7 @@ function correctsSharpEdges(sim: Simulation): boolean {
 const wallsAt = ({ periodic, invariant, edges, cells }: LatticeAxis): Extent =>
   periodic || invariant ? [-Infinity, Infinity] : [edges[0], edges[cells]];
 
-/** What to paint, and for each medium of the scene the laws that its shares stand for. */
-export const paintedMedia = cached((sim: Simulation): { scene: SceneSpec; media: PaintedMedium[] } => {
+const bareScene = cached((sim: Simulation): PaintedScene => {
   const [palette, lattice, conformal] = [new Palette(sim), latticeOf(sim), isConformal(sim)];
   const background = palette.bulk(sim.medium);
   const shapes: ShapeSpec[] = [];
@@ -133,4 +135,32 @@ export const paintedMedia = cached((sim: Simulation): { scene: SceneSpec; media:
   const kept = mapAxes((axis) => keptRange(lattice[axis]));
   const scene = { background, media: palette.media, shapes, overlays, averaging, periods, kept, walls };
   return { scene, media: palette.painted };
+});
+
+/** The scene with the media as they were given. */
+export const paintedMedia = cached((sim: Simulation): PaintedScene => {
+  const bare = bareScene(sim);
+  const { dielectric, contourPath } = bare.scene.averaging;
+  // The state in a checkpoint of version 1 is that of each edge's own average.
+  const isPlain = !dielectric || contourPath || isUncorrectedGrid(sim);
+  return isPlain ? bare : withSurfaces(sim, bare, referenceFrequency(sim));
+});
+
+/** Whether any edge may get more than the polarised average of its own cell. */
+export function hasSurfaceRules(sim: Simulation): boolean {
+  const { scene, media } = paintedMedia(sim);
+  const { surfaces } = scene.averaging;
+  const hasMetal = scene.media.some(({ kind }) => kind.includes("metal"));
+  const hasCrystal = media.some(({ medium }) => medium.type === "FullyAnisotropicMedium");
+  return surfaces !== undefined && (surfaces.tilted || hasMetal || hasCrystal);
+}
+
+/** The scene that the engine steps. Beside tilted surfaces its media are corrected for the grid's dispersion. */
+export const steppedMedia = cached((sim: Simulation): PaintedScene => {
+  const physical = paintedMedia(sim);
+  if (!hasTiltedFaces(sim, physical)) return physical;
+  const frequency = referenceFrequency(sim);
+  const correction = dispersionCorrection(sim, frequency);
+  const media = physical.media.map((medium) => corrected(medium, correction, frequency));
+  return withSurfaces(sim, { scene: bareScene(sim).scene, media }, frequency);
 });

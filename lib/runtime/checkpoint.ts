@@ -9,6 +9,7 @@ import { isPlainObject } from "../model/plain.js";
 import type { Simulation } from "../model/types.js";
 import { meansAsBefore } from "../model/version.js";
 import { type Plan, planRun } from "../plan/plan.js";
+import { hasSurfaceRules } from "../plan/scene.js";
 import { isSavedRun, type SavedRun } from "../solver/saved-run.js";
 import { Solver, type SolverOptions } from "../solver/solver.js";
 import { SOLVER_VERSION } from "./version.js";
@@ -82,15 +83,15 @@ async function savedRunFor(
   return header.run;
 }
 
-/** Version 1 holds its fields on Tidy3D's grid even where that is now corrected, and so do the saves that follow it. */
+/** Version 1 holds its fields on Tidy3D's grid, with no rules for surfaces, and so do the saves that follow it. */
 async function planOnSavedGrid(plan: Plan, { header, version }: CheckpointReader): Promise<Plan> {
   const isUncorrected = version === 1 || (isPlainObject(header) && header.uncorrectedGrid === true);
-  return isUncorrected && isGridCorrected(plan.simulation)
+  return isUncorrected && (isGridCorrected(plan.simulation) || hasSurfaceRules(plan.simulation))
     ? planRun(onUncorrectedGrid(plan.simulation), Infinity)
     : plan;
 }
 
-/** The plan that a run from this checkpoint follows. It differs from the one given only in its grid. */
+/** The plan that a run from this checkpoint follows. It differs from the one given only in its grid and its averages. */
 export async function planToResume(plan: Plan, path: string): Promise<Plan> {
   return existsSync(path) ? CheckpointReader.use(path, (reader) => planOnSavedGrid(plan, reader)) : plan;
 }

@@ -11,8 +11,8 @@ const MOST_SHARE = 0.2;
 const OLD_GRID = warning(
   "checkpoint_grid",
   ["grid_spec"],
-  "The run goes on on the grid of leapwave 0.1, which misses a wall or loses a thin layer of this device.",
-  "Delete the checkpoint to run on the corrected grid.",
+  "The run goes on with the grid and the averaging of leapwave 0.1, which are less accurate for this device.",
+  "Delete the checkpoint to start again with today's.",
 );
 
 /** Decides, between batches, when a run saves its state. */

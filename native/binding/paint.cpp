@@ -73,10 +73,12 @@ Napi::Value paint(const Napi::CallbackInfo& info) {
 
   std::vector<uint32_t> media, entries;
   std::vector<float> weights;
+  std::vector<uint8_t> series;
   for (const raster::Share& share : painting.shares) {
     media.push_back(share.medium);
     entries.push_back(share.sample);
     weights.push_back(share.weight);
+    series.push_back(share.series);
   }
   Napi::Object result = Napi::Object::New(info.Env());
   result.Set("ids", typed_array(info.Env(), painting.ids));
@@ -84,6 +86,7 @@ Napi::Value paint(const Napi::CallbackInfo& info) {
   result.Set("media", typed_array(info.Env(), media));
   result.Set("samples", typed_array(info.Env(), entries));
   result.Set("weights", typed_array(info.Env(), weights));
+  result.Set("series", typed_array(info.Env(), series));
   return result;
 }
 

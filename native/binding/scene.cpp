@@ -140,12 +140,30 @@ raster::Grid read_grid(const Input& input) {
   return grid;
 }
 
+void read_traits(const Input& traits, raster::Element& element) {
+  if (traits.absent()) return;
+  element.behaviour = traits["dispersive"].boolean() ? raster::Behaviour::dispersive : raster::Behaviour::constant;
+  element.isotropic = traits["isotropic"].boolean();
+  element.instant_permittivity = traits["instantPermittivity"].number();
+  traits["instantPermittivity"].expect(is_permittivity(element.instant_permittivity), "positive and finite");
+  element.attenuation = traits["attenuation"].number();
+  if (!traits["offDiagonal"].absent()) element.off_diagonal = traits["offDiagonal"].triple(read_length);
+}
+
+std::optional<raster::SurfaceRules> read_surfaces(const Input& rules) {
+  if (rules.absent()) return {};
+  return raster::SurfaceRules{rules["tilted"].boolean(),
+                              {read_length(rules["headroom"]), rules["meanHeadroom"].triple(read_length)}};
+}
+
 raster::Element read_element(const Input& medium, int component) {
   using enum raster::Kind;
   const std::string kind = for_component(medium["kind"], component).text();
   medium["kind"].expect(kind == "dielectric" || kind == "metal" || kind == "pec", "dielectric, metal or pec");
   raster::Element element{kind == "pec" ? pec : kind == "metal" ? metal : dielectric, 0};
-  if (element.kind == dielectric) {
+  const Input traits = medium["traits"];
+  if (!traits.absent()) read_traits(for_component(traits, component), element);
+  if (element.kind == dielectric || element.behaviour != raster::Behaviour::irregular) {
     element.permittivity = medium["permittivity"].triple([](Input value) { return value.number(); })[component];
     medium["permittivity"].expect(is_permittivity(element.permittivity), "positive and finite in a dielectric");
   }
@@ -166,8 +184,10 @@ raster::Averaging read_averaging(const Input& averaging) {
           metal == "none"  ? none
           : metal == "all" ? all
                            : tangential,
-          read_flag(averaging["conformal"]), read_flag(averaging["contourPath"]),
-          averaging["leastSingularRatio"].absent() ? 1 : averaging["leastSingularRatio"].number()};
+          read_flag(averaging["conformal"]),
+          read_flag(averaging["contourPath"]),
+          averaging["leastSingularRatio"].absent() ? 1 : averaging["leastSingularRatio"].number(),
+          read_surfaces(averaging["surfaces"])};
 }
 
 std::optional<raster::Range> read_period(const Input& period) {

@@ -6,8 +6,6 @@
 namespace leapwave::engine {
 namespace {
 
-bool is_real(const Pole& pole) { return pole.rate.imag() == 0; }
-
 // The spring whose position and speed give the same Re(feedback * s). With a = 1 + rate, both have the transfer
 // function (Re(feedback) z - Re(feedback conj(a))) / ((z - a) (z - conj(a))).
 std::array<float, 4> spring_of(std::complex<double> rate, std::complex<double> feedback) {
@@ -110,6 +108,27 @@ void Response::add(const Spec& spec, const raster::Share& share, int component, 
   if (medium.nonlinearity && row[2] > 0) nonlinear = true, add_nonlinearity(nonlinearity, *medium.nonlinearity, weight);
 }
 
+void write_lane(const Response& point, LanePlaces to) {
+  const auto put = [&](float*& place, const auto& values) {
+    for (size_t n = 0; n < values.size(); n++) place[n * to.lanes] = values[n];
+    place += to.components * values.size() * to.lanes;
+  };
+  double static_shares = 0;
+  for (const Pole& pole : point.poles) {
+    const std::complex<double> feedback = pole.feedback / point.inertia;
+    if (is_real(pole)) {
+      const std::array relaxation{float(pole.rate.real()), float(feedback.real())};
+      put(to.real_poles, relaxation);
+      static_shares -= double(relaxation[1]) / relaxation[0];
+    } else {
+      const std::array spring = spring_of(pole.rate, feedback);
+      put(to.complex_poles, spring);
+      static_shares += double(spring[2]) / spring[0];
+    }
+  }
+  *to.loss = passive_loss(point, static_shares);
+}
+
 void BlockCoefficients::pack(const std::vector<Response>& points) {
   gains.resize(points.size());
   for (size_t n = 0; n < points.size(); n++) gains[n] = float(1 / points[n].inertia);
@@ -172,24 +191,7 @@ void BlockCoefficients::pack_response(const std::vector<Response>& points) {
     for (size_t pole = 0; pole < reals; pole++) real[6 * pole * lanes] = -1;
     for (size_t pole = 0; pole < complexes; pole++) complex[12 * pole * lanes] = complex[(12 * pole + 1) * lanes] = 1;
     if (gains[n] == 0) continue;
-    const auto put = [&](float*& to, const auto& values) {
-      for (float value : values) *to = value, to += lanes;
-      to += 2 * values.size() * lanes;
-    };
-    double static_shares = 0;
-    for (const Pole& pole : points[n].poles) {
-      const std::complex<double> feedback = pole.feedback / points[n].inertia;
-      if (is_real(pole)) {
-        const std::array relaxation{float(pole.rate.real()), float(feedback.real())};
-        put(real, relaxation);
-        static_shares -= double(relaxation[1]) / relaxation[0];
-      } else {
-        const std::array spring = spring_of(pole.rate, feedback);
-        put(complex, spring);
-        static_shares += double(spring[2]) / spring[0];
-      }
-    }
-    lane[component * lanes] = passive_loss(points[n], static_shares);
+    write_lane(points[n], {lane + component * lanes, real, complex, lanes, 3});
   }
   merge_components(lanes);
 }

@@ -11,7 +11,11 @@ namespace leapwave::engine {
 
 struct Pole {
   std::complex<double> rate, feedback;
+
+  bool operator==(const Pole&) const = default;
 };
+
+inline bool is_real(const Pole& pole) { return pole.rate.imag() == 0; }
 
 // How one point answers one component of E: a weighted sum of rows of ResponseTables.
 struct Response {
@@ -23,7 +27,23 @@ struct Response {
 
   void clear();
   void add(const Spec& spec, const raster::Share& share, int component, double factor, double depth);
+
+  // Adds the loss of an absorber, which is in proportion to the permittivity.
+  void absorb(double conductivity) {
+    inertia += conductivity * permittivity;
+    loss += 2 * conductivity * permittivity;
+  }
 };
+
+// Where one lane's coefficients go, as kernels/response.h lists them. Those of one pole lie a vector apart.
+struct LanePlaces {
+  float *loss, *real_poles, *complex_poles;
+  size_t lanes;
+  size_t components;  // whose poles are interleaved
+};
+
+// Writes a point's loss and poles, over its inertia and in single precision.
+void write_lane(const Response& point, LanePlaces to);
 
 // The coefficient vectors of one component of an ActiveBlock.
 inline size_t active_vectors(size_t tones, bool carriers) {

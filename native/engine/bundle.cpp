@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "raster/mixtures.h"
+
 namespace leapwave::engine {
 
 Bundle::Bundle(const Spec& spec, const Layout& layout, VectorPool& pool, const Region& region)
@@ -10,9 +12,14 @@ Bundle::Bundle(const Spec& spec, const Layout& layout, VectorPool& pool, const R
       layout_(layout),
       pool_(pool),
       region_(region),
+      surfaces_(region.surface_edges()),
+      drafter_(spec, layout, region, pool),
       points_(3 * size_t(layout.lanes)),
       previous_(size_t(layout.blocks)) {
   for (int c = 0; c < 3; c++) paintings_[c] = spec.scene->paint(layout.outer[c], region.samples(c));
+  for (const raster::Painting& painting : paintings_) {
+    has_series_ |= std::ranges::any_of(painting.shares, &raster::Share::series);
+  }
   if (spec.scene->conformal()) openings_.emplace(spec, layout, region);
   for (int c = 0; spec.magnetic_scene && c < 3; c++) {
     std::array<raster::Samples, 3> points = region.samples(3 + c);
@@ -23,7 +30,9 @@ Bundle::Bundle(const Spec& spec, const Layout& layout, VectorPool& pool, const R
 
 Stored Bundle::block_at(int i, int j, int b) {
   const bool irregular = absorbs(i, j, b) || is_cut(i, j, b) || holds_pmc(i, j, b);
-  const std::optional<uint32_t> medium = irregular ? std::nullopt : sole_medium(i, j, b);
+  const bool surface = holds_surface(i, j, b);
+  drafts_.clear();
+  const std::optional<uint32_t> medium = irregular || surface ? std::nullopt : sole_medium(i, j, b);
   if (medium) {
     if (const auto known = uniform_.find(*medium); known != uniform_.end()) return known->second;
   }
@@ -31,6 +40,7 @@ Stored Bundle::block_at(int i, int j, int b) {
     for (int lane = 0; lane < layout_.lanes; lane++) {
       respond(points_[size_t(c * layout_.lanes + lane)], c, {i, j, cell(b, lane)});
     }
+    if (surface) draft_surface(c, i, j, b);
   }
   packed_.pack(points_);
   packed_.scales.clear();
@@ -50,24 +60,12 @@ int Bundle::cell(int b, int lane) const {
 
 uint32_t Bundle::id_at(int component, const Cell& at) const { return paintings_[component].ids[region_.number(at)]; }
 
-double Bundle::absorber_at(int component, const Cell& at) const {
-  double sum = 0;
-  for (int a = 0; a < 3; a++) sum += region_.stagger(component, a).conductivity[size_t(at[a])];
-  return sum;
-}
-
-double Bundle::depth_at(int component, const Cell& at) const {
-  double deepest = 0;
-  for (int a = 0; a < 3; a++) deepest = std::max(deepest, region_.stagger(component, a).depth[size_t(at[a])]);
-  return deepest;
-}
-
 // Ex and Hx between them have both kinds of point on every axis.
 bool Bundle::absorbs(int i, int j, int b) const {
   const int first = cell(b, 0), last = cell(b, layout_.lanes - 1);
   for (int component : {0, 3}) {
     const double* along_z = region_.stagger(component, 2).conductivity.data();
-    if (absorber_at(component, {i, j, first}) != 0) return true;
+    if (region_.absorber_at(component, {i, j, first}) != 0) return true;
     if (std::any_of(along_z + first, along_z + last + 1, [](double sigma) { return sigma != 0; })) return true;
   }
   return false;
@@ -104,7 +102,7 @@ std::optional<uint32_t> Bundle::sole_medium(int i, int j, int b) const {
   if (id >= spec_.media.size()) return {};
   for (int c = 0; c < 3; c++) {
     const bool fades = !spec_.media[id].tables[layout_.outer[c]].deep_values.empty();
-    if (fades && depth_at(c, {i, j, first}) + depth_at(c, {i, j, last}) > 0) return {};
+    if (fades && region_.depth_at(c, {i, j, first}) + region_.depth_at(c, {i, j, last}) > 0) return {};
     for (int k = first; k <= last; k++) {
       if (id_at(c, {i, j, k}) != id) return {};
     }
@@ -119,7 +117,7 @@ void Bundle::respond(Response& sum, int component, const Cell& at) const {
     sum.inertia = INFINITY;
     return;
   }
-  const double depth = depth_at(component, at);
+  const double depth = region_.depth_at(component, at);
   const auto add = [&](const raster::Share& share) {
     sum.add(spec_, share, layout_.outer[component], 1 / open, depth);
   };
@@ -131,8 +129,38 @@ void Bundle::respond(Response& sum, int component, const Cell& at) const {
     const size_t mixture = id - spec_.media.size();
     for (uint32_t n = painting.starts[mixture]; n < painting.starts[mixture + 1]; n++) add(painting.shares[n]);
   }
-  const double absorber = absorber_at(component, at) * sum.permittivity;
-  sum.inertia += absorber, sum.loss += 2 * absorber;
+  sum.absorb(region_.absorber_at(component, at));
+}
+
+bool Bundle::on_surface(int component, const Cell& at) const {
+  const uint32_t id = id_at(component, at);
+  const raster::Painting& painting = paintings_[component];
+  if (id >= spec_.media.size() && painting.shares[painting.starts[id - spec_.media.size()]].series) return true;
+  return surfaces_.covers(layout_.outer[component], region_.outer(at));
+}
+
+bool Bundle::holds_surface(int i, int j, int b) const {
+  if (surfaces_.empty() && !has_series_) return false;
+  for (int k = cell(b, 0); k <= cell(b, layout_.lanes - 1); k++) {
+    if (on_surface(0, {i, j, k}) || on_surface(1, {i, j, k}) || on_surface(2, {i, j, k})) return true;
+  }
+  return false;
+}
+
+// Replaces the responses of one component's surface edges, and drafts the block of those that have several terms.
+void Bundle::draft_surface(int component, int i, int j, int b) {
+  drafter_.start(component, i, j, b);
+  for (int lane = 0; lane < layout_.lanes; lane++) {
+    const Cell at{i, j, cell(b, lane)};
+    const bool is_real = at[2] == b * layout_.lanes + lane - layout_.ghost;
+    if (!is_real || !on_surface(component, at) || !region_.is_alive(component, at)) continue;
+    const uint32_t id = id_at(component, at);
+    raster::read_shares(paintings_[component], spec_.media.size(), id, shares_);
+    const bool in_crystal = id < spec_.media.size() && spec_.media[id].tensor;
+    drafter_.add(lane, surfaces_.terms(layout_.outer[component], region_.outer(at), shares_), in_crystal,
+                 points_[size_t(component * layout_.lanes + lane)]);
+  }
+  drafter_.finish(drafts_);
 }
 
 void Bundle::pack_scales(int i, int j, int b) {
@@ -140,7 +168,7 @@ void Bundle::pack_scales(int i, int j, int b) {
   packed_.scales.resize(6 * lanes);
   for (size_t n = 0; n < 3 * lanes; n++) {
     const Cell at{i, j, cell(b, int(n % lanes))};
-    const double absorber = absorber_at(3 + int(n / lanes), at),
+    const double absorber = region_.absorber_at(3 + int(n / lanes), at),
                  open = openings_ ? openings_->face(int(n / lanes), at) : 1;
     float &before = packed_.scales[n], &after = packed_.scales[3 * lanes + n];
     before = float(open * (1 - absorber)), after = float(1 / (open * (1 + absorber)));

@@ -6,6 +6,7 @@
 
 #include "engine/blend.h"
 #include "engine/openings.h"
+#include "engine/surface_blocks.h"
 #include "engine/vector_pool.h"
 #include "kernels/view.h"
 
@@ -26,17 +27,21 @@ class Bundle {
 
   Stored block_at(int i, int j, int b);
 
+  // Those of the block that was asked for last.
+  std::span<const DraftBlock> surface_blocks() const { return drafts_; }
+
  private:
   int cell(int b, int lane) const;
   uint32_t id_at(int component, const Cell& at) const;
-  double absorber_at(int component, const Cell& at) const;
-  double depth_at(int component, const Cell& at) const;
   bool absorbs(int i, int j, int b) const;
   bool is_cut(int i, int j, int b) const;
   bool is_pmc(int axis, const Cell& at) const;
   bool holds_pmc(int i, int j, int b) const;
   std::optional<uint32_t> sole_medium(int i, int j, int b) const;
   void respond(Response& sum, int component, const Cell& at) const;
+  bool on_surface(int component, const Cell& at) const;
+  bool holds_surface(int i, int j, int b) const;
+  void draft_surface(int component, int i, int j, int b);
   void pack_scales(int i, int j, int b);
   Stored store(const BlockCoefficients& block);
 
@@ -47,6 +52,11 @@ class Bundle {
   std::optional<Openings> openings_;
   std::array<raster::Painting, 3> paintings_;
   std::array<std::vector<float>, 3> outside_pmc_;  // 0 or 1 at the points of H; empty if there is no PMC
+  const raster::SurfaceEdges surfaces_;
+  bool has_series_ = false;
+  SurfaceDrafter drafter_;
+  std::vector<DraftBlock> drafts_;
+  std::vector<raster::Share> shares_;
   std::vector<Response> points_;
   BlockCoefficients packed_;
   std::vector<std::pair<BlockCoefficients, Stored>> previous_;

@@ -15,13 +15,11 @@ int channels_of(const Spec& spec) {
   return int(most);
 }
 
-bool invariant(const AxisSpec& axis) { return axis.cells == 1 && !axis.periodic; }
-
 // The tensor media of a region, at the points of each E component and at the nodes.
 class TensorMap {
  public:
   TensorMap(const Spec& spec, const Layout& layout, const Region& region)
-      : spec_(spec), layout_(layout), region_(region) {
+      : spec_(spec), layout_(layout), region_(region), surfaces_(region.surface_edges()) {
     for (int c = 0; c < 3; c++) paintings_[c] = spec.scene->paint(layout.outer[c], region.samples(c));
     paintings_[3] = spec.scene->paint(0, region.samples(Region::kNodes));
   }
@@ -36,13 +34,13 @@ class TensorMap {
       const Cell cell{i, j, (k + nz) % nz};
       const int block = (k + layout_.ghost) / layout_.lanes;
       float* lane = values.data() + size_t(block) * per_block + size_t(k + layout_.ghost) % lanes;
-      const Tensor* at_node = tensor_at(3, cell);
+      const Tensor* at_node = surfaces_.rule_at(region_.outer(cell)) ? nullptr : tensor_at(3, cell);
       for (size_t p = 0; p < 3; p++) {
-        const Tensor* own = alive(int(p), cell) ? tensor_at(int(p), cell) : nullptr;
+        const Tensor* own = region_.is_alive(int(p), cell) ? tensor_at(int(p), cell) : nullptr;
         if (own || at_node) held = {std::min(held[0], block), block + 1};
         if (own) lane[p * lanes] = float(own->scale[layout_.outer[p]]);
         if (own && k == cell[2]) {
-          const float share = invariant(spec_.axes[layout_.outer[p]]) ? 1 : 0.5f;
+          const float share = spec_.axes[layout_.outer[p]].invariant() ? 1 : 0.5f;
           lane[(3 + p) * lanes] = share * lane[p * lanes] * media.gain(int(p), layout_.row(i, j), k);
         }
         for (size_t n = 0; at_node && n < 2 * at_node->mixes.size(); n++) {
@@ -60,18 +58,10 @@ class TensorMap {
     return id < spec_.media.size() && spec_.media[id].tensor ? &*spec_.media[id].tensor : nullptr;
   }
 
-  // A point on an electric wall must stay at zero.
-  bool alive(int component, const Cell& cell) const {
-    for (int a = 0; a < 3; a++) {
-      const bool walled = region_.stagger(component, a).derivative.gain[size_t(cell[a])] == 0;
-      if (walled && !invariant(spec_.axes[layout_.outer[a]])) return false;
-    }
-    return true;
-  }
-
   const Spec& spec_;
   const Layout& layout_;
   const Region& region_;
+  const raster::SurfaceEdges surfaces_;
   std::array<raster::Painting, 4> paintings_;
 };
 
@@ -118,8 +108,8 @@ void Coupling::weigh_nodes(const Spec& spec) {
     for (int n = 0; n < axis.cells; n++) {
       float* weights = &to_nodes_[a][(size_t(n) + ghost) / lanes * 2 * lanes + (size_t(n) + ghost) % lanes];
       const double below = n > 0 || axis.periodic ? width(axis.centres, (n + axis.cells - 1) % axis.cells) : 0;
-      weights[0] = invariant(axis) ? 0 : float(below / (2 * width(axis.nodes, n)));
-      weights[lanes] = invariant(axis) ? 1 : float(width(axis.centres, n) / (2 * width(axis.nodes, n)));
+      weights[0] = axis.invariant() ? 0 : float(below / (2 * width(axis.nodes, n)));
+      weights[lanes] = axis.invariant() ? 1 : float(width(axis.centres, n) / (2 * width(axis.nodes, n)));
     }
   }
 }

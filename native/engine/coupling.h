@@ -4,6 +4,7 @@
 // onto the nodes at both ends of its edge, mixed there by the tensor, and averaged back. The two averages are each
 // other's transpose, and only points inside a tensor medium take part. So the whole operator is symmetric, and its
 // eigenvalues stay within the tensor's, which keeps the scheme stable at interfaces and on graded grids.
+// A node that has the rule of a surface (see surfaces.h) mixes nothing here.
 #pragma once
 
 #include <vector>

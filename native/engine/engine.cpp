@@ -47,13 +47,15 @@ Engine::Engine(Spec spec, StopFlag stop)
   stations_.expose(view_);
   media_.expose(view_, row_duties_);
   coupling_.expose(view_, row_duties_);
+  // The off-diagonal terms of a crystal reach an edge after its own row has been stepped.
+  view_.surfaces.coupled |= coupling_.needed();
   currents_.expose(view_, row_duties_);
   recorders_.expose(view_, row_duties_);
   plan_tiles(spec);
 }
 
 void Engine::plan_tiles(const Spec& spec) {
-  shape_ = {layout_.cells[0], layout_.cells[1], view_.x.periodic, view_.y.periodic, coupling_.needed() ? 3 : 2};
+  shape_ = {layout_.cells[0], layout_.cells[1], view_.x.periodic, view_.y.periodic, view_.surfaces.coupled ? 3 : 2};
   int threads = spec.threads;
   if (spec.tuning.tile_width > 0) {
     columns_ = shape_.rows / spec.tuning.tile_width;

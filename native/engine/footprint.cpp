@@ -15,11 +15,11 @@ namespace {
 // Patches of rows are sampled, not single rows, to see which coefficients repeat along an extruded shape.
 constexpr int kPatchSide = 4;
 constexpr size_t kMostPatches = 89, kCellsPerPatch = 50000;
-constexpr double kBytesPerRow = 30;
+constexpr double kBytesPerRow = 30, kSurfaceBytes = 80;
 
 // Times beside that of one plain block.
 constexpr double kPmlWork = 0.55, kResponseWork = 0.5, kPoleVectorWork = 0.11, kScaleWork = 1.6, kUnfusedWork = 0.8;
-constexpr double kNewtonWork = 1.2, kTensorWork = 1;
+constexpr double kNewtonWork = 1.2, kTensorWork = 1, kSurfaceWork = 0.5, kSurfaceVectorWork = 0.06;
 
 struct Tally {
   double rows = 0, bytes = 0, work = 0;
@@ -49,6 +49,12 @@ void tally_row(Tally& tally, const Spec& spec, const Layout& layout, Bundle& bun
                 3.0 * double(active_vectors(stored.active->tones, stored.active->carriers)), patch);
       tally.bytes += double(sizeof *stored.active) + double(state_vectors(*stored.active, layout.parts)) * vector_bytes;
       tally.work += kNewtonWork * (stored.active->nonlinear ? spec.rounds : 1);
+    }
+    for (const DraftBlock& block : bundle.surface_blocks()) {
+      tally.use(block.coefficients, block.coefficient_vectors, patch);
+      // Its change, and the gap that follows it.
+      tally.bytes += (state_vectors(block.terms) + 2) * vector_bytes + kSurfaceBytes;
+      tally.work += (kSurfaceWork + kSurfaceVectorWork * block.coefficient_vectors) / layout.parts;
     }
     if (stored.tensor) tally.work += kTensorWork * Coupling::state_vectors(spec), coupled = true;
     if (stored.scale) {

@@ -5,6 +5,7 @@
 #include "engine/layout.h"
 #include "engine/row_lists.h"
 #include "engine/stop.h"
+#include "engine/surfaces.h"
 #include "kernels/view.h"
 
 namespace leapwave::engine {
@@ -20,7 +21,9 @@ class Media {
 
   kernels::CarrierTap carriers(int component, size_t row, int k) const;
 
-  size_t state_bytes() const { return (pole_states_.size() + active_states_.size()) * sizeof(float); }
+  size_t state_bytes() const {
+    return (pole_states_.size() + active_states_.size()) * sizeof(float) + surfaces_.state_bytes();
+  }
 
  private:
   const Layout& layout_;
@@ -29,6 +32,7 @@ class Media {
   RowLists<kernels::ResponseBlock> responses_;
   RowLists<kernels::ScaleBlock> scales_;
   RowLists<kernels::ActiveBlock> actives_;
+  Surfaces surfaces_;
 };
 
 }  // namespace leapwave::engine

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "engine/layout.h"
+#include "raster/surface_edges.h"
 
 namespace leapwave::engine {
 
@@ -47,6 +48,41 @@ class Region {
       found[layout_.outer[a]] = {cut(all.at), cut(all.low), cut(all.high)};
     }
     return found;
+  }
+
+  double absorber_at(int component, const Cell& at) const {
+    double sum = 0;
+    for (int a = 0; a < 3; a++) sum += stagger(component, a).conductivity[size_t(at[a])];
+    return sum;
+  }
+
+  double depth_at(int component, const Cell& at) const {
+    double deepest = 0;
+    for (int a = 0; a < 3; a++) deepest = std::max(deepest, stagger(component, a).depth[size_t(at[a])]);
+    return deepest;
+  }
+
+  // A point on an electric wall must stay at zero.
+  bool is_alive(int component, const Cell& cell) const {
+    for (int a = 0; a < 3; a++) {
+      const bool walled = stagger(component, a).derivative.gain[size_t(cell[a])] == 0;
+      if (walled && !spec_.axes[layout_.outer[a]].invariant()) return false;
+    }
+    return true;
+  }
+
+  // A cell in the simulation's axes.
+  raster::Index outer(const Cell& cell) const {
+    raster::Index found;
+    for (int a = 0; a < 3; a++) found[layout_.outer[a]] = cell[a];
+    return found;
+  }
+
+  raster::SurfaceEdges surface_edges() const {
+    const auto axis = [&](int a) {
+      return raster::GridAxis{&spec_.axes[a].nodes.samples, &spec_.axes[a].centres.samples, spec_.axes[a].periodic};
+    };
+    return {*spec_.scene, {axis(0), axis(1), axis(2)}, outer(begin), outer(end)};
   }
 
   bool holds(const Cell& cell) const {

@@ -44,6 +44,8 @@ struct AxisSpec {
   // How many cells at each end have PML memory.
   int pml_minus = 0, pml_plus = 0;
   Stagger nodes, centres;
+
+  bool invariant() const { return cells == 1 && !periodic; }
 };
 
 // How a medium answers one component of E, with one row of numbers for each of its samples:

@@ -1,6 +1,7 @@
 #include "engine/state.h"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <stdexcept>
 
@@ -58,6 +59,7 @@ void State::each_value(const Place& at, Visit visit) const {
     for (int c = 0; c < 6; c++) visit(lane[size_t(c / 3 * 3 + inner_[c % 3]) * lanes_], sign(c));
     each_memory(at, part, visit);
     each_pole(at, part, visit);
+    each_surface(at, part, visit);
   }
   each_active(at, visit);
 }
@@ -100,6 +102,47 @@ void State::each_pole(const Place& at, size_t part, Visit visit) const {
       const bool used = feedback[0] != 0 || feedback[size - lanes_] != 0;
       for (size_t n = 0; used && n < order; n++) visit(state[size_t(component) * size + n * lanes_], 1.0f);
       coefficient += copies * 2 * size, state += 3 * size;
+    }
+  }
+}
+
+// Here too, the terms and the poles that an edge does not use are spare.
+template <class Visit>
+void State::each_surface(const Place& at, size_t part, Visit visit) const {
+  const kernels::SurfaceView& surfaces = view_.surfaces;
+  if (!surfaces.present) return;
+  const auto& [starts, items] = surfaces.blocks;
+  const std::span<const kernels::SurfaceBlock> row(items + starts[at.row], items + starts[at.row + 1]);
+  for (int component : inner_) {
+    const size_t field = (part * size_t(view_.blocks) + at.block) * 6 + size_t(component);
+    const auto block = std::ranges::find(row, field, &kernels::SurfaceBlock::field);
+    if (block == row.end()) continue;
+    const float* coefficient = view_.coefficients + (block->coefficients + 1) * lanes_ + at.lane;
+    float* state = surfaces.states + block->state * lanes_ + at.lane;
+    // Passes some coefficients, and tells whether any is set.
+    const auto pass = [&](int count) {
+      bool any = false;
+      for (; count > 0; count--, coefficient += lanes_) any |= *coefficient != 0;
+      return any;
+    };
+    const auto give = [&](int count, bool used) {
+      for (; count > 0; count--, state += lanes_) {
+        if (used) visit(*state, 1.0f);
+      }
+    };
+    if (pass(1)) continue;
+    give(kernels::kSurfaceState, true);
+    for (uint32_t n = 0; n < block->terms; n++) {
+      const kernels::SurfaceTerm& term = surfaces.terms[block->first_term + n];
+      const bool used = pass(std::popcount(term.sources));
+      if (n == 0) continue;
+      pass(1);
+      give(1, used);
+      for (int pole = 0; pole < term.real_poles + term.complex_poles; pole++) {
+        const int order = pole < term.real_poles ? 1 : 2;
+        pass(order);
+        give(order, pass(order));
+      }
     }
   }
 }

@@ -5,7 +5,8 @@
 // real and then the imaginary part, in the simulation's axes:
 //   Ex, Ey, Ez, Hx, Hy, Hz;
 //   for each axis whose PML holds it, the memory over its feed, of the differences of the four transverse components;
-//   for each component of E, its real poles, and then the position and the speed of its complex ones.
+//   for each component of E, its real poles, and then the position and the speed of its complex ones;
+//   for each component of E that lies on a surface, its last field, and the state of each of its terms.
 // Last, each component of E that is nonlinear or modulated gives the term kept for each part, and any carriers.
 #pragma once
 
@@ -52,6 +53,8 @@ class State {
   void each_memory(const Place& at, size_t part, Visit visit) const;
   template <class Visit>
   void each_pole(const Place& at, size_t part, Visit visit) const;
+  template <class Visit>
+  void each_surface(const Place& at, size_t part, Visit visit) const;
   template <class Visit>
   void each_active(const Place& at, Visit visit) const;
 

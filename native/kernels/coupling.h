@@ -14,6 +14,7 @@ class Coupler {
   // Before a row's E update, keeps the scaled field in the last channel. After it, puts the change in the first.
   template <bool after>
   void note(int i, int j) const {
+    if (data_.channels == 0) return;
     const CoupledRow& row = slot(i, j);
     const Vec* field = reinterpret_cast<const Vec*>(fields(i, j));
     for (int part = 0; part < view_.parts; part++) {
@@ -28,14 +29,25 @@ class Coupler {
     }
   }
 
-  // Completes the three rows of components whose last missing neighbour was row (i, j).
-  void couple(int i, int j) const {
-    const int nx = view_.x.cells, ny = view_.y.cells;
-    if (i > 0 || view_.x.periodic) complete<0>(i > 0 ? i - 1 : nx - 1, j);
-    if (i == nx - 1 && !view_.x.periodic) complete<0>(i, j);
-    if (j > 0 || view_.y.periodic) complete<1>(i, j > 0 ? j - 1 : ny - 1);
-    if (j == ny - 1 && !view_.y.periodic) complete<1>(i, j);
-    complete<2>(i, j);
+  // Adds the off-diagonal terms to one component of a row, once all its neighbours are noted.
+  template <int p>
+  void complete(int i, int j) const {
+    if (data_.channels == 0) return;
+    const CoupledRow& row = slot(i, j);
+    if (row.first_block == row.end_block) return;
+    const Nodes lower = nodes(i, j), upper = p == 2 ? lower : nodes(i + (p == 0), j + (p == 1));
+    Vec* field = reinterpret_cast<Vec*>(fields(i, j)) + p;
+    for (int part = 0; part < view_.parts; part++) {
+      for (int b = row.first_block; b < row.end_block; b++) {
+        const Vec here = mixed<p>(lower, part, b);
+        const int next = p == 2 ? b + 1 : b;
+        Vec above = next < view_.blocks ? mixed<p>(upper, part, next) : splat(0.0f);
+        if constexpr (p == 2) above = next_lanes(here, above);
+        Vec& e = field[(part * view_.blocks + b) * 6];
+        e = madd(coefficients(row)[b * per_block_ + 3 + p], here + above, e);
+      }
+    }
+    if (view_.z.periodic) Ghosts(view_, fields(i, j)).refresh_electric(p);
   }
 
  private:
@@ -109,25 +121,6 @@ class Coupler {
       sum = madd(mix[1], at_nodes<(p + 2) % 3>(at, part, channel, b), sum);
     }
     return sum;
-  }
-
-  template <int p>
-  void complete(int i, int j) const {
-    const CoupledRow& row = slot(i, j);
-    if (row.first_block == row.end_block) return;
-    const Nodes lower = nodes(i, j), upper = p == 2 ? lower : nodes(i + (p == 0), j + (p == 1));
-    Vec* field = reinterpret_cast<Vec*>(fields(i, j)) + p;
-    for (int part = 0; part < view_.parts; part++) {
-      for (int b = row.first_block; b < row.end_block; b++) {
-        const Vec here = mixed<p>(lower, part, b);
-        const int next = p == 2 ? b + 1 : b;
-        Vec above = next < view_.blocks ? mixed<p>(upper, part, next) : splat(0.0f);
-        if constexpr (p == 2) above = next_lanes(here, above);
-        Vec& e = field[(part * view_.blocks + b) * 6];
-        e = madd(coefficients(row)[b * per_block_ + 3 + p], here + above, e);
-      }
-    }
-    if (view_.z.periodic) Ghosts(view_, fields(i, j)).refresh_electric(p);
   }
 
   const View& view_;

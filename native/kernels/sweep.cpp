@@ -4,6 +4,7 @@
 #include "kernels/entry.h"
 #include "kernels/response.h"
 #include "kernels/seams.h"
+#include "kernels/surface.h"
 #include "kernels/taps.h"
 #include "kernels/yee.h"
 
@@ -176,6 +177,7 @@ class Plane {
       if (duties & kActives) complete_active(view_, row, blocks(i_, j), step_);
       if (view_.z.periodic) Ghosts(view_, own).refresh_electric();
       if (duties & kTensors) Coupler(view_).note<true>(i_, j);
+      if (duties & kTensors) note_surfaces(view_, i_, j);
     }
   }
 
@@ -192,6 +194,17 @@ void sweep_phases(const Plane& plane, const Slice& slice) {
   if (phases == (kMagnetic | kElectric)) plane.sweep<in_x, kMagnetic | kElectric>(slice.first_row, slice.end_row);
 }
 
+// Visits the three rows of components whose last missing neighbour was row (i, j).
+template <class Visit>
+void each_completed(const View& view, int i, int j, Visit visit) {
+  const int nx = view.x.cells, ny = view.y.cells;
+  if (i > 0 || view.x.periodic) visit.template operator()<0>(i > 0 ? i - 1 : nx - 1, j);
+  if (i == nx - 1 && !view.x.periodic) visit.template operator()<0>(i, j);
+  if (j > 0 || view.y.periodic) visit.template operator()<1>(i, j > 0 ? j - 1 : ny - 1);
+  if (j == ny - 1 && !view.y.periodic) visit.template operator()<1>(i, j);
+  visit.template operator()<2>(i, j);
+}
+
 }  // namespace
 
 void mend_seams(const View& view) {
@@ -206,7 +219,11 @@ void sweep(const View& view, Workspace& workspace, const Slice& slice) {
   view.x.stations[slice.plane].layer < 0 ? sweep_phases<false>(plane, slice) : sweep_phases<true>(plane, slice);
   for (int j = slice.first_row; (slice.phases & kCoupled) && j < slice.end_row; j++) {
     const size_t row = size_t(slice.plane) * size_t(view.y.cells) + size_t(j);
-    if (view.row_duties[row] & kTensors) Coupler(view).couple(slice.plane, j);
+    if (!(view.row_duties[row] & kTensors)) continue;
+    each_completed(view, slice.plane, j, [&]<int component>(int at_i, int at_j) {
+      Coupler(view).complete<component>(at_i, at_j);
+      complete_surfaces(view, component, at_i, at_j);
+    });
   }
 }
 

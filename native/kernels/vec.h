@@ -1,6 +1,8 @@
 // The widest vectors of the instruction set being compiled: Vec of floats, and Wide of half as many doubles.
 #pragma once
 
+#include <cstring>
+
 #if defined(__x86_64__) || defined(_M_X64)
 #if defined(__GNUC__) && !defined(__clang__)
 // GCC 12 takes the deliberately undefined operands inside its own AVX-512 intrinsics for mistakes.
@@ -119,6 +121,13 @@ LEAPWAVE_INLINE Wide widen(const float* from) { return {vcvt_f64_f32(vld1_f32(fr
 LEAPWAVE_INLINE Wide madd(Wide a, Wide b, Wide c) { return {vfmaq_f64(c.raw, a.raw, b.raw)}; }
 #endif
 // clang-format on
+
+// The lanes that start at any float.
+LEAPWAVE_INLINE Vec load(const float* from) {
+  Vec found;
+  std::memcpy(&found, from, sizeof found);
+  return found;
+}
 
 // Asks for a cache line to be brought into the second-level cache.
 LEAPWAVE_INLINE void prefetch(const char* address) {

@@ -22,7 +22,7 @@ enum Duty : uint8_t {
   kEnergy = 16,
   kScales = 32,
   kActives = 64,
-  kTensors = 128
+  kTensors = 128  // of crystals, and of surfaces
 };
 
 // The Derivative (see spec.h) of one cell of x or y, for the H and for the E update.
@@ -87,16 +87,46 @@ struct CouplingView {
   const float* to_nodes[3];  // per node, the weights of the centres below and above it; along z, as vectors
 };
 
-// One row of a patch: `first` is the number of its first point.
-struct Tap {
-  uint32_t owner, first;
-};
-
 // Lists per row: row r has items[starts[r]] up to items[starts[r + 1]].
 template <class Item>
 struct RowLists {
   const uint32_t* starts;
   const Item* items;
+};
+
+// One term of a block of surface edges. Its coefficients are a weight for each source that it uses, and then, unless
+// it is constant, the loss and the poles, as in an isotropic ResponseBlock. Its state is its field and then the poles'.
+struct SurfaceTerm {
+  uint32_t sources;  // which of the block's it uses, as bits
+  uint16_t real_poles, complex_poles;
+};
+
+// One component of E, in one part of a block that holds edges of a surface; engine/surfaces.h has the method.
+struct SurfaceBlock {
+  uint32_t field;         // in vectors, from the start of its row
+  uint32_t coefficients;  // in vectors: a SurfaceLanes, and then those of each term
+  uint32_t change;        // in vectors of the states: the change of D in this step
+  uint32_t state;         // in vectors: a SurfaceState, and then that of each term but the first
+  uint32_t first_source, first_term;
+  uint16_t terms;  // the first is constant, and the others are not
+  uint8_t component;
+};
+// A SurfaceLanes is each edge's inertia, and then 0 on surface edges and 1 on the others. A SurfaceState is the field
+// as it was last seen, and then that of the constant term.
+constexpr uint32_t kSurfaceLanes = 2, kSurfaceState = 2;
+
+struct SurfaceView {
+  RowLists<SurfaceBlock> blocks;
+  const SurfaceTerm* terms;
+  const uint32_t* sources;  // where a vector of changes starts in the states, in floats
+  float* states;
+  bool present;
+  bool coupled;  // whether any edge draws on another
+};
+
+// One row of a patch: `first` is the number of its first point.
+struct Tap {
+  uint32_t owner, first;
 };
 
 struct PatchView {
@@ -147,6 +177,7 @@ struct View {
   const float* tone_phasors;  // [step of the pass][tone][cos, sin], at the end of the step
   int rounds;
   CouplingView coupling;
+  SurfaceView surfaces;
   RowLists<Tap> current_taps, spectrum_taps, trace_taps;
   const CurrentView* currents;
   const RecorderView* recorders;

@@ -71,9 +71,8 @@ struct Moments {
   double shadow = 0, column = 0;
   // Of dx and of (y - low) dx along their edges in the bottom and the top face.
   double run[2] = {}, strip[2] = {};
-  // Of the window, and of the window times the squares of the normal.
-  double area = 0;
-  Point squares{};
+  // Under the window.
+  Normals normals{};
 
   void add(const Piece& piece, const Point& normal) {
     for (size_t n = 0; n < piece.count; n++) {
@@ -98,8 +97,7 @@ struct Moments {
       for (int k = 0; k < 3; k++) product *= window(box, at, k, (a[k] + b[k] + c[k]) / 6 + (*corner)[k] / 2);
       weight += product;
     }
-    area += weight;
-    for (int k = 0; k < 3; k++) squares[k] += weight * normal[k] * normal[k];
+    normals.add(normal, weight);
   }
 
   // The volume, from the length inside on the edge along x at the low or high end of y and of z.
@@ -248,7 +246,7 @@ std::optional<Portion> Faceted::portion(const Box& cell, const Point& at) const 
     if (edge == 0) found.fraction = fraction;
     if (!(std::abs(fraction - found.fraction) < 1e-6 && std::abs(fraction - 0.5) < 0.5 + 1e-6)) return {};
   }
-  for (int k = 0; k < 3 && moments.area > 0; k++) found.normal_squares[k] = moments.squares[k] / moments.area;
+  found.normals = moments.normals;
   return found;
 }
 

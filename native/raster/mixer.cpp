@@ -44,6 +44,11 @@ std::span<const Share> Mixer::mix(const Cell& cell) {
     at_point = beside_pec(*survey, at_point);
   }
   shares_.clear();
+  if (rules.surfaces && rules.metal == MetalAveraging::none && holds(cell, Kind::metal) && !holds(cell, Kind::pec)) {
+    survey = &surveyor_.survey(cell);
+    metal_rule_.weigh(cell, *survey, shares_);
+    if (!shares_.empty()) return shares_;
+  }
   // A staircase cannot decide a point on a metal's surface: either choice moves the surface by half a cell.
   metal_ = rules.metal == MetalAveraging::none && rules.dielectric && on_metal_surface(cell)
                ? MetalAveraging::tangential
@@ -117,8 +122,9 @@ void Mixer::average(const Survey& survey, uint32_t at_point, const Cell& cell) {
   for (const Fill& fill : survey.fills) {
     if (element(fill.medium).staircase) return;
   }
+  const double normal_square = std::min(1.0, survey.normals.dyad[component_][component_]);
   // The margin keeps rounding from deciding an interface at exactly 45°.
-  const bool tangential = survey.normal_square < 0.5 + 1e-6;
+  const bool tangential = normal_square < 0.5 + 1e-6;
   const bool with_metal = metal_ == MetalAveraging::all || (metal_ == MetalAveraging::tangential && tangential);
   if (keep(survey, with_metal)) {
     for (const Fill& fill : fills_) shares_.push_back({fill.medium, float(fill.fraction)});
@@ -126,9 +132,9 @@ void Mixer::average(const Survey& survey, uint32_t at_point, const Cell& cell) {
     // Metal at the point that takes up no volume is a sheet, and a volume average leaves it out.
     const auto is_at_point = [&](const Fill& fill) { return fill.medium == at_point; };
     if (scene_.averaging.contour_path && fills_.size() > 1 && std::any_of(fills_.begin(), fills_.end(), is_at_point)) {
-      weigh_on_contours(survey.normal_square, at_point, cell);
+      weigh_on_contours(normal_square, at_point, cell);
     } else {
-      weigh_polarised(survey.normal_square, cell.at);
+      weigh_polarised(normal_square, cell.at);
     }
   }
 }
@@ -163,13 +169,10 @@ void Mixer::weigh_polarised(double normal_square, const Point& at) {
 }
 
 // The share of each kept fill in the cell's section through its point, which has no width along the `flat` axes.
-std::vector<double> Mixer::section_fractions(Cell cell, Axes flat, uint32_t at_point) {
-  for (int axis = 0; axis < 3; axis++) {
-    if (flat & only(axis)) cell.box.min[axis] = cell.box.max[axis] = cell.at[axis];
-  }
+std::vector<double> Mixer::section_fractions(const Cell& cell, Axes flat, uint32_t at_point) {
   std::vector<double> fractions(fills_.size());
   double total = 0;
-  for (const Fill& found : surveyor_.survey(cell).fills) {
+  for (const Fill& found : surveyor_.survey(section(cell, flat)).fills) {
     for (size_t n = 0; n < fills_.size(); n++) {
       if (fills_[n].medium != found.medium) continue;
       fractions[n] = found.fraction;

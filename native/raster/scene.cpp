@@ -7,6 +7,7 @@
 #include "raster/extrusion.h"
 #include "raster/mixer.h"
 #include "raster/mixtures.h"
+#include "raster/node_brush.h"
 #include "raster/sampled.h"
 #include "raster/sheets.h"
 #include "raster/singularity.h"
@@ -82,8 +83,8 @@ class MixtureBrush {
  public:
   using Value = uint32_t;
 
-  MixtureBrush(const SceneSpec& scene, int component, Painting& painting)
-      : scene_(scene), component_(component), mixer_(scene, component), painting_(painting) {}
+  MixtureBrush(const SceneSpec& scene, int component, Finder finder, Painting& painting)
+      : scene_(scene), component_(component), mixer_(scene, component, finder), painting_(painting) {}
 
   uint32_t plain(uint32_t medium) const { return medium; }
 
@@ -115,7 +116,8 @@ struct Scene::Parts {
   std::vector<const Structure*> near(const Box& region, int component) const {
     std::vector<const Structure*> found;
     tree.near(region, [&](uint32_t n) {
-      if (spec.structures[n].components & only(component)) found.push_back(&spec.structures[n]);
+      if (component == kEveryComponent || (spec.structures[n].components & only(component)))
+        found.push_back(&spec.structures[n]);
     });
     std::sort(found.rbegin(), found.rend());
     return found;
@@ -171,11 +173,28 @@ std::vector<float> Scene::singular_ratios(int radial, int line, const std::array
   return raster::singular_ratios(spec, parts_->near(region_of(wide), line), radial, line, wide);
 }
 
+NodePainting Scene::paint_nodes(const std::array<Samples, 3>& samples, Axes invariant) const {
+  const SceneSpec& spec = parts_->spec;
+  NodePainting painting;
+  if (!spec.averaging.surfaces || !spec.averaging.surfaces->tilted) return painting;
+  const Box region = region_of(samples);
+  const std::vector<const Structure*> structures = parts_->near(region, kEveryComponent);
+  if (structures.empty()) return painting;
+  NodeBrush brush(spec, invariant, painting.rules);
+  painting.ids = Divider(brush, samples).run(structures, spec.background);
+  for (const Overlay& overlay : spec.overlays) {
+    if (overlay.solid->reach().meets(region)) clear_nodes(overlay.solid->reach(), samples, painting.ids);
+  }
+  if (painting.rules.empty()) painting.ids.clear();
+  return painting;
+}
+
 Painting Scene::paint(int component, const std::array<Samples, 3>& samples) const {
   const SceneSpec& spec = parts_->spec;
   const Box region = region_of(samples);
   Painting painting;
-  MixtureBrush brush(spec, component, painting);
+  MixtureBrush brush(
+      spec, component, [&](const Box& box) { return parts_->near(box, component); }, painting);
   painting.ids = Divider(brush, samples).run(parts_->near(region, component), spec.background);
   for (const Overlay& overlay : spec.overlays) {
     const bool adds = overlay.axis != component && spec.media[overlay.medium][component].kind != Kind::pec;

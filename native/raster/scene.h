@@ -19,6 +19,10 @@ struct Share {
   float weight;
   // An index into the concatenation of the medium's grids for the component. Zero in a uniform medium.
   uint32_t sample = 0;
+  // Set on all the shares of a mixture whose media lie in series: its 1 / eps(f) is the sum of weight / eps(f).
+  bool series = false;
+
+  bool operator==(const Share&) const = default;
 };
 
 // What fills each point of a box of samples. The permittivity there is the sum of weight * eps(f) over its shares.
@@ -32,6 +36,7 @@ struct Painting {
 };
 
 struct SceneSpec;
+struct NodePainting;
 
 // Immutable once built, so any number of threads may paint at once.
 class Scene {
@@ -57,6 +62,10 @@ class Scene {
   // The media that the electric field along `component` sees at the points of a product grid.
   // A point's result does not depend on which other points are asked for.
   Painting paint(int component, const std::array<Samples, 3>& samples) const;
+
+  // The tensors of nodes on tilted surfaces. A node's interval reaches to the nodes beside it. Nothing is tilted
+  // along the `invariant` axes, as bits. The painting is empty if no node has a tensor.
+  NodePainting paint_nodes(const std::array<Samples, 3>& samples, unsigned invariant) const;
 
  private:
   struct Parts;

@@ -93,10 +93,37 @@ inline double window(const Box& cell, const Point& at, int axis, double x) {
   return std::max(0.0, 1 - share * share);
 }
 
-// The share of a cell that a solid fills, and the mean squares of its surface's unit normal under the window.
+using Matrix = std::array<Point, 3>;
+
+// Sums over pieces of surface with unit normal n, each weighted by its area.
+struct Normals {
+  double area = 0;
+  Matrix dyad{};    // of n n'
+  double tilt = 0;  // of the squared sine of the angle between n and the nearest axis
+
+  void add(const Point& n, double weight) {
+    area += weight;
+    for (int p = 0; p < 3; p++) {
+      for (int q = 0; q < 3; q++) dyad[p][q] += weight * n[p] * n[q];
+    }
+    tilt += weight * (1 - std::max({n[0] * n[0], n[1] * n[1], n[2] * n[2]}));
+  }
+
+  // The same over an area of one, unless there is none.
+  Normals mean() const {
+    if (!(area > 0)) return {};
+    Normals found{1, dyad, tilt / area};
+    for (Point& row : found.dyad) {
+      for (double& entry : row) entry /= area;
+    }
+    return found;
+  }
+};
+
+// The share of a cell that a solid fills, and the normals of its surface under the window.
 struct Portion {
   double fraction;
-  Point normal_squares;
+  Normals normals;
 };
 
 // How a solid lies in a box. It may err towards "crossed" only.

@@ -121,6 +121,9 @@ void add_overlay(const Scene& scene, const Overlay& overlay, int component, cons
     const auto [entry, is_new] = known.try_emplace({id, weight});
     if (is_new) {
       read_shares(painting, scene.media_count(), id, shares);
+      // A sheet lies in parallel with what it is added to, so only the greater part of a series remains.
+      const auto is_less = [](const Share& a, const Share& b) { return a.weight < b.weight; };
+      if (shares[0].series) shares.assign(1, {std::max_element(shares.begin(), shares.end(), is_less)->medium, 1});
       shares.push_back({overlay.medium, weight});
       entry->second = add_mixture(painting, scene.media_count(), shares);
     }

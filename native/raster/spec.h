@@ -26,21 +26,49 @@ struct Grid {
   size_t size() const { return coords[0].size() * coords[1].size() * coords[2].size(); }
 };
 
+// Only uniform linear media can take part in the tensor of a node. The others are irregular.
+enum class Behaviour { irregular, constant, dispersive };
+
 // What one field component sees of a medium.
 struct Element {
   Kind kind;
-  // At the reference frequency, unless a grid gives it. Positive in a dielectric, and unused otherwise.
+  // Its magnitude at the reference frequency, unless a grid gives it. A metal's is that at the low end of the band.
   double permittivity;
   // Cells that touch it are not averaged.
   bool staircase = false;
   // None in a uniform medium. The medium is the sum of its grids.
   std::vector<Grid> grids{};
+  Behaviour behaviour = Behaviour::irregular;
+  // Whether the medium's three elements are one.
+  bool isotropic = false;
+  // The permittivity at infinite frequency, on which stability depends.
+  double instant_permittivity = 1;
+  // One over the depth to which fields enter a metal.
+  double attenuation = 0;
+  // The rest of this row of the tensor, in a crystal that is turned against the grid.
+  Point off_diagonal{};
 };
 
 using Medium = std::array<Element, 3>;
 
 // Which field components see a volume average in a cell that holds metal.
 enum class MetalAveraging { none, tangential, all };
+
+// The time step is stable if each node's instant inverse permittivity is at most
+//   diagonal * (1 + sum over the axes p of means[p] * (the projector on the mean of the node's two edges along p)).
+// With g = 1 / step, diagonal is 1 / (c² dt² sum of g²), and means[p] is g_p² over the sum of the other g². The fastest
+// waves alternate from edge to edge, so the means do not act on them.
+struct Headroom {
+  double diagonal;
+  Point means;
+};
+
+// With these, tilted surfaces get the tensors of node_rule.h, and metals the averages of metal_rule.h.
+struct SurfaceRules {
+  // Whether any surface can be tilted, or any crystal turned.
+  bool tilted;
+  Headroom headroom;
+};
 
 struct Averaging {
   bool dielectric;
@@ -50,6 +78,7 @@ struct Averaging {
   bool contour_path = false;
   // The lowest ratio by which the fields at sharp edges of conformal PEC are corrected. At 1 they are not.
   double least_singular_ratio = 1;
+  std::optional<SurfaceRules> surfaces{};
 };
 
 struct Structure {

@@ -9,10 +9,13 @@ namespace {
 constexpr double kThinnest = 1e-7;
 // A cell with more landmarks than this along an axis is divided evenly, which bounds the work in any cell.
 constexpr size_t kMostCuts = 48;
+// The wide cell of a node has more of them, and needs less accuracy.
+constexpr size_t kMostNodeCuts = 6;
 constexpr size_t kMostPlanes = 12;
 
 // The three-point Gauss rule on [0, 1].
 constexpr double kGaussAt[] = {0.5 - 0.3872983346207417, 0.5, 0.5 + 0.3872983346207417};
+constexpr double kTwoPointGauss[] = {0.5 - 0.2886751345948129, 0.5 + 0.2886751345948129};
 constexpr double kGaussWeight[] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
 
 // Leaves `low`, the distinct values between the two, and `high`, in rising order.
@@ -37,23 +40,60 @@ void add(std::vector<Fill>& fills, uint32_t medium, double fraction) {
 
 }  // namespace
 
-const Survey& Surveyor::survey(const Cell& cell) {
+void Surveyor::begin(const Cell& cell) {
   cell_ = &cell;
-  if (take_portion()) return survey_;
-  active_ = 0;
+  active_ = squarest_ = 0;
+  normals_ = {};
   for (int axis = 0; axis < 3; axis++) {
     if (width(axis) > 0) active_ |= cell.varies & only(axis);
+    tallies_[axis].fills.clear();
+    tallies_[axis].along_lines = 0;
   }
+}
+
+// Each side of the point has its own two-point Gauss rule, so half a cell at a mirror gets the lines of the whole.
+const Survey& Surveyor::glance(const Cell& cell) {
+  begin(cell);
+  const auto place = [&](int axis, std::vector<Node>& nodes) {
+    nodes.clear();
+    if (!active(axis)) return nodes.push_back({cell.at[axis], 1, 1});
+    for (double end : {cell.box.min[axis], cell.box.max[axis]}) {
+      const double reach = end - cell.at[axis];
+      for (double share : kTwoPointGauss) {
+        const double at = cell.at[axis] + share * reach;
+        if (reach != 0) nodes.push_back({at, std::abs(reach) / (2 * width(axis)), window(axis, at)});
+      }
+    }
+  };
+  for (int axis = 0; axis < 3; axis++) {
+    if (!active(axis)) continue;
+    const auto [u, v] = plane_axes(axis);
+    place(u, outer_nodes_);
+    place(v, inner_nodes_);
+    Line path = line(axis, cell.at);
+    for (const Node& first : outer_nodes_) {
+      for (const Node& second : inner_nodes_) {
+        path.through[u] = first.at;
+        path.through[v] = second.at;
+        follow(path, first.weight * second.weight, first.window * second.window);
+      }
+    }
+  }
+  combine();
+  return survey_;
+}
+
+const Survey& Surveyor::survey(const Cell& cell) {
+  begin(cell);
+  if (take_portion()) return survey_;
   find_landmarks();
   squarest_ = squarest_axes();
   for (int axis = 0; axis < 3; axis++) {
-    Tally& tally = tallies_[axis];
-    tally.fills.clear();
-    tally.area = tally.along_field = tally.along_lines = 0;
     if (!active(axis) || (squarest_ && !(squarest_ & only(axis)))) continue;
     // The order of the two sums may depend on the field's direction, but never on what an axis is called.
     const auto [u, v] = plane_axes(axis);
-    if (axis == component_ && active_ == 7 && (landmarks_.sloping & only(u)) && (landmarks_.sloping & only(v))) {
+    const bool impartial = axis == component_ || component_ == kEveryComponent;
+    if (impartial && active_ == 7 && (landmarks_.sloping & only(u)) && (landmarks_.sloping & only(v))) {
       sweep(axis, u, v, 0.5);
       sweep(axis, v, u, 0.5);
     } else if (v == component_) {
@@ -66,6 +106,17 @@ const Survey& Surveyor::survey(const Cell& cell) {
   return survey_;
 }
 
+const std::vector<Fill>& Surveyor::fills(const Cell& cell) {
+  const auto is_met = [&](const Structure* structure) { return structure->solid->cover(cell.box).meets; };
+  if (std::ranges::none_of(cell.structures, is_met)) return survey_.fills = {{cell.base, 1}};
+  const Cover top = cell.structures[0]->solid->cover(cell.box);
+  if (top.fills()) return survey_.fills = {{cell.structures[0]->medium, 1}};
+  if (!survey(cell).fills.empty()) return survey_.fills;
+  const auto holds_point = [&](const Structure* structure) { return structure->solid->contains(cell.at); };
+  const auto topmost = std::ranges::find_if(cell.structures, holds_point);
+  return survey_.fills = {{topmost == cell.structures.end() ? cell.base : (*topmost)->medium, 1}};
+}
+
 // Lets a solid that is alone in the cell measure itself.
 bool Surveyor::take_portion() {
   if (cell_->structures.size() != 1 || !(width(0) > 0 && width(1) > 0 && width(2) > 0)) return false;
@@ -75,7 +126,7 @@ bool Surveyor::take_portion() {
   survey_.fills = {{cell_->base, 1 - portion->fraction}, {structure.medium, portion->fraction}};
   if (structure.medium < cell_->base) std::swap(survey_.fills[0], survey_.fills[1]);
   std::erase_if(survey_.fills, [](const Fill& fill) { return !(fill.fraction > kThinnest); });
-  survey_.normal_square = survey_.fills.size() > 1 ? portion->normal_squares[component_] : 0;
+  survey_.normals = survey_.fills.size() > 1 ? portion->normals.mean() : Normals{};
   return true;
 }
 
@@ -117,7 +168,7 @@ void Surveyor::find_landmarks() {
     if (planes.size() > kMostPlanes) planes.erase(planes.begin() + 1, planes.end() - 1);
   }
   // Tight curves, and the creases where two oblique surfaces meet, are not polynomials between landmarks.
-  panels_ = landmarks_.oblique > 1 || landmarks_.radius < 1.9 * widest ? 4 : 1;
+  panels_ = landmarks_.oblique > 1 || landmarks_.radius < 1.9 * widest ? (component_ == kEveryComponent ? 2 : 4) : 1;
 }
 
 // Adds the coordinates along `axis` at which creases pass a level of another axis.
@@ -159,12 +210,16 @@ void Surveyor::place_nodes(int axis, Axes free, const Point& through, std::vecto
     }
   }
   tidy(cuts_, cell_->box.min[axis], cell_->box.max[axis]);
-  int panels = !sloping || cuts_.size() > kMostCuts / 4 ? 1 : panels_;
-  if (cuts_.size() > kMostCuts) {
+  const size_t most_cuts = component_ == kEveryComponent && sloping ? kMostNodeCuts : kMostCuts;
+  int most_panels = !sloping || cuts_.size() > kMostCuts / 4 ? 1 : panels_;
+  if (cuts_.size() > most_cuts) {
     cuts_.erase(cuts_.begin() + 1, cuts_.end() - 1);
-    panels = kMostCuts;
+    most_panels = int(most_cuts);
   }
   for (size_t n = 1; n < cuts_.size(); n++) {
+    // A short stretch holds little of the cell, so it needs fewer. The margin keeps rounding from deciding.
+    const double share = (cuts_[n] - cuts_[n - 1]) / width(axis);
+    const int panels = std::min(most_panels, 1 + int(1.4999 * most_panels * share));
     const double length = (cuts_[n] - cuts_[n - 1]) / panels;
     for (int panel = 0; panel < panels; panel++) {
       for (int k = 0; k < 3; k++) {
@@ -226,40 +281,40 @@ void Surveyor::follow(const Line& path, double weight, double side_window) {
   }
 }
 
+// How much an interface counts in the mean normal.
+double Surveyor::prominence(uint32_t from, uint32_t to, int component) const {
+  if (component == kEveryComponent)
+    return std::max({prominence(from, to, 0), prominence(from, to, 1), prominence(from, to, 2)});
+  const Element &a = scene_.media[from][component], &b = scene_.media[to][component];
+  if (a.kind == Kind::pec || b.kind == Kind::pec) return 0;
+  if (a.kind == Kind::metal || b.kind == Kind::metal)
+    return scene_.averaging.metal != MetalAveraging::none || scene_.averaging.surfaces;
+  // A faint interface must not turn the normal of a strong one. The floor serves media that differ only in loss.
+  const double first = permittivity_at(a, cell_->at), second = permittivity_at(b, cell_->at);
+  return std::abs(first - second) / (first + second) + 1e-9;
+}
+
 // Lines along axis a meet a surface |n_a| times per unit area. Weighting each meeting by |n_a| again makes the three
 // axes add up to the area, as the squares of n add up to one. Dividing by |n_a| gives the area from one axis.
 void Surveyor::cross(int axis, uint32_t from, uint32_t to, Point normal, double weight) {
-  const Element &a = scene_.media[from][component_], &b = scene_.media[to][component_];
-  if (a.kind == Kind::pec || b.kind == Kind::pec) return;
-  if (a.kind == Kind::dielectric && b.kind == Kind::dielectric) {
-    // A faint interface must not turn the normal of a strong one. The floor serves media that differ only in loss.
-    const double first = permittivity_at(a, cell_->at), second = permittivity_at(b, cell_->at);
-    weight *= std::abs(first - second) / (first + second) + 1e-9;
-  } else if (scene_.averaging.metal == MetalAveraging::none) {
-    return;
-  }
-  double length_square = 0;
+  weight *= prominence(from, to, component_);
   for (int k = 0; k < 3; k++) {
-    normal[k] = active(k) ? normal[k] * normal[k] : 0;
-    length_square += normal[k];
+    if (!active(k)) normal[k] = 0;
   }
-  if (!(length_square > 0)) return;
-  const double scale = 1 / length_square, cosine = std::sqrt(normal[axis] * scale);
+  const double length = norm(normal);
+  if (!(length > 0 && weight > 0)) return;
+  for (double& part : normal) part /= length;
+  const double cosine = std::abs(normal[axis]);
   const double area = squarest_ ? weight / cosine : weight * cosine;
-  Tally& tally = tallies_[axis];
-  tally.area += area;
-  tally.along_field += area * normal[component_] * scale;
-  tally.along_lines += area * normal[axis] * scale;
+  normals_.add(normal, area);
+  tallies_[axis].along_lines += area * cosine * cosine;
 }
 
 // Each axis gives its own fractions. Those from lines that meet the interface most squarely are the most accurate.
 void Surveyor::combine() {
-  double area = 0, along_field = 0, total = 0;
-  for (const Tally& tally : tallies_) {
-    area += tally.area;
-    along_field += tally.along_field;
-  }
-  survey_.normal_square = area > 0 ? std::min(1.0, along_field / area) : 0;
+  const double area = normals_.area;
+  double total = 0;
+  survey_.normals = normals_.mean();
   survey_.fills.clear();
   for (const Tally& tally : tallies_) {
     const double squareness = area > 0 ? tally.along_lines / area : 1, trust = squareness * squareness;

@@ -26,9 +26,20 @@ struct Fill {
 struct Survey {
   // By rising medium. Traces at the level of rounding are left out.
   std::vector<Fill> fills;
-  // The mean square of the unit normal's part along the field, over the interfaces between media that are averaged.
-  double normal_square;
+  // The mean over the interfaces between media that are averaged.
+  Normals normals;
 };
+
+// In place of a component of the field, for a survey that serves all three.
+constexpr int kEveryComponent = 3;
+
+// The cell's section through its point, which has no width along the `flat` axes.
+inline Cell section(Cell cell, Axes flat) {
+  for (int axis = 0; axis < 3; axis++) {
+    if (flat & only(axis)) cell.box.min[axis] = cell.box.max[axis] = cell.at[axis];
+  }
+  return cell;
+}
 
 // Follows lines through the cell exactly, and sums over lines by Gauss quadrature. One surveyor serves one thread.
 class Surveyor {
@@ -37,6 +48,12 @@ class Surveyor {
 
   // The result is valid until the next call.
   const Survey& survey(const Cell& cell);
+
+  // A rough survey, from four fixed lines across each axis. Its normals are good, and its fills within a few percent.
+  const Survey& glance(const Cell& cell);
+
+  // The fills alone, of a cell that may be a single point. They too are valid until the next call.
+  const std::vector<Fill>& fills(const Cell& cell);
 
  private:
   // A quadrature point. `window` falls from one in the middle of the cell to zero at its faces.
@@ -47,8 +64,8 @@ class Surveyor {
   // The sums over the lines along one axis.
   struct Tally {
     std::vector<Fill> fills;
-    // Interface area, in all and times the square of the normal's part along the field and along the lines.
-    double area, along_field, along_lines;
+    // Interface area, times the square of the normal's part along the lines.
+    double along_lines;
   };
 
   bool active(int axis) const { return active_ & only(axis); }
@@ -56,6 +73,7 @@ class Surveyor {
   double window(int axis, double at) const { return raster::window(cell_->box, cell_->at, axis, at); }
   Line line(int axis, const Point& through) const;
 
+  void begin(const Cell& cell);
   bool take_portion();
   Axes squarest_axes() const;
   void find_landmarks();
@@ -63,6 +81,7 @@ class Surveyor {
   void place_nodes(int axis, Axes free, const Point& through, std::vector<Node>& nodes);
   void sweep(int axis, int outer, int inner, double weight);
   void follow(const Line& line, double weight, double window);
+  double prominence(uint32_t from, uint32_t to, int component) const;
   void cross(int axis, uint32_t from, uint32_t to, Point normal, double weight);
   void combine();
 
@@ -78,6 +97,7 @@ class Surveyor {
   int panels_ = 1;
   Landmarks landmarks_;
   std::array<Tally, 3> tallies_;
+  Normals normals_;
   Survey survey_;
 
   std::vector<Node> outer_nodes_, inner_nodes_;

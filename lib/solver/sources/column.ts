@@ -68,9 +68,11 @@ export function permittivityColumn(
       scale(steppedPermittivity(media[medium].tables[component], sample, d), 1 / open);
     if (id < media.length) return of(id, 0);
     let sum = complex(0);
-    for (let n = painting.starts[id - media.length]; n < painting.starts[id - media.length + 1]; n++) {
-      sum = add(sum, scale(of(painting.media[n], painting.samples[n]), painting.weights[n]));
+    const [first, end] = painting.starts.subarray(id - media.length);
+    const summed = (eps: Complex) => (painting.series[first] ? div(complex(1), eps) : eps);
+    for (let n = first; n < end; n++) {
+      sum = add(sum, scale(summed(of(painting.media[n], painting.samples[n])), painting.weights[n]));
     }
-    return sum;
+    return summed(sum);
   };
 }

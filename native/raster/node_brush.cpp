@@ -1,0 +1,142 @@
+#include "raster/node_brush.h"
+
+#include "raster/metal_rule.h"
+
+namespace leapwave::raster {
+namespace {
+
+// A dielectric's normal couples an axis once it has this much along it.
+constexpr double kLeastCoupling = 0.01;
+// The largest eigenvalue of the mean n n' is 1 on a smooth surface, and near 1/2 at a corner, which has no normal.
+// Between these two values the tensor gives way to each edge's own average.
+constexpr double kCorner = 0.7, kSmooth = 0.9;
+
+template <class Test>
+bool any_element(const SceneSpec& scene, const std::vector<Fill>& fills, Test test) {
+  return std::ranges::any_of(fills,
+                             [&](const Fill& fill) { return std::ranges::any_of(scene.media[fill.medium], test); });
+}
+
+// Of those that may lie in a cell.
+template <class Test>
+bool any_medium(const SceneSpec& scene, const Cell& cell, Test test) {
+  const auto passes = [&](uint32_t medium) { return std::ranges::any_of(scene.media[medium], test); };
+  return passes(cell.base) || std::ranges::any_of(cell.structures, passes, &Structure::medium);
+}
+
+// A node on a mirror has the image of its surface on the other side.
+void add_images(const Cell& cell, Matrix& dyad) {
+  for (int p = 0; p < 3; p++) {
+    if (cell.box.min[p] < cell.at[p] && cell.at[p] < cell.box.max[p]) continue;
+    for (int q : plane_axes(p)) {
+      if (cell.varies & only(p)) dyad[p][q] = dyad[q][p] = 0;
+    }
+  }
+}
+
+}  // namespace
+
+uint32_t NodeBrush::crossed(const Cell& cell) {
+  std::optional<NodeRule> rule = rule_of(cell);
+  if (!rule) return 0;
+  rules_.push_back(std::move(*rule));
+  return uint32_t(rules_.size());
+}
+
+std::optional<NodeRule> NodeBrush::rule_of(const Cell& cell) {
+  // PEC is irregular too.
+  const auto is_irregular = [](const Element& element) { return element.behaviour == Behaviour::irregular; };
+  if (any_medium(scene_, cell, is_irregular)) return {};
+  // Only metals use the fills of the whole cell.
+  const auto is_metal = [](const Element& element) { return element.kind == Kind::metal; };
+  Survey survey = any_medium(scene_, cell, is_metal) ? surveyor_.survey(cell) : surveyor_.glance(cell);
+  if (survey.normals.area == 0 || survey.fills.size() < 2) return {};
+  for (int p = 0; p < 3; p++) {
+    if ((invariant_ & only(p)) && survey.normals.dyad[p][p] > 0) return {};
+  }
+  add_images(cell, survey.normals.dyad);
+  return any_element(scene_, survey.fills, is_metal) ? metal_rule(survey) : dielectric_rule(cell, survey);
+}
+
+// With P the projector on the normal, kappa = P <1 / eps> + (1 - P) / <eps>. The means reach a cell to each side. Over
+// less, the cells where <eps> passes through zero stand alone, and resonate.
+std::optional<NodeRule> NodeBrush::metal_rule(const Survey& survey) const {
+  const auto is_crystal = [](const Element& element) { return !element.isotropic; };
+  if (scene_.averaging.metal != MetalAveraging::none || survey.normals.tilt < kUntilted) return {};
+  if (any_element(scene_, survey.fills, is_crystal)) return {};
+  if (contrast_of(scene_, survey.fills, 0) > kMostSmoothedContrast) return {};
+  // Squaring takes out the spread of the normals of a curved surface, and leaves that of a corner.
+  Matrix across = product(survey.normals.dyad, survey.normals.dyad);
+  across = scaled(across, 1 / (across[0][0] + across[1][1] + across[2][2]));
+  Matrix along = added(kIdentity, across, -1);
+  NodeRule rule;
+  for (int p = 0; p < 3; p++) {
+    if (survey.normals.dyad[p][p] > kUntilted) continue;
+    rule.own[p] = 1;
+    for (int q = 0; q < 3; q++) across[p][q] = across[q][p] = along[p][q] = along[q][p] = 0;
+  }
+  Law parallel;
+  for (const Fill& fill : survey.fills) parallel.shares.push_back({fill.medium, float(fill.fraction)});
+  for (int octant = 0; octant < kOctants; octant++) {
+    for (const Fill& fill : survey.fills) rule.add({0, {{fill.medium, 1}}}, octant, scaled(across, fill.fraction));
+    rule.add(parallel, octant, along);
+  }
+  return rule;
+}
+
+std::optional<NodeRule> NodeBrush::dielectric_rule(const Cell& cell, const Survey& survey) {
+  const Eigen spread = eigen(survey.normals.dyad);
+  const auto principal = std::ranges::max_element(spread.values);
+  Point normal = spread.vectors[size_t(principal - spread.values.begin())];
+  const bool turned = any_element(scene_, survey.fills, [](const Element& of) { return axes_of(of.off_diagonal); });
+  // A turned crystal's edges have no average of their own.
+  const double trust = turned ? 1 : std::min(1.0, (*principal - kCorner) / (kSmooth - kCorner));
+  for (double& part : normal) part = std::abs(part) < kLeastCoupling ? 0 : part;
+  normal = advanced({}, normal, 1 / norm(normal));
+  const Axes coupled = turned ? 7 : axes_of(normal);
+  if (trust <= 0 || !(coupled & (coupled - 1))) return {};
+  std::optional<NodeRule> rule = triplet_rule(scene_, contours_of(cell), normal, coupled);
+  if (!rule || trust == 1) return rule;
+  for (double& own : rule->own) own = std::lerp(1.0, own, trust);
+  for (NodeRule::Part& part : rule->parts) {
+    for (Matrix& tensor : part.tensors) tensor = scaled(tensor, trust);
+  }
+  return rule;
+}
+
+Contours NodeBrush::contours_of(const Cell& cell) {
+  Contours contours;
+  for (int p = 0; p < 3; p++) {
+    const bool below = cell.box.min[p] < cell.at[p], above = cell.at[p] < cell.box.max[p];
+    for (int side = 0; side < 2; side++) {
+      // Beyond a mirror lies the image of the other edge.
+      const double end = (side ? above : !below) ? cell.box.max[p] : cell.box.min[p];
+      Cell own = cell;
+      for (int q : plane_axes(p)) {
+        own.box.min[q] = (cell.box.min[q] + cell.at[q]) / 2;
+        own.box.max[q] = (cell.box.max[q] + cell.at[q]) / 2;
+      }
+      own.box.min[p] = std::min(end, cell.at[p]);
+      own.box.max[p] = std::max(end, cell.at[p]);
+      own.at[p] = (end + cell.at[p]) / 2;
+      contours[p][side] = {surveyor_.fills(section(own, 7 & ~only(p))), surveyor_.fills(section(own, only(p)))};
+    }
+  }
+  return contours;
+}
+
+void clear_nodes(const Box& box, const std::array<Samples, 3>& samples, std::vector<uint32_t>& ids) {
+  std::array<std::vector<size_t>, 3> met;
+  for (int axis = 0; axis < 3; axis++) {
+    for (size_t n = 0; n < samples[axis].at.size(); n++) {
+      if (samples[axis].low[n] <= box.max[axis] && samples[axis].high[n] >= box.min[axis]) met[axis].push_back(n);
+    }
+  }
+  for (size_t i : met[0]) {
+    for (size_t j : met[1]) {
+      for (size_t k : met[2]) ids[(i * samples[1].at.size() + j) * samples[2].at.size() + k] = 0;
+    }
+  }
+}
+
+}  // namespace leapwave::raster

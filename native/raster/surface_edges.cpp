@@ -1,0 +1,114 @@
+#include "raster/surface_edges.h"
+
+namespace leapwave::raster {
+namespace {
+
+double edge_length(const GridAxis& axis, int edge) {
+  if (edge < 0 && !axis.periodic) return 0;
+  const size_t n = size_t(edge < 0 ? axis.size() - 1 : edge);
+  return axis.centres->high[n] - axis.centres->low[n];
+}
+
+// The nodes from `first` to `last`, each with the interval that reaches to its neighbours. The end of a period is
+// its start, and any other end of the grid has no node.
+Samples wide_nodes(const GridAxis& axis, int first, int last) {
+  if (axis.invariant()) return *axis.nodes;
+  Samples samples;
+  for (int node = first; node <= last && (node < axis.size() || axis.periodic); node++) {
+    const int n = node % axis.size();
+    const double at = axis.nodes->at[size_t(n)];
+    samples.at.push_back(at);
+    samples.low.push_back(at - edge_length(axis, n - 1));
+    samples.high.push_back(at + edge_length(axis, n));
+  }
+  return samples;
+}
+
+}  // namespace
+
+SurfaceEdges::SurfaceEdges(const Scene& scene, const std::array<GridAxis, 3>& axes, Index begin, Index end)
+    : axes_(axes), begin_(begin) {
+  std::array<Samples, 3> samples;
+  Axes invariant = 0;
+  for (int a = 0; a < 3; a++) {
+    samples[a] = wide_nodes(axes[a], begin[a], end[a]);
+    nodes_[a] = int(samples[a].at.size());
+    if (axes[a].invariant()) invariant |= only(a);
+  }
+  painting_ = scene.paint_nodes(samples, invariant);
+}
+
+const NodeRule* SurfaceEdges::rule_at(const Index& cell) const {
+  if (empty()) return nullptr;
+  size_t number = 0;
+  for (int a = 0; a < 3; a++) {
+    if (cell[a] - begin_[a] >= nodes_[a]) return nullptr;
+    number = number * size_t(nodes_[a]) + size_t(cell[a] - begin_[a]);
+  }
+  const uint32_t id = painting_.ids[number];
+  return id == 0 ? nullptr : &painting_.rules[id - 1];
+}
+
+// That of one end of an edge, unless it leaves the edge to itself.
+const NodeRule* SurfaceEdges::rule_at(int component, Index cell, int end) const {
+  if (!axes_[component].invariant()) cell[component] += end;
+  const NodeRule* rule = rule_at(cell);
+  return rule && rule->own[component] < 1 ? rule : nullptr;
+}
+
+bool SurfaceEdges::covers(int component, const Index& cell) const {
+  return rule_at(component, cell, 0) || rule_at(component, cell, 1);
+}
+
+// The shares of a node's interval that lie below it and above it.
+std::array<double, 2> SurfaceEdges::side_shares(int axis, int node) const {
+  if (axes_[axis].invariant()) return {0.5, 0.5};
+  const double below = edge_length(axes_[axis], node - 1), above = edge_length(axes_[axis], node);
+  return {below / (below + above), above / (below + above)};
+}
+
+std::vector<EdgeTerm> SurfaceEdges::terms(int component, const Index& cell, std::span<const Share> own) const {
+  std::vector<EdgeTerm> terms;
+  double left = 0;
+  for (int end = 0; end < 2; end++) {
+    const NodeRule* rule = rule_at(component, cell, end);
+    left += rule ? rule->own[component] / 2 : 0.5;
+    if (rule) add_terms(*rule, component, cell, end, terms);
+  }
+  if (left == 0) return terms;
+  if (!own[0].series) terms.push_back({{0, {own.begin(), own.end()}}, {}, {{component, {}, left}}});
+  for (const Share& share : own) {
+    if (share.series) terms.push_back({{0, {{share.medium, 1}}}, {}, {{component, {}, left * share.weight}}});
+  }
+  return terms;
+}
+
+// Each end holds half of the edge's volume, in the four octants on the edge's side of the node.
+void SurfaceEdges::add_terms(const NodeRule& rule, int p, const Index& cell, int end,
+                             std::vector<EdgeTerm>& terms) const {
+  const std::array others = plane_axes(p);
+  const std::array shares{side_shares(others[0], cell[others[0]]), side_shares(others[1], cell[others[1]])};
+  for (const auto& [law, tensors] : rule.parts) {
+    double own = 0;
+    std::array<std::array<double, 2>, 2> crossed{};
+    for (int octant = 0; octant < kOctants; octant++) {
+      if (side_of(octant, p) == end) continue;
+      const std::array sides{side_of(octant, others[0]), side_of(octant, others[1])};
+      const double volume = shares[0][sides[0]] * shares[1][sides[1]] / 2;
+      own += volume * tensors[octant][p][p];
+      for (int n = 0; n < 2; n++) crossed[n][sides[n]] += volume * tensors[octant][p][others[n]];
+    }
+    if (!(own > 0)) continue;
+    EdgeTerm& term = terms.emplace_back(EdgeTerm{law, end, {{p, {}, own}}});
+    for (int n = 0; n < 2; n++) {
+      for (int side = 0; side < 2; side++) {
+        Index offset{};
+        if (!axes_[p].invariant()) offset[p] = end;
+        if (!axes_[others[n]].invariant()) offset[others[n]] = side - 1;
+        if (crossed[n][side] != 0) term.taps.push_back({others[n], offset, crossed[n][side]});
+      }
+    }
+  }
+}
+
+}  // namespace leapwave::raster
