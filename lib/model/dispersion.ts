@@ -97,6 +97,9 @@ const form = (eps_inf: number, poles: readonly Pole[] = [], conductivity = 0) =>
 const conductionForm = ({ permittivity, conductivity }: Conduction) => form(permittivity, [], conductivity);
 const polesForm = ({ eps_inf, poles }: PoleSum) => form(eps_inf, poles);
 
+/** As a share of the plasma frequency. With less, the two fractions cancel beyond double precision, and a run diverges. */
+const LEAST_DRUDE_DAMPING = 1e-9;
+
 /** The same ε(f) as partial fractions. A Drude term has one pole at zero. */
 export const poleResidueOf = byClass<Dispersion, PoleResidueForm>({
   PECMedium: () => form(PEC_PERMITTIVITY),
@@ -116,7 +119,10 @@ export const poleResidueOf = byClass<Dispersion, PoleResidueForm>({
   Drude: ({ eps_inf, coeffs }) =>
     form(
       eps_inf,
-      coeffs.flatMap(([plasma, delta]) => realPoles(0, -TWO_PI * delta, (TWO_PI * plasma) ** 2)),
+      coeffs.flatMap(([plasma, delta]) => {
+        const damping = Math.max(delta, LEAST_DRUDE_DAMPING * Math.abs(plasma));
+        return realPoles(0, -TWO_PI * damping, (TWO_PI * plasma) ** 2);
+      }),
     ),
 });
 

@@ -9,6 +9,7 @@ import type { Diagnostic } from "../model/diagnostics.js";
 import { nonlinearModels, permittivityDiagonal, withElements } from "../model/medium.js";
 import { timeStep } from "../grid/time.js";
 import type { AnyMedium, Simulation } from "../model/types.js";
+import { keptRange } from "../plan/scene-extrusion.js";
 
 /** An unstable mode clings to a surface, so a structure this many cells away still counts as lying there. */
 const REACH = 2;
@@ -18,9 +19,14 @@ function structureNear(sim: Simulation, cell: Triple<number>): Body | undefined 
   const lattice = latticeOf(sim);
   for (let distance = 0; distance <= REACH; distance++) {
     const [xs, ys, zs] = mapAxes((a) =>
-      [-distance, 0, distance].map((shift) =>
-        lattice[a].position("centres", lattice[a].invariant ? 0 : cell[a] + shift),
-      ),
+      [-distance, 0, distance].map((shift) => {
+        const [low, high] = keptRange(lattice[a]);
+        // Absorbing layers hold the section that is carried through them.
+        return Math.min(
+          high,
+          Math.max(low, lattice[a].position("centres", lattice[a].invariant ? 0 : cell[a] + shift)),
+        );
+      }),
     );
     const points = xs.flatMap((x) => ys.flatMap((y) => zs.map((z) => [x, y, z] as const)));
     const around = { min: points[0], max: points[points.length - 1] };

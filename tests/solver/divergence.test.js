@@ -43,3 +43,12 @@ test("poles that amplify are named as the cause", () => {
   const poles = solve(line(2, { structures: [slab(2, 0, 2, active)], sources: [planeWave(2, -1.5)] }));
   expect(reportOf(poles).remedy).toMatch(/passive fit/);
 });
+
+test("growth in a PML is laid to the structure that is carried through it", () => {
+  const gain = block([0.25, 0, 0], [0.2, 0.2, 1], { conductivity: -0.05, allow_gain: true });
+  const { warnings } = solve(space({ size: [0.8, 0.8, 0], dl: 0.1, structures: [gain], sources: [dipole("Ez")] }));
+  expect(warnings.find(({ code }) => code === "diverged")).toMatchObject({
+    path: ["structures", 0],
+    remedy: expect.stringContaining("has gain"),
+  });
+});

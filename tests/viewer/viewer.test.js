@@ -193,7 +193,7 @@ given(BROWSER, describe)("the viewer (needs Chromium)", () => {
       geometry: { type: "Box", center: [0.2, -0.2, 0], size: [0.2, 0.2, 0.2] },
       medium: { type: "Medium", conductivity: -0.05, allow_gain: true },
     };
-    await open(write("gain.json", dipole({ structures: [gain], run_time: 1e-12 })));
+    await open(write("gain.json", dipole({ size: [1.2, 1.2, 0.8], structures: [gain], run_time: 1e-12 })));
     await button("Run").click();
     await sees("Diverged");
     await page.locator("path.fault:visible").waitFor();
