@@ -4,7 +4,7 @@ import { ETA_0 } from "../model/constants.js";
 import { areasOf, type Plane, staggersOf, tabulate } from "./plane.js";
 import { travels } from "./products.js";
 
-/** Eu, Ev, Ew, and η0 times Hu, Hv, Hw, as if (u, v, w) were right-handed. */
+/** Eu, Ev, Ew, and η0 times Hu, Hv, Hw, as if (u, v, w) were right-handed. On tilted walls, Du / εuu and Dv / εvv follow. */
 export type Fields = Float32Array | Float64Array;
 
 export interface Mode<Values extends Fields = Fields> {

@@ -9,6 +9,11 @@ export function interpolatedSet(solved: ModeSet, freqs: readonly number[], metho
   const terms = freqs.map((frequency) => [...weightsAt(frequency).entries()].filter(([, weight]) => weight !== 0));
   const blend = (f: number, valueAt: (sample: number) => number) =>
     terms[f].reduce((sum, [sample, weight]) => sum + weight * valueAt(sample), 0);
+  const blended = (index: ModeSet["index"]) => (f: number, mode: number) =>
+    complex(
+      blend(f, (sample) => index(sample, mode).real),
+      blend(f, (sample) => index(sample, mode).imag),
+    );
   const nearest = freqs.map((frequency) => {
     const distances = solved.freqs.map((sample) => Math.abs(sample - frequency));
     return distances.indexOf(Math.min(...distances));
@@ -25,11 +30,8 @@ export function interpolatedSet(solved: ModeSet, freqs: readonly number[], metho
   return {
     ...solved,
     freqs,
-    index: (f, mode) =>
-      complex(
-        blend(f, (sample) => solved.index(sample, mode).real),
-        blend(f, (sample) => solved.index(sample, mode).imag),
-      ),
+    index: blended(solved.index),
+    solvedIndex: blended(solved.solvedIndex),
     field: atUnitPower(solved, field),
     kind: (f) => solved.kind(nearest[f]),
     passes: (f, mode) => solved.passes(nearest[f], mode),

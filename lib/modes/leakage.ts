@@ -107,7 +107,8 @@ export function correctLoss(
     if (places.length === 0 || (!places.some(gains) && holds(places[0]) && holds(places.at(-1)!))) continue;
     for (const n of places) {
       const { k, settled } = lossAt(n);
-      sweep[n][row] = { ...sweep[n][row], index: complex(sweep[n][row].index.real, k) };
+      const mode = sweep[n][row];
+      sweep[n][row] = { ...mode, index: complex(mode.index.real, k), solvedIndex: complex(mode.solvedIndex.real, k) };
       if (!settled) unsettled.add(sweep[n][row]);
     }
   }

@@ -13,6 +13,8 @@ export interface ModeSet {
   lengths(axis: Axis, stagger: "nodes" | "centres"): Float64Array;
   /** The effective index, as results give it. */
   index(frequency: number, mode: number): Complex;
+  /** That in the media which the fields were solved in. It differs where those are corrected for the grid's dispersion. */
+  solvedIndex(frequency: number, mode: number): Complex;
   /**
    * A component of the mode that carries 1 W towards "+", in V/µm or A/µm, as [point][real, imaginary] with z fastest.
    * All six are taken at the plane itself, and the power is the sum over the Yee points with `lengths`.

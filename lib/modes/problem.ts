@@ -5,13 +5,14 @@
  */
 import type { Stagger } from "../grid/lattice.js";
 import { AXES, mapAxes, type Triple } from "../model/axes.js";
-import { complex, div } from "../model/complex.js";
+import { complex, div, mul, scale } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import type { Direction, ModeSpec, Simulation } from "../model/types.js";
 import { createModeSolver, type ModeProblem, type ModeSolver } from "../native/modes.js";
+import type { PaintedScene } from "../plan/surfaces.js";
 import type { ModeSet } from "./mode-set.js";
 import { extended, type Line, type Local, type Plane, restaggered, staggersOf, tabulate } from "./plane.js";
-import { Section } from "./section.js";
+import { Section, type SectionMedia } from "./section.js";
 
 type Field = "E" | "H";
 type Kind = ReturnType<ModeSet["kind"]>;
@@ -48,12 +49,12 @@ function lowestIndex(eps: Float64Array): number {
 
 export const wavenumberOf = (frequency: number): number => (2 * Math.PI * frequency) / C_0;
 
-function highestIndex(diagonal: readonly Float64Array[]): number {
+function highestIndex(diagonal: readonly Float64Array[], isLeftOut?: (row: Local, point: number) => boolean): number {
   let most = 0;
-  for (const eps of diagonal) {
+  for (const [row, eps] of diagonal.entries()) {
     for (let n = 0; n < eps.length; n += 2) {
       const square = eps[n] * eps[n] + eps[n + 1] * eps[n + 1];
-      if (square <= most || square === Infinity) continue;
+      if (square <= most || square === Infinity || isLeftOut?.(row as Local, n >> 1)) continue;
       if (square < GOOD_CONDUCTOR ** 2 || eps[n] > Math.abs(eps[n + 1])) most = square;
     }
   }
@@ -64,21 +65,22 @@ export class Guide {
   readonly section: Section;
   readonly #slopes: readonly [u: number, v: number];
   /** −1 where the guide is mirrored along w, so that its modes towards "+" stand for those towards "-". */
-  readonly #sense: number;
+  readonly sense: number;
   /** R/r at the points of each component. */
   readonly #curving: Record<Field, Triple<Float64Array>>;
 
   constructor(
     private readonly sim: Simulation,
+    private readonly painted: PaintedScene,
     readonly plane: Plane,
     readonly spec: ModeSpec,
     private readonly direction: Direction,
     /** The cells of PML at the ends of u and of v. */
     private readonly layers = spec.num_pml.map((count) => [count, count]),
   ) {
-    this.section = new Section(sim, plane);
-    this.#sense = direction === "+" ? 1 : -1;
-    const slope = this.#sense * Math.tan(spec.angle_theta);
+    this.section = new Section(sim, plane, painted, spec.angle_theta !== 0);
+    this.sense = direction === "+" ? 1 : -1;
+    const slope = this.sense * Math.tan(spec.angle_theta);
     this.#slopes = [slope * Math.cos(spec.angle_phi), slope * Math.sin(spec.angle_phi)];
     const staircased =
       typeof sim.subpixel === "boolean" ? !sim.subpixel : sim.subpixel.dielectric.type === "Staircasing";
@@ -86,13 +88,41 @@ export class Guide {
     this.#curving = { E: curving("E"), H: curving("H") };
   }
 
-  get #tensorial(): boolean {
+  get tensorial(): boolean {
     return this.section.tensorial || this.spec.angle_theta !== 0;
   }
 
   /** R/r at the nodes. */
   get curving(): Float64Array {
     return this.#curving.E[2];
+  }
+
+  /** R/r at the points of a component of E. */
+  curvingOf(component: Local): Float64Array {
+    return this.#curving.E[component];
+  }
+
+  /** The complex areas of the points of each component of E, up to a common factor. The PML may stretch them. */
+  stretchedAreas(frequency: number, eps: Float64Array, stretched: boolean): Triple<Float64Array> {
+    const lengths = (axis: 0 | 1, stagger: Stagger) => {
+      const { widths, lattice } = this.plane.axes[axis];
+      const gains = stretched && !lattice.invariant ? this.#gains(axis, stagger, frequency, eps) : undefined;
+      return Array.from(widths[stagger], (width, n) =>
+        gains && width > 0 ? div(complex(1), complex(gains[2 * n], gains[2 * n + 1])) : complex(width),
+      );
+    };
+    return mapAxes((component) => {
+      const [du, dv] = ([0, 1] as const).map((axis) => lengths(axis, staggersOf("E", component)[axis]));
+      const areas = new Float64Array(2 * this.plane.points);
+      let n = 0;
+      for (const a of du) {
+        for (const b of dv) {
+          areas[n++] = a.real * b.real - a.imag * b.imag;
+          areas[n++] = a.real * b.imag + a.imag * b.real;
+        }
+      }
+      return areas;
+    });
   }
 
   /** Whether the plane has a PML. */
@@ -127,7 +157,8 @@ export class Guide {
     );
     const [u, v] = plane.axes.map((axis, n) => extended(axis, margins[n][0].cells, margins[n][1].cells));
     const layers = margins.map((ends) => ends.map((end) => end.layers));
-    return new Guide(this.sim, { ...plane, axes: [u, v], points: u.points * v.points }, spec, this.direction, layers);
+    const wider: Plane = { ...plane, axes: [u, v], points: u.points * v.points };
+    return new Guide(this.sim, this.painted, wider, spec, this.direction, layers);
   }
 
   /** How far, µm, the plane may grow at one end. Nothing radiates towards the axis of a bend, so a wall serves there. */
@@ -142,22 +173,25 @@ export class Guide {
   /** `span` holds the indices between which the guide's modes are sought. */
   problemAt(frequency: number): Omit<ModeProblem, "count" | "reuse"> & { kind: Kind; span: [number, number] } {
     const { section, spec } = this;
-    const diagonal = mapAxes((row) => section.diagonal(row, frequency));
+    const media = section.at(frequency);
+    const { own, diagonal } = media;
     const gains = (axis: 0 | 1) => ({
       nodes: this.#gains(axis, "nodes", frequency, diagonal[2]),
       centres: this.#gains(axis, "centres", frequency, diagonal[2]),
     });
-    const highest = highestIndex(diagonal);
+    const highest = highestIndex(own, (row, point) => section.isInSeries(row, point));
     const aim = spec.target_neff ?? highest;
     const alongNormal = (index: number) => (index * (1 + TARGET_OFFSET)) / Math.cos(spec.angle_theta);
     const target = alongNormal(aim);
     const span: [number, number] = [alongNormal(Math.min(aim, lowestIndex(diagonal[2]))), alongNormal(highest)];
+    const couplings = this.#couplings(media);
     const permittivity = this.#permittivity(diagonal, frequency);
     const lossy = () => permittivity.some((eps) => eps.some((value, n) => n % 2 === 1 && value !== 0));
-    const kind = !this.#tensorial ? "diagonal" : lossy() ? "tensorial_complex" : "tensorial_real";
+    const kind = !this.tensorial ? "diagonal" : lossy() ? "tensorial_complex" : "tensorial_real";
     return {
       gains: [gains(0), gains(1)],
       permittivity,
+      couplings,
       permeability: this.#permeability(),
       target,
       tolerance: TOLERANCE,
@@ -196,6 +230,23 @@ export class Guide {
     return tabulate(plane, (i, j) => ratio(radial === 0 ? i : j));
   }
 
+  /** M = K ε off the diagonal. On a bend, each element of K takes the mean R/r of its two edges, and stays symmetric. */
+  #couplings({ diagonal, couplings }: SectionMedia): ModeProblem["couplings"] {
+    const weights = new Float64Array(2 * couplings.length);
+    for (const [n, { component, point, source, value }] of couplings.entries()) {
+      const eps = diagonal[1 - component];
+      const bend = Math.sqrt(this.#curving.E[component][point] / this.#curving.E[1 - component][source]);
+      const { real, imag } = scale(mul(value, complex(eps[2 * source], eps[2 * source + 1])), bend);
+      weights[2 * n] = real;
+      weights[2 * n + 1] = imag;
+    }
+    return {
+      rows: Uint32Array.from(couplings, ({ component, point }) => 2 * point + component),
+      columns: Uint32Array.from(couplings, ({ component, source }) => 2 * source + 1 - component),
+      weights,
+    };
+  }
+
   #permittivity(diagonal: Triple<Float64Array>, frequency: number): Float64Array[] {
     const { section, plane } = this;
     if (section.faces) {
@@ -206,7 +257,7 @@ export class Guide {
     }
     const own = (row: Local, column: Local) => {
       if (row === column) return diagonal[row];
-      const sign = row === 2 || column === 2 ? this.#sense : 1;
+      const sign = row === 2 || column === 2 ? this.sense : 1;
       return section.tensorial ? section.coupling(row, column, frequency).map((value) => sign * value) : undefined;
     };
     return this.#straightened("E", (row, column, at) => {
@@ -233,7 +284,7 @@ export class Guide {
 
   /** The three diagonal elements of J T Jᵀ / det J, or all nine. Infinite terms are left out. */
   #straightened(field: Field, element: Elements): Float64Array[] {
-    if (!this.#tensorial && this.spec.bend_radius === null) return mapAxes((row) => element(row, row, row)!);
+    if (!this.tensorial && this.spec.bend_radius === null) return mapAxes((row) => element(row, row, row)!);
     const shear = (row: Local, column: Local) => (row === column ? 1 : column === 2 ? -this.#slopes[row as 0 | 1] : 0);
     const transformed = (p: Local, q: Local) => {
       const sum = new Float64Array(2 * this.plane.points);
@@ -245,7 +296,7 @@ export class Guide {
       }
       return power === 0 ? sum : sum.map((value, n) => (power > 0 ? value * curving[n >> 1] : value / curving[n >> 1]));
     };
-    return AXES.flatMap((p) => (this.#tensorial ? AXES.map((q) => transformed(p, q)) : [transformed(p, p)]));
+    return AXES.flatMap((p) => (this.tensorial ? AXES.map((q) => transformed(p, q)) : [transformed(p, p)]));
   }
 
   #gains(axis: 0 | 1, stagger: Stagger, frequency: number, eps: Float64Array): Float64Array {

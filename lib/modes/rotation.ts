@@ -37,7 +37,7 @@ export function rotatedSet(square: ModeSet, plane: Plane, turn: Turn, radius: nu
     if (component === along(lateral) || component === along(normal)) terms[0][1] = Math.cos;
     if (component === along(lateral)) terms.push([along(normal), Math.sin]);
     if (component === along(normal)) terms.push([along(lateral), (tilt) => -Math.sin(tilt)]);
-    const beta = scale(square.index(f, mode), wavenumberOf(square.freqs[f]));
+    const beta = scale(square.solvedIndex(f, mode), wavenumberOf(square.freqs[f]));
     const stagger = staggerOf(component, lateral);
     const result = new Float32Array(2 * plane.points);
     for (const [source, shareAt] of terms) {

@@ -6,8 +6,9 @@ import type { Simulation } from "../model/types.js";
 import { openShares, paint, type Painting, type Samples, singularRatios } from "../native/scene.js";
 import { samplesOf } from "../plan/axes.js";
 import { folded, permittivities } from "../plan/permittivity.js";
-import { paintedMedia } from "../plan/scene.js";
+import type { PaintedScene } from "../plan/surfaces.js";
 import { type Local, type Plane, type Staggers, staggersOf, tabulate } from "./plane.js";
+import { type Coupling, TiltedWalls } from "./tilted-walls.js";
 
 /** Stands for PEC in a sum of shares, of which any is then far below `SHORTED`. */
 const CONDUCTOR = -1e60;
@@ -59,18 +60,30 @@ interface Row {
   readonly open: Float64Array;
 }
 
+export interface SectionMedia {
+  /** εuu, εvv and εww of each edge's own mixture. */
+  readonly own: Triple<Float64Array>;
+  /** The same, but on tilted walls 1 over the diagonal of K. */
+  readonly diagonal: Triple<Float64Array>;
+  readonly couplings: readonly Coupling[];
+}
+
 export class Section {
   /** Whether a medium in the plane has elements off the diagonal. */
   readonly tensorial: boolean;
   /** The share of the face of each H component that conformal PEC leaves open, if it cuts any. */
   readonly faces?: Triple<Float64Array>;
   readonly #rows: Triple<Row>;
+  readonly #walls?: TiltedWalls;
 
+  /** Under a shear, or with a turned crystal, each edge keeps its own average. */
   constructor(
     private readonly sim: Simulation,
     private readonly plane: Plane,
+    private readonly painted: PaintedScene,
+    sheared: boolean,
   ) {
-    const { scene, media } = paintedMedia(sim);
+    const { scene, media } = painted;
     const conformal = !!scene.averaging.conformal && scene.media.some(({ kind }) => kind.includes("pec"));
     this.#rows = mapAxes((row) => this.#paint(row, conformal));
     const coupled = (matrix: readonly (readonly number[])[]) =>
@@ -82,12 +95,28 @@ export class Section {
         this.#rows.some(({ ids }) => ids.includes(id)),
     );
     if (conformal) this.faces = this.#faces();
+    const level = levelOf(latticeOf(sim)[plane.frame[2]], plane.center[plane.frame[2]]);
+    if (!sheared && !this.tensorial) this.#walls = TiltedWalls.of(painted, plane, level);
+  }
+
+  at(frequency: number): SectionMedia {
+    const own = mapAxes((row) => this.diagonal(row, frequency));
+    if (!this.#walls) return { own, diagonal: own, couplings: [] };
+    const diagonal = mapAxes((row) => own[row].slice());
+    return { own, diagonal, couplings: this.#walls.couple(diagonal, frequency) };
+  }
+
+  /** Whether a point's media lie in series. Such a mixture of a metal may have a far greater |ε| than any of them. */
+  isInSeries(row: Local, point: number): boolean {
+    const { painting, ids } = this.#rows[row];
+    const mixture = ids[point] - this.painted.media.length;
+    return mixture >= 0 && painting.series[painting.starts[mixture]] === 1;
   }
 
   /** εuu, εvv or εww at the points of that component, complex. It is infinite on conductors and walls. */
   diagonal(row: Local, frequency: number): Float64Array {
     const { painting, ids, open } = this.#rows[row];
-    const entries = paintedMedia(this.sim).media.map((medium) => medium.entries[this.plane.frame[row]]);
+    const entries = this.painted.media.map((medium) => medium.entries[this.plane.frame[row]]);
     const table = permittivities(painting, entries, frequency, CONDUCTOR);
     const values = new Float64Array(2 * ids.length);
     for (let n = 0; n < ids.length; n++) {
@@ -103,7 +132,7 @@ export class Section {
     const [p, q] = [this.plane.frame[row], this.plane.frame[column]];
     const { ids } = this.#rows[row];
     const values = new Float64Array(2 * ids.length);
-    for (const [id, { medium }] of paintedMedia(this.sim).media.entries()) {
+    for (const [id, { medium }] of this.painted.media.entries()) {
       if (medium.type !== "FullyAnisotropicMedium") continue;
       const imag = medium.conductivity[p][q] / (2 * Math.PI * frequency * EPSILON_0);
       for (let n = 0; n < ids.length; n++) if (ids[n] === id) values.set([medium.permittivity[p][q], imag], 2 * n);
@@ -118,7 +147,7 @@ export class Section {
 
   #paint(row: Local, conformal: boolean): Row {
     const { sim, plane } = this;
-    const [{ scene }, component, staggers] = [paintedMedia(sim), plane.frame[row], staggersOf("E", row)];
+    const [{ scene }, component, staggers] = [this.painted, plane.frame[row], staggersOf("E", row)];
     const { samples, places } = sampling(sim, plane, staggers);
     const painting = paint(scene, component, samples);
     const edges = mapAxes((axis) => (axis === component ? samples[axis] : pointsOnly(samples[axis])));
@@ -137,7 +166,7 @@ export class Section {
   #faces(): Triple<Float64Array> | undefined {
     const [eu, ev] = this.#rows.map(({ open }) => open);
     const { samples, places } = sampling(this.sim, this.plane, staggersOf("H", 2));
-    const { scene } = paintedMedia(this.sim);
+    const { scene } = this.painted;
     const [alongU, alongV] = [0, 1].map((axis) => openShares(scene, this.plane.frame[axis], samples));
     // A face is shut only where it conducts along both of its axes.
     const cut = places.map((place) => Math.max(alongU[place], alongV[place]));

@@ -18,12 +18,15 @@ import { isRotated, solvedFrequencies, trackingOf } from "../model/mode-spec.js"
 import { track } from "./tracking.js";
 import { backwardWarning, pmlModeWarning, unguidedWarning, unsettledLossWarning } from "./warnings.js";
 import { turnedScene, turnOf } from "../plan/mode-turn.js";
+import { correctedAs, paintedMedia, steppedMedia } from "../plan/scene.js";
 
 export interface PlaneOptions {
   /** Shared memory. A non-zero first element makes the call throw soon. */
   readonly stop?: Int32Array;
   /** How many modes, in place of `num_modes`. */
   readonly count?: number;
+  /** Gives the fields of the media that the engine steps. The indices are still those of the media as given. */
+  readonly stepped?: boolean;
 }
 
 /** The ends, and then the middle of every gap, level by level. */
@@ -65,18 +68,18 @@ function warningsOf(
 
 interface Search extends PlaneOptions {
   readonly count: number;
-  readonly guideFor: (direction: Direction) => Guide;
+  readonly guidesFor: (direction: Direction) => { guide: Guide; physical: Guide };
   readonly freqs: readonly number[];
 }
 
 /** Towards "-", `rows` are the numbers of the modes that were kept towards "+". */
 function modeSet(search: Search, direction: Direction = "+", rows?: readonly number[]): ModeSet {
   const { freqs, count, stop } = search;
-  const guide = search.guideFor(direction);
+  const { guide, physical } = search.guidesFor(direction);
   const { plane, spec } = guide;
   const basis = new Basis(plane);
   const rising = [...new Set(freqs)].sort((a, b) => a - b);
-  const sweep = new Sweep(guide, basis, count, stop);
+  const sweep = new Sweep(guide, physical, basis, count, stop);
   const solved: Solved[][] = new Array(rising.length);
   try {
     for (const n of halvingOrder(rising.length)) solved[n] = sweep.at(rising[n]);
@@ -87,7 +90,7 @@ function modeSet(search: Search, direction: Direction = "+", rows?: readonly num
   const base = { lowest: 0, central: freqs.length >> 1, highest: freqs.length - 1 }[tracking ?? "central"];
   track(basis, solved, rising.indexOf(freqs[base]), tracking !== null);
   const kept = rows ?? keptModes(plane, spec, solved);
-  const unsettled = guide.absorbs ? correctLoss(guide, rising, solved, kept, stop) : new Set<Solved>();
+  const unsettled = guide.absorbs ? correctLoss(physical, rising, solved, kept, stop) : new Set<Solved>();
   const ranks = new Map(rising.map((frequency, n) => [frequency, n]));
   const modes = freqs.map((frequency) => kept.map((row) => solved[ranks.get(frequency)!][row]));
   const kinds = freqs.map((frequency) => sweep.kinds.get(frequency)!);
@@ -102,6 +105,7 @@ function modeSet(search: Search, direction: Direction = "+", rows?: readonly num
     ),
     lengths: (axis, stagger) => along(axis)?.lengths(stagger) ?? Float64Array.of(1),
     index: (f, mode) => scale(modes[f][mode].index, Math.cos(spec.angle_theta)),
+    solvedIndex: (f, mode) => scale(modes[f][mode].solvedIndex, Math.cos(spec.angle_theta)),
     field: (f, mode, component) => componentOf(guide, modes[f][mode], component),
     kind: (f) => kinds[f],
     group: (f, mode) => modes[f][mode].group,
@@ -126,14 +130,18 @@ function solveAnew(
   region: Region,
   spec: ModeSpec,
   freqs: readonly number[],
-  options: Omit<Search, "guideFor" | "freqs">,
+  options: Omit<Search, "guidesFor" | "freqs">,
 ): ModeSet {
   const plane = planeOf(sim, region);
   const turn = isRotated(spec) ? turnOf(region, spec) : undefined;
   const scene = turn ? turnedScene(sim, region, turn) : sim;
   const square = turn ? { ...spec, angle_theta: 0, angle_phi: 0 } : spec;
-  const guideFor = (direction: Direction) => new Guide(scene, plane, square, direction);
-  const solved = modeSet({ ...options, guideFor, freqs: solvedFrequencies(spec, freqs) });
+  const stepped = options.stepped && (turn ? correctedAs(sim, scene) : steppedMedia(sim));
+  const guidesFor = (direction: Direction) => {
+    const physical = new Guide(scene, paintedMedia(scene), plane, square, direction);
+    return { physical, guide: stepped ? new Guide(scene, stepped, plane, square, direction) : physical };
+  };
+  const solved = modeSet({ ...options, guidesFor, freqs: solvedFrequencies(spec, freqs) });
   const all = solved.freqs === freqs ? solved : interpolatedSet(solved, freqs, spec.interp_spec!.method);
   return turn ? rotatedSet(all, plane, turn, spec.bend_radius) : all;
 }
@@ -146,10 +154,11 @@ export function solvePlane(
   { center, size }: Region,
   spec: ModeSpec,
   freqs: readonly number[],
-  { stop, count = spec.num_modes }: PlaneOptions = {},
+  { stop, count = spec.num_modes, stepped: asked = false }: PlaneOptions = {},
 ): ModeSet {
-  const key = JSON.stringify([center, size, { ...spec, attrs: null, num_modes: count }, freqs]);
+  const stepped = asked && steppedMedia(sim) !== paintedMedia(sim);
+  const key = JSON.stringify([center, size, { ...spec, attrs: null, num_modes: count }, freqs, stepped]);
   const known = solvedPlanes(sim);
-  if (!known.has(key)) known.set(key, solveAnew(sim, { center, size }, spec, freqs, { stop, count }));
+  if (!known.has(key)) known.set(key, solveAnew(sim, { center, size }, spec, freqs, { stop, count, stepped }));
   return known.get(key)!;
 }

@@ -1,11 +1,12 @@
 /** The modes of one guide, at one frequency after another. */
-import { abs, complex, sub } from "../model/complex.js";
+import { abs, type Complex, complex, sub } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import { invalidInput, type LeapwaveError } from "../model/diagnostics.js";
 import type { ModeSolver } from "../native/modes.js";
-import { areDegenerate, type Basis, type Mode } from "./basis.js";
+import { areDegenerate, type Basis, byFallingIndex, type Mode } from "./basis.js";
 import { confinementTest } from "./confinement.js";
 import type { ModeSet } from "./mode-set.js";
+import { perturbedIndex } from "./perturbation.js";
 import { type Guide, solverFor } from "./problem.js";
 import {
   type Candidate,
@@ -19,7 +20,13 @@ import {
 import { sorted } from "./sorting.js";
 import { matches } from "./tracking.js";
 
-export interface Solved extends Mode<Float32Array> {
+/** A mode whose `index` is that in the media as given. */
+interface Reported extends Candidate {
+  /** The index in the media that its fields were solved in. */
+  readonly solvedIndex: Complex;
+}
+
+export interface Solved extends Mode<Float32Array>, Pick<Reported, "solvedIndex"> {
   /** Whether it is a guided or leaky mode, rather than one of the plane's edges. */
   readonly confined: boolean;
   readonly group?: ReturnType<ModeSet["group"]>;
@@ -45,8 +52,10 @@ export class Sweep {
   /** Whether the last mode has a twin, without which it would be any mixture of the two. Unknown until the first solve. */
   #twinned?: boolean;
 
+  /** The modes are those of `guide`, and their indices those of `physical`, which may be the same. */
   constructor(
     private readonly guide: Guide,
+    private readonly physical: Guide,
     private readonly basis: Basis,
     private readonly count: number,
     private readonly stop?: Int32Array,
@@ -79,7 +88,7 @@ export class Sweep {
     });
   }
 
-  #solve(frequency: number, reuse: boolean): Candidate[] {
+  #solve(frequency: number, reuse: boolean): Reported[] {
     const { guide, count } = this;
     const { kind, span, ...problem } = guide.problemAt(frequency);
     this.kinds.set(frequency, kind);
@@ -106,7 +115,21 @@ export class Sweep {
     }
     const modes = this.#settled(found);
     this.#known.set(frequency, confinedIndices(modes));
-    return modes;
+    return this.#reported(modes, frequency);
+  }
+
+  /** Modes whose indices cross on the way to the physical media change places. */
+  #reported(modes: readonly Candidate[], frequency: number): Reported[] {
+    const { guide, physical } = this;
+    if (guide === physical) return modes.map((mode) => ({ ...mode, solvedIndex: mode.index }));
+    const indexOf = perturbedIndex(guide, physical, frequency);
+    const reported = modes.map((mode) => ({ ...mode, index: indexOf(mode), solvedIndex: mode.index }));
+    reported.sort((a, b) => (areDegenerate(a.solvedIndex, b.solvedIndex) ? 0 : byFallingIndex(a.index, b.index)));
+    return this.#confinedFirst(reported);
+  }
+
+  #confinedFirst<Each extends Candidate>(modes: Each[]): Each[] {
+    return this.#hidesModes(modes) ? modes.sort((a, b) => Number(b.confined) - Number(a.confined)) : modes;
   }
 
   /** Without a PML, the walls' modes come first only beside a dense substrate or on a bend, and a target is taken as given. */
@@ -151,7 +174,6 @@ export class Sweep {
     const settled = this.basis.settle(found.slice(0, twinned ? count + 1 : count));
     const isTwin = ({ index }: Mode) => twinned && abs(sub(index, spare.index)) <= 2e-6 * abs(index);
     const last = settled.findLast(isTwin);
-    const modes = settled.filter((mode) => mode !== last);
-    return this.#hidesModes(modes) ? modes.sort((a, b) => Number(b.confined) - Number(a.confined)) : modes;
+    return this.#confinedFirst(settled.filter((mode) => mode !== last));
   }
 }

@@ -26,6 +26,11 @@ export interface ModeProblem {
   permittivity: readonly Float64Array[];
   /** Likewise, and finite. None stands for 1. */
   permeability: readonly Float64Array[];
+  /**
+   * With three arrays only: E = x + M x, where x is D over the permittivity. These are the elements of M. Rows and
+   * columns count as twice the cell's number, plus 1 for v, and join neighbouring cells.
+   */
+  couplings?: { rows: Uint32Array; columns: Uint32Array; weights: Float64Array };
   /** The `count` modes whose n lies nearest to this are found. */
   target: number;
   count: number;
@@ -37,7 +42,7 @@ export interface ModeProblem {
 
 export interface RawMode {
   index: [real: number, imag: number];
-  /** Eu, Ev, Ew, and η0 times Hu, Hv, Hw, one after another, with any size and phase. */
+  /** Eu, Ev, Ew, and η0 times Hu, Hv, Hw, one after another, with any size and phase. With couplings, xu and xv follow. */
   fields: Float64Array;
 }
 

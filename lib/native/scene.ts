@@ -42,3 +42,33 @@ export function openShares(scene: SceneSpec, component: Axis, samples: Triple<Sa
 export function singularRatios(scene: SceneSpec, radial: Axis, line: Axis, samples: Triple<Samples>): Float32Array {
   return loadAddon<{ singularRatios: typeof singularRatios }>().singularRatios(scene, radial, line, samples);
 }
+
+/** The cells from `begin` up to `end` of a whole axis. A single point that is not periodic makes an invariant axis. */
+export interface Stretch {
+  nodes: Samples;
+  centres: Samples;
+  periodic: boolean;
+  begin: number;
+  end: number;
+}
+
+/** On tilted surfaces, E on an edge is the sum over its taps of weight × D on the tap's source / the tap's law. */
+export interface SurfaceTaps {
+  /** Law m is `units[m]` plus the permittivity of mixture m. */
+  mixtures: Painting;
+  units: Float64Array;
+  /** For each tap, the component of its edge, and the three numbers of that edge's cell. */
+  components: Uint8Array;
+  cells: Int32Array;
+  /** The component of its source, and the three steps to the source's cell. They may lead across a periodic wall. */
+  sources: Uint8Array;
+  offsets: Int32Array;
+  /** −1 stands for the mixture that the edge is painted with. */
+  laws: Int32Array;
+  weights: Float64Array;
+}
+
+/** The taps of an edge follow one another. Edges that answer as their own mixture alone have none. */
+export function surfaceTaps(scene: SceneSpec, axes: Triple<Stretch>): SurfaceTaps {
+  return loadAddon<{ surfaceTaps: typeof surfaceTaps }>().surfaceTaps(scene, axes);
+}

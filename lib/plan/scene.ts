@@ -155,12 +155,16 @@ export function hasSurfaceRules(sim: Simulation): boolean {
   return surfaces !== undefined && (surfaces.tilted || hasMetal || hasCrystal);
 }
 
+/** The scene of `part`, with its media corrected for the dispersion of the grid of `sim`. */
+export function correctedAs(sim: Simulation, part: Simulation): PaintedScene {
+  const frequency = referenceFrequency(sim);
+  const correction = dispersionCorrection(sim, frequency);
+  const media = paintedMedia(part).media.map((medium) => corrected(medium, correction, frequency));
+  return withSurfaces(part, { scene: bareScene(part).scene, media }, frequency);
+}
+
 /** The scene that the engine steps. Beside tilted surfaces its media are corrected for the grid's dispersion. */
 export const steppedMedia = cached((sim: Simulation): PaintedScene => {
   const physical = paintedMedia(sim);
-  if (!hasTiltedFaces(sim, physical)) return physical;
-  const frequency = referenceFrequency(sim);
-  const correction = dispersionCorrection(sim, frequency);
-  const media = physical.media.map((medium) => corrected(medium, correction, frequency));
-  return withSurfaces(sim, { scene: bareScene(sim).scene, media }, frequency);
+  return hasTiltedFaces(sim, physical) ? correctedAs(sim, sim) : physical;
 });

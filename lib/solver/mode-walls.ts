@@ -115,7 +115,7 @@ function modeLining(sim: Simulation, face: Face<ModeABCBoundary>, stop?: Int32Ar
   const freqs = frequenciesOf(sim, face.wall);
   const given = opticalSpec(mode_spec);
   const spec: ModeSpec = { ...given, sort_spec: { ...given.sort_spec, keep_modes: "all" } };
-  const modes = solvePlane(sim, plane, spec, freqs, { stop, count: Math.max(spec.num_modes, mode + 1) });
+  const modes = solvePlane(sim, plane, spec, freqs, { stop, stepped: true, count: Math.max(spec.num_modes, mode + 1) });
   const local = runsStraight(sim, face, modes);
   const profile: Profile = local ? localProfile(modes, freqs.length >> 1, mode) : () => 1;
   const factors = freqs.map((_, frequency) => matchingFactor(modes, frequency, mode, profile));

@@ -24,6 +24,16 @@ modes::Plane read_plane(const Input& in) {
   return {{axes[0], axes[1]}};
 }
 
+std::vector<modes::Coupling> read_couplings(const Input& in) {
+  if (in.absent()) return {};
+  const std::span<uint32_t> rows = in["rows"].view<uint32_t>(), columns = in["columns"].view<uint32_t>();
+  const modes::Vector weights = read_vector(in["weights"]);
+  in.expect(rows.size() == weights.size() && columns.size() == weights.size(), "of one length");
+  std::vector<modes::Coupling> couplings;
+  for (size_t n = 0; n < weights.size(); n++) couplings.push_back({rows[n], columns[n], weights[n]});
+  return couplings;
+}
+
 modes::Problem read_problem(const Input& in) {
   const auto gains = in["gains"].list([](const Input& axis) {
     return std::array{read_vector(axis["nodes"]), read_vector(axis["centres"])};
@@ -36,15 +46,22 @@ modes::Problem read_problem(const Input& in) {
           in["target"].number(),
           size_t(in["count"].integer(1, 1000)),
           in["reuse"].boolean(),
-          in["tolerance"].number()};
+          in["tolerance"].number(),
+          read_couplings(in["couplings"])};
 }
 
 Napi::Object write_mode(Napi::Env env, const modes::Mode& mode) {
-  auto fields = Napi::Float64Array::New(env, 12 * mode.fields[0][0].size());
+  auto fields = Napi::Float64Array::New(env, 12 * mode.fields[0][0].size() + 2 * mode.uncoupled.size());
   double* to = fields.Data();
   for (const auto& field : mode.fields) {
     for (const modes::Vector& component : field) {
       for (modes::Complex value : component) *to++ = value.real(), *to++ = value.imag();
+    }
+  }
+  for (size_t component = 0; component < 2; component++) {
+    for (size_t n = component; n < mode.uncoupled.size(); n += 2) {
+      *to++ = mode.uncoupled[n].real();
+      *to++ = mode.uncoupled[n].imag();
     }
   }
   Napi::Array index = Napi::Array::New(env);

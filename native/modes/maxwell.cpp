@@ -20,7 +20,8 @@ Maxwell::Maxwell(const Plane& plane, Problem problem)
       node_gains_(std::move(problem.node_gains)),
       centre_gains_(std::move(problem.centre_gains)),
       media_{std::move(problem.permittivity), std::move(problem.permeability)},
-      tensors_(media_[kElectric].size() == 9 || media_[kMagnetic].size() == 9) {
+      tensors_(media_[kElectric].size() == 9 || media_[kMagnetic].size() == 9),
+      couplings_(std::move(problem.couplings)) {
   for (size_t a = 0; a < 2; a++) {
     require(node_gains_[a].size() == size_t(plane.axes[a].cells) && centre_gains_[a].size() == node_gains_[a].size());
   }
@@ -35,6 +36,8 @@ Maxwell::Maxwell(const Plane& plane, Problem problem)
     }
     for (Vector& element : medium) std::replace_if(element.begin(), element.end(), infinite, 0);
   }
+  for (const Coupling& each : couplings_) require(!tensors_ && each.row < size() && each.column < size());
+  std::erase_if(couplings_, [&](const Coupling& each) { return shorted(each.row) || shorted(each.column); });
 }
 
 // Where Eu is shorted Hv has no equation of its own, and likewise for Ev and Hu.
@@ -128,13 +131,54 @@ Maxwell::Field Maxwell::unpack(const Vector& vector, Kind kind) const {
   return field;
 }
 
+Vector Maxwell::electric(Vector vector) const {
+  if (!coupled()) return vector;
+  Vector field = vector;
+  for (const auto& [row, column, weight] : couplings_) field[row] += times(weight, vector[column]);
+  return field;
+}
+
+// n² Eu and n² Ev in diagonal media, from x and Hw.
+std::array<Vector, 2> Maxwell::squared_rate(const Field& uncoupled, Field h) const {
+  std::array<Vector, 2> h_rates = rate(kMagnetic, h, uncoupled);
+  h[0].swap(h_rates[0]);
+  h[1].swap(h_rates[1]);
+  Field e;
+  complete(kElectric, e, h);
+  return rate(kElectric, e, h);
+}
+
+Vector Maxwell::apply_shifted(const Vector& triples, Complex shift) const {
+  Vector vector(size());
+  for (size_t n = 0; n < size(); n++) vector[n] = triples[n / 2 * 3 + n % 2];
+  const Vector field = electric(vector);
+  Field h = unpack(vector, kMagnetic);
+  complete(kMagnetic, h, unpack(field, kElectric));
+  Vector image(triples.size());
+  for (size_t cell = 0; cell < plane_.cells(); cell++) {
+    image[3 * cell + 2] = triples[3 * cell + 2] - times(kI, h[2][cell]);
+    h[2][cell] = times(-kI, triples[3 * cell + 2]);
+  }
+  const std::array<Vector, 2> rates = squared_rate(unpack(vector, kElectric), std::move(h));
+  for (size_t n = 0; n < size(); n++) image[n / 2 * 3 + n % 2] = rates[n % 2][n / 2] - times(shift, field[n]);
+  return image;
+}
+
 Vector Maxwell::apply(const Vector& vector) const {
   Field e = unpack(vector, kElectric), h = unpack(vector, kMagnetic);
-  complete(kMagnetic, h, e);
-  if (tensors_) complete(kElectric, e, h);
-  std::array<Vector, 2> h_rates = rate(kMagnetic, h, e);
-  if (!tensors_) h[0].swap(h_rates[0]), h[1].swap(h_rates[1]), complete(kElectric, e, h);
-  const std::array<Vector, 2> e_rates = rate(kElectric, e, h);
+  if (coupled()) {
+    complete(kMagnetic, h, unpack(electric(vector), kElectric));
+  } else {
+    complete(kMagnetic, h, e);
+  }
+  std::array<Vector, 2> e_rates, h_rates;
+  if (tensors_) {
+    complete(kElectric, e, h);
+    h_rates = rate(kMagnetic, h, e);
+    e_rates = rate(kElectric, e, h);
+  } else {
+    e_rates = squared_rate(e, std::move(h));
+  }
   Vector image(size());
   for (size_t c = 0; c < unknowns(); c++) {
     const Vector& part = c < 2 ? e_rates[c] : h_rates[c - 2];
@@ -151,10 +195,10 @@ Complex Maxwell::index_of(Complex eigenvalue) const {
 }
 
 std::array<Maxwell::Field, 2> Maxwell::fields_of(const Vector& mode, Complex index) const {
-  Field e = unpack(mode, kElectric), h = unpack(mode, kMagnetic);
+  Field e = unpack(electric(mode), kElectric), h = unpack(mode, kMagnetic);
   complete(kMagnetic, h, e);
   if (!tensors_) {
-    const std::array<Vector, 2> rates = rate(kMagnetic, h, e);
+    const std::array<Vector, 2> rates = rate(kMagnetic, h, unpack(mode, kElectric));
     for (size_t c = 0; c < 2; c++) add_scaled(h[c], 1.0 / index, rates[c]);
   }
   complete(kElectric, e, h);

@@ -7,6 +7,10 @@
 // In diagonal media the left column needs only H and the middle one only E. The map then applies one after the other to
 // (Eu, Ev), and its eigenvalue is n². Otherwise it acts on (Eu, Ev, Hu, Hv), and its eigenvalue is n.
 // Either way it joins a cell only to the eight around it.
+//
+// On a tilted wall, Eu depends on Dv too, and Ev on Du. The vector is then x = (Du / eps_uu, Dv / eps_vv), with
+// E = (1 + M) x, and a mode solves apply(x) = n² electric(x). That reaches two cells, by way of Hw. So the matrix that
+// is factorised has Hw as a third unknown.
 #pragma once
 
 #include <array>
@@ -16,6 +20,12 @@
 
 namespace leapwave::modes {
 
+// An element of M, between two entries of a vector.
+struct Coupling {
+  size_t row, column;
+  Complex weight;
+};
+
 struct Problem {
   std::array<Vector, 2> node_gains, centre_gains;
   std::vector<Vector> permittivity, permeability;
@@ -23,6 +33,7 @@ struct Problem {
   size_t count;
   bool reuse;
   double tolerance;
+  std::vector<Coupling> couplings;
 };
 
 class Maxwell {
@@ -40,6 +51,12 @@ class Maxwell {
   // Shorted entries are ignored, and come out as zero.
   Vector apply(const Vector& vector) const;
 
+  bool coupled() const { return !couplings_.empty(); }
+  Vector electric(Vector vector) const;
+
+  // Takes (xu, xv, i Hw) to apply(x) - shift electric(x), and to the amount by which i Hw differs from that of x.
+  Vector apply_shifted(const Vector& triples, Complex shift) const;
+
   Complex eigenvalue_of(double index) const { return tensors_ ? index : index * index; }
   Complex index_of(Complex eigenvalue) const;
 
@@ -56,6 +73,7 @@ class Maxwell {
   void complete(Kind kind, Field& field, const Field& other) const;
   std::array<Vector, 2> rate(Kind kind, const Field& field, const Field& other) const;
   Field unpack(const Vector& vector, Kind kind) const;
+  std::array<Vector, 2> squared_rate(const Field& uncoupled, Field h) const;
 
   const Plane& plane_;
   std::array<Vector, 2> node_gains_, centre_gains_;
@@ -63,6 +81,7 @@ class Maxwell {
   std::array<Vector, 2> normal_inverses_;
   std::array<std::vector<bool>, 2> shorted_;
   bool tensors_;
+  std::vector<Coupling> couplings_;
 };
 
 }  // namespace leapwave::modes

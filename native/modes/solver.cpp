@@ -18,6 +18,46 @@ constexpr size_t kSpare = 1;
 // The target is often an index of the plane itself, at which a uniform mode would make the matrix singular.
 constexpr double kShiftMargin = 1 + 1e-4;
 
+// The map that takes x to the y with apply(y) - shift electric(y) = electric(x).
+std::function<Vector(const Vector&)> shifted_inverse(const Plane& plane, const Maxwell& maxwell, Complex shift,
+                                                     engine::StopFlag stop) {
+  const auto shifted = [&](const Vector& vector) {
+    stop.check();
+    if (maxwell.coupled()) return maxwell.apply_shifted(vector, shift);
+    Vector image = maxwell.apply(vector);
+    add_scaled(image, -shift, vector);
+    return image;
+  };
+  auto inverse = factorise(plane, stencils_of(plane, maxwell.coupled() ? 3 : maxwell.unknowns(), shifted), stop);
+  if (!maxwell.coupled()) return inverse;
+  return [&maxwell, inverse = std::move(inverse)](const Vector& vector) {
+    Vector pairs = maxwell.electric(vector), triples(pairs.size() / 2 * 3);
+    for (size_t n = 0; n < pairs.size(); n++) triples[n / 2 * 3 + n % 2] = pairs[n];
+    triples = inverse(triples);
+    for (size_t n = 0; n < pairs.size(); n++) pairs[n] = triples[n / 2 * 3 + n % 2];
+    return pairs;
+  };
+}
+
+// Vectors whose electric fields are orthonormal.
+struct Span {
+  std::vector<Vector> vectors, fields;
+};
+
+Span span_of(const Maxwell& maxwell, const std::vector<Vector>& vectors) {
+  Span span;
+  for (Vector vector : vectors) {
+    Vector field = maxwell.electric(vector);
+    const Vector parts = orthonormalise(field, span.fields);
+    if (parts.back() == 0.0) continue;
+    for (size_t n = 0; n < span.vectors.size(); n++) add_scaled(vector, -parts[n], span.vectors[n]);
+    for (Complex& value : vector) value = times(1 / parts.back().real(), value);
+    span.vectors.push_back(std::move(vector));
+    span.fields.push_back(std::move(field));
+  }
+  return span;
+}
+
 }  // namespace
 
 std::vector<Mode> Solver::solve(Problem problem) {
@@ -33,18 +73,21 @@ std::vector<Mode> Solver::solve(Problem problem) {
   std::vector<Mode> modes;
   for (const auto& [value, vector] : guess.pairs) {
     const Complex index = maxwell.index_of(value);
-    modes.push_back({index, maxwell.fields_of(vector, index)});
+    modes.push_back({index, maxwell.fields_of(vector, index), maxwell.coupled() ? vector : Vector{}});
   }
   return modes;
 }
 
 Solver::Guess Solver::from_known(const Maxwell& maxwell, Complex shift, size_t count) const {
-  if (known_.size() < count) return {};
-  std::vector<Vector> images, matrix(known_.size());
-  for (const Vector& vector : known_) {
+  const Span span = maxwell.coupled() ? span_of(maxwell, known_) : Span{};
+  const std::vector<Vector>& vectors = maxwell.coupled() ? span.vectors : known_;
+  const std::vector<Vector>& fields = maxwell.coupled() ? span.fields : known_;
+  if (vectors.size() < count) return {};
+  std::vector<Vector> images, matrix(vectors.size());
+  for (const Vector& vector : vectors) {
     stop_.check();
     images.push_back(maxwell.apply(vector));
-    for (size_t row = 0; row < known_.size(); row++) matrix[row].push_back(dot(known_[row], images.back()));
+    for (size_t row = 0; row < fields.size(); row++) matrix[row].push_back(dot(fields[row], images.back()));
   }
   std::vector<EigenPair> pairs = dense_eigenpairs(std::move(matrix));
   std::stable_sort(pairs.begin(), pairs.end(),
@@ -53,8 +96,8 @@ Solver::Guess Solver::from_known(const Maxwell& maxwell, Complex shift, size_t c
   bool good = true;
   for (EigenPair& pair : pairs) {
     Vector residual = combine(images, pair.vector);
-    pair.vector = combine(known_, pair.vector);
-    add_scaled(residual, -pair.value, pair.vector);
+    pair.vector = combine(vectors, pair.vector);
+    add_scaled(residual, -pair.value, maxwell.electric(pair.vector));
     good = good && length(residual) <= kReuseResidual * std::abs(pair.value);
   }
   return {std::move(pairs), good};
@@ -62,13 +105,7 @@ Solver::Guess Solver::from_known(const Maxwell& maxwell, Complex shift, size_t c
 
 std::vector<EigenPair> Solver::from_scratch(const Maxwell& maxwell, Complex shift, size_t count, double tolerance,
                                             const std::vector<EigenPair>& rough) {
-  const auto shifted = [&](const Vector& vector) {
-    stop_.check();
-    Vector image = maxwell.apply(vector);
-    add_scaled(image, -shift, vector);
-    return image;
-  };
-  const auto inverse = factorise(plane_, stencils_of(plane_, maxwell.unknowns(), shifted), stop_);
+  const auto inverse = shifted_inverse(plane_, maxwell, shift, stop_);
   factorisations_++;
   // The generator's sequence is the same in every standard library, unlike that of the distributions.
   std::minstd_rand random;

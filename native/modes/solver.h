@@ -12,6 +12,8 @@ namespace leapwave::modes {
 struct Mode {
   Complex index;
   std::array<Maxwell::Field, 2> fields;
+  // The eigenvector x, where it differs from E.
+  Vector uncoupled;
 };
 
 class Solver {

@@ -30,7 +30,7 @@ function amplitude(
 
 export function modeObserver(sim: Simulation, monitor: ModeMonitor, recording: Recording, stop?: Int32Array): Observer {
   const { freqs, conjugated_dot_product } = monitor;
-  const set = solvePlane(sim, monitor, monitor.mode_spec, freqs, { stop });
+  const set = solvePlane(sim, monitor, monitor.mode_spec, freqs, { stop, stepped: true });
   const { at, offset, wave } = guideAt(sim, monitor);
   const sets = [set, backwardModes(set)];
   const [products, record] = [new Products(set), recording.spectra(monitor)];
@@ -57,7 +57,7 @@ export function modeObserver(sim: Simulation, monitor: ModeMonitor, recording: R
         const rescaled = !conjugated_dot_product && !bloch && set.kind(f) === "diagonal";
         const unit = rescaled ? unconjugatedSize(products.power(waves[0], false)) : complex(1);
         ([1, -1] as const).forEach((towards, side) => {
-          const { current, advance } = wave(frequency, sets[side].index(f, mode));
+          const { current, advance } = wave(frequency, sets[side].solvedIndex(f, mode));
           const test = testFor(waves[side], waves[1 - side]);
           const onNode = amplitude(products, field, waves[side], test, current, towards);
           const { real, imag } = mul(mul(onNode, unit), advance(-towards * offset));

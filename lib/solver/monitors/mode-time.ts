@@ -42,7 +42,7 @@ export function modeTimeObserver(
   stop?: Int32Array,
 ): Observer {
   const frequency = monitor.freq_spec ?? carrierOf(sim.sources[0].source_time);
-  const set = solvePlane(sim, monitor, monitor.mode_spec, [frequency], { stop });
+  const set = solvePlane(sim, monitor, monitor.mode_spec, [frequency], { stop, stepped: true });
   const [products, clock, dt] = [new Products(set), timeSamples(sim, monitor), timeStep(sim)];
   const [{ parts }, level] = [recording, monitor.center[set.normal]];
   const readers = products.tangential((component) => {
@@ -58,7 +58,7 @@ export function modeTimeObserver(
       // The wave that runs against a mode is its conjugate where there is no loss, and keeps lossy modes apart too.
       const test = products.tangential((component) => sets[1 - side].field(0, mode, component));
       const norm = add(products.cross(own, test), products.cross(test, own));
-      const { beta, current } = guideAt(sim, monitor).wave(frequency, modes.index(0, mode));
+      const { beta, current } = guideAt(sim, monitor).wave(frequency, modes.solvedIndex(0, mode));
       // Interpolation along the guide weakens both fields, and the mean over two times weakens H again.
       const gain = (stagger: "nodes" | "centres", factor: number): Complex => {
         const left = abs(interpolatedWave(latticeOf(sim)[set.normal], stagger, level, beta));

@@ -94,7 +94,11 @@ function modesOf(sim: Simulation, source: ModeSource, freqs: readonly number[], 
   const [given, number] = [opticalSpec(source.mode_spec), source.mode_index];
   const sort_spec = { ...given.sort_spec, keep_modes: "all", track_freq: null } as const;
   const spec: ModeSpec = { ...given, sort_spec, track_freq: given.interp_spec && "central", group_index_step: false };
-  const set = solvePlane(sim, source, spec, freqs, { stop, count: Math.max(given.num_modes, number + 1) });
+  const set = solvePlane(sim, source, spec, freqs, {
+    stop,
+    stepped: true,
+    count: Math.max(given.num_modes, number + 1),
+  });
   if (given.sort_spec.keep_modes !== "filtered" || set.passes(freqs.length >> 1, number)) return set;
   const path = ["sources", sim.sources.indexOf(source), "mode_index"];
   const message = `The filter keeps too few modes for a mode_index of ${number}.`;
@@ -128,7 +132,7 @@ export function modeDrives(
     const behind = add(current, mul(mul(complex(0, -Math.abs(sheet.at - at)), wavenumber), voltage));
     return mul(sheet.field[0] === "E" ? voltage : scale(behind, towards), advance(towards * offset));
   };
-  const carrierIndex = complex(set.index(freqs.length >> 1, source.mode_index).real);
+  const carrierIndex = complex(set.solvedIndex(freqs.length >> 1, source.mode_index).real);
   const channels = sheets
     .map((sheet) => ({ ...targetOf(set, sheet), factor: (f: number) => strength(sheet, f, carrierIndex) }))
     .filter(({ indices }) => indices.every(({ length }) => length > 0));
@@ -137,7 +141,7 @@ export function modeDrives(
     return channels.map(({ sheet, fill }) =>
       fill(
         set.field(frequency, mode, sheet.field),
-        mul(scale(turn, share), strength(sheet, f, set.index(frequency, mode))),
+        mul(scale(turn, share), strength(sheet, f, set.solvedIndex(frequency, mode))),
       ),
     );
   });
