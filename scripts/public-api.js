@@ -26,7 +26,7 @@ function* library() {
   for (const exported of checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)))) {
     const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
     const { name, declarations } = symbol;
-    const isClassOfModel = declarations[0].getSourceFile().fileName.endsWith("simulation/classes.d.ts");
+    const isClassOfModel = /simulation\/(classes|whole)\.d\.ts$/.test(declarations[0].getSourceFile().fileName);
     const type = checker.getDeclaredTypeOfSymbol(symbol);
     if (isClassOfModel) {
       yield `model ${name}`;
