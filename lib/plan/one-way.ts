@@ -17,7 +17,7 @@ import { NO_SHEET, sheetWith } from "./admittance.js";
 import { samplesOf } from "./axes.js";
 import { permittivities } from "./permittivity.js";
 import { tableOf, Trapezoid } from "./responses.js";
-import { paintedMedia, referenceFrequency } from "./scene.js";
+import { referenceFrequency, steppedMedia } from "./scene.js";
 
 /** A wall of the stepped cells. */
 export interface Face<Wall extends BoundaryEdge = BoundaryEdge> {
@@ -69,7 +69,7 @@ export function pointsOn(sim: Simulation, normal: Axis, level: number, component
 
 /** The permittivity that a component of E sees at each of some points, z fastest. */
 export function permittivityOn(sim: Simulation, points: Triple<Samples>, component: Axis, frequency: number) {
-  const { scene, media } = paintedMedia(sim);
+  const { scene, media } = steppedMedia(sim);
   const painting = paint(scene, component, points);
   const values = permittivities(
     painting,

@@ -33,6 +33,7 @@ function integral(fn, end, count = 300) {
   return (sum * end) / count;
 }
 const besselJ = (m, x) => integral((t) => Math.cos(m * t - x * Math.sin(t)), Math.PI) / Math.PI;
+const besselI = (m, x) => integral((t) => Math.exp(x * Math.cos(t)) * Math.cos(m * t), Math.PI) / Math.PI;
 const besselK = (m, x) => integral((t) => Math.exp(-x * Math.cosh(t)) * Math.cosh(m * t), 10);
 
 /** HE11 of a rod in vacuum. */
@@ -55,6 +56,18 @@ test("the index of a silicon fibre converges to second order", () => {
       expect(n - exact).toBeLessThan(3 * dl ** 2);
     }
   }
+});
+
+test("a metal wire carries the plasmon of Bessel's equation", () => {
+  const [radius, medium] = [0.06, lw.Drude({ eps_inf: 1, coeffs: [[F * Math.sqrt(11), F / 50]] })];
+  const eps = lw.permittivityAt(medium, F).real;
+  const mismatch = (n) => {
+    const [u, w] = [K * radius * Math.sqrt(n * n - eps), K * radius * Math.sqrt(n * n - 1)];
+    return (eps * besselI(1, u)) / besselI(0, u) / u + besselK(1, w) / besselK(0, w) / w;
+  };
+  const sim = guide({ size: [1.5, 1.5], dl: 0.02, structures: [rod({ radius, medium, at: [0.007, 0.003] })] });
+  // The radius is three cells. A staircase misses by several percent.
+  expect(Math.abs(modes(sim, { size: [1.2, 1.2] }).n[0] / root(mismatch, 1.05, 5) - 1)).toBeLessThan(0.01);
 });
 
 test("the modes of random rods are orthogonal and lossless, at any normal and on bends", () => {

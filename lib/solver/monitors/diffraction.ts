@@ -6,6 +6,7 @@ import { adoptArray } from "../../model/data-array.js";
 import { directionCosine } from "../../model/orders.js";
 import type { DiffractionData, DiffractionMonitor, Simulation } from "../../model/types.js";
 import { type DiffractionPlan, diffractionPlan, ordersOf } from "../../plan/diffraction.js";
+import { loweringColumn } from "../sources/column.js";
 import { gridWavenumbers, harmonicAnalyser } from "./diffraction-harmonics.js";
 import type { Observer } from "./observer.js";
 import type { Recording } from "./recording.js";
@@ -17,14 +18,19 @@ interface Setting extends DiffractionPlan {
   readonly area: number;
   /** From the middle of the cell to the monitor, along the direction of travel, µm. */
   readonly distance: number;
+  /** By how much the ε that is stepped lies below that of the medium, at a frequency. */
+  readonly lowering: (f: number) => number;
   readonly orders: readonly (readonly number[])[];
   readonly wavenumbers: readonly Float64Array[];
 }
 
 function settingOf(sim: Simulation, monitor: DiffractionMonitor, plan: DiffractionPlan): Setting {
   const lattice = latticeOf(sim);
+  const column = loweringColumn(sim, plan.normal, plan.normal, monitor.center);
+  const point = lattice[plan.normal].locate("nodes", plan.cell.middle);
   return {
     ...plan,
+    lowering: (f) => column(point, f).real,
     dt: timeStep(sim),
     area: plan.ranges.reduce((area, { axis }) => area * lattice[axis].thickness, 1),
     distance: plan.sign * (monitor.center[plan.normal] - plan.cell.middle),
@@ -43,6 +49,7 @@ function settingOf(sim: Simulation, monitor: DiffractionMonitor, plan: Diffracti
 function outgoingWaves(setting: Setting, f: number, index: number, [eu, ev, hv, hu]: Float64Array[]): Float64Array {
   const { sign, normal, cell, ranges, orders, wavenumbers, dt } = setting;
   const k0 = (2 * Math.sin(Math.PI * f * dt)) / (C_0 * dt);
+  const stepped = Math.sqrt(index ** 2 - setting.lowering(f));
   // Across y, the plane's axes (x, z) and the normal are left-handed.
   const impedance = sign * (normal === 1 ? -ETA_0 : ETA_0);
   const [us, vs] = ranges.map(({ period, bloch }, n) =>
@@ -54,7 +61,7 @@ function outgoingWaves(setting: Setting, f: number, index: number, [eu, ev, hv, 
     const sine = Math.sqrt(us[i] ** 2 + vs[j] ** 2);
     if (!(sine <= 1)) waves.fill(NaN, 2 * at, 2 * at + 4);
     const across = Math.sqrt(wavenumbers[0][i] ** 2 + wavenumbers[1][j] ** 2);
-    const along = Math.sqrt((index * k0) ** 2 - across ** 2);
+    const along = Math.sqrt((stepped * k0) ** 2 - across ** 2);
     const halfSine = (along * cell.length) / 2;
     // An order that only the grid cuts off carries nothing.
     if (!(sine <= 1 && halfSine > 0 && halfSine < 1)) continue;
@@ -70,7 +77,7 @@ function outgoingWaves(setting: Setting, f: number, index: number, [eu, ev, hv, 
       waves[to] = size * (real * Math.cos(phase) - imag * Math.sin(phase));
       waves[to + 1] = size * (real * Math.sin(phase) + imag * Math.cos(phase));
     };
-    store(2 * at, cos, sin, (index ** 2 * k0) / along, sign);
+    store(2 * at, cos, sin, (stepped ** 2 * k0) / along, sign);
     store(2 * at + 2, -sin, cos, along / k0, 1);
   }
   return waves;

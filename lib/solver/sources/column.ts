@@ -7,6 +7,8 @@ import { type ResponseTable, TABLE_HEAD } from "../../native/engine.js";
 import { openShares, paint } from "../../native/scene.js";
 import { samplesOf } from "../../plan/axes.js";
 import { mediaSpec } from "../../plan/media.js";
+import { permittivities } from "../../plan/permittivity.js";
+import { paintedMedia, steppedMedia } from "../../plan/scene.js";
 
 /** Stands for a perfect conductor: a wave falls by many orders in one cell of it. */
 const CONDUCTOR = complex(-1e14);
@@ -48,6 +50,25 @@ function columnOf(sim: Simulation, component: Axis, normal: Axis, through: Tripl
 /** The share of each cell on such a line that conformal PEC leaves open. */
 export function openingColumn(sim: Simulation, normal: Axis, through: Triple<number>): (point: number) => number {
   return columnOf(sim, normal, normal, through).openAt;
+}
+
+/** By how much the correction for the grid's dispersion lowers the ε of one component of E on such a line. */
+export function loweringColumn(
+  sim: Simulation,
+  component: Axis,
+  normal: Axis,
+  through: Triple<number>,
+): (point: number, frequency: number) => Complex {
+  if (steppedMedia(sim) === paintedMedia(sim)) return () => complex(0);
+  const { samples, indexOf } = columnOf(sim, component, normal, through);
+  const [given, stepped] = [paintedMedia(sim), steppedMedia(sim)].map(({ scene, media }) => {
+    const [painting, entries] = [paint(scene, component, samples), media.map((medium) => medium.entries[component])];
+    return (point: number, frequency: number) => {
+      const [values, id] = [permittivities(painting, entries, frequency), painting.ids[indexOf(point)]];
+      return complex(values[2 * id], values[2 * id + 1]);
+    };
+  });
+  return (point, frequency) => sub(given(point, frequency), stepped(point, frequency));
 }
 
 /** The ε that the engine steps for one component of E, on the line along `normal` through a position. */

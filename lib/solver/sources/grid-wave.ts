@@ -22,7 +22,7 @@ import { C_0, ETA_0 } from "../../model/constants.js";
 import { carrierOf } from "../../model/source-time.js";
 import type { PlaneWave, Simulation, TFSF } from "../../model/types.js";
 import { waveFrame } from "../../model/wave-frame.js";
-import { openingColumn, permittivityColumn } from "./column.js";
+import { loweringColumn, openingColumn, permittivityColumn } from "./column.js";
 
 /** Below this share of the carrier, the wave is taken as it is there: a conductor's index is infinite at zero. */
 const LOWEST_FREQUENCY = 0.01;
@@ -84,7 +84,10 @@ export class GridWave {
     this.columns = mapAxes((component) => permittivityColumn(sim, component, normal, through));
     this.opening = openingColumn(sim, normal, through);
     const freq0 = carrierOf(source.source_time);
-    const k = (sqrt(this.columns[planeAxes(normal)[0]](first, freq0)).real * 2 * Math.PI * freq0) / C_0;
+    // The angle is that in the medium as given, from which a Bloch wall has its phase too.
+    const [u, v] = planeAxes(normal);
+    const given = add(this.columns[u](first, freq0), loweringColumn(sim, u, normal, through)(first, freq0));
+    const k = (sqrt(given).real * 2 * Math.PI * freq0) / C_0;
     this.wavevector = mapAxes((a) => (a === normal ? 0 : allowed(lattice[a], k * snapped(direction[a]))));
     this.cutoff = (freq0 * Math.hypot(...this.wavevector)) / k || 0;
     this.differenced = mapAxes((a) => {
@@ -94,7 +97,6 @@ export class GridWave {
     });
 
     // At normal incidence any two directions will do, and the axes also suit a birefringent medium.
-    const [u, v] = planeAxes(normal);
     const size = Math.hypot(...this.differenced);
     const [cos, sin] = size > 0 ? [this.differenced[u] / size, this.differenced[v] / size] : [1, 0];
     const s = snapped(polarisation[v] * cos - polarisation[u] * sin);
