@@ -3,7 +3,15 @@ import { type LatticeAxis, latticeOf, type Stagger } from "../grid/lattice.js";
 import { AXES, mapAxes, type Triple } from "../model/axes.js";
 import { EPSILON_0 } from "../model/constants.js";
 import type { Simulation } from "../model/types.js";
-import { openShares, paint, type Painting, type Samples, singularRatios } from "../native/scene.js";
+import {
+  openShares,
+  paint,
+  type Painting,
+  type Samples,
+  type SceneMedium,
+  type SceneSpec,
+  singularRatios,
+} from "../native/scene.js";
 import { samplesOf } from "../plan/axes.js";
 import { folded, permittivities } from "../plan/permittivity.js";
 import type { PaintedScene } from "../plan/surfaces.js";
@@ -53,6 +61,13 @@ function sampling(
   };
 }
 
+/** The engine gives the faces of a turned crystal without loss their tensors. Each edge's own average stands in. */
+function withAveragedCrystals({ scene }: PaintedScene): SceneSpec {
+  const isStepped = ({ traits }: SceneMedium) => traits?.every((each) => each?.offDiagonal);
+  const averaged = scene.media.map((medium) => (isStepped(medium) ? { ...medium, staircase: false } : medium));
+  return { ...scene, media: averaged };
+}
+
 interface Row {
   readonly painting: Painting;
   readonly ids: Uint32Array;
@@ -92,7 +107,7 @@ export class Section {
       ({ medium }, id) =>
         medium.type === "FullyAnisotropicMedium" &&
         (coupled(medium.permittivity) || coupled(medium.conductivity)) &&
-        this.#rows.some(({ ids }) => ids.includes(id)),
+        this.#rows.some(({ ids, painting }) => ids.includes(id) || painting.media.includes(id)),
     );
     if (conformal) this.faces = this.#faces();
     const level = levelOf(latticeOf(sim)[plane.frame[2]], plane.center[plane.frame[2]]);
@@ -130,12 +145,20 @@ export class Section {
   /** An element off the diagonal, at the points of its row's component. */
   coupling(row: Local, column: Local, frequency: number): Float64Array {
     const [p, q] = [this.plane.frame[row], this.plane.frame[column]];
-    const { ids } = this.#rows[row];
+    const { ids, painting } = this.#rows[row];
+    const { media } = this.painted;
     const values = new Float64Array(2 * ids.length);
-    for (const [id, { medium }] of this.painted.media.entries()) {
-      if (medium.type !== "FullyAnisotropicMedium") continue;
-      const imag = medium.conductivity[p][q] / (2 * Math.PI * frequency * EPSILON_0);
-      for (let n = 0; n < ids.length; n++) if (ids[n] === id) values.set([medium.permittivity[p][q], imag], 2 * n);
+    const addShare = (point: number, id: number, weight: number) => {
+      const { medium } = media[id];
+      if (medium.type !== "FullyAnisotropicMedium") return;
+      values[2 * point] += weight * medium.permittivity[p][q];
+      values[2 * point + 1] += (weight * medium.conductivity[p][q]) / (2 * Math.PI * frequency * EPSILON_0);
+    };
+    for (const [point, id] of ids.entries()) {
+      if (id < media.length) addShare(point, id, 1);
+      if (id < media.length || this.isInSeries(row, point)) continue;
+      const [first, end] = painting.starts.subarray(id - media.length);
+      for (let n = first; n < end; n++) addShare(point, painting.media[n], painting.weights[n]);
     }
     return values;
   }
@@ -149,7 +172,7 @@ export class Section {
     const { sim, plane } = this;
     const [{ scene }, component, staggers] = [this.painted, plane.frame[row], staggersOf("E", row)];
     const { samples, places } = sampling(sim, plane, staggers);
-    const painting = paint(scene, component, samples);
+    const painting = paint(withAveragedCrystals(this.painted), component, samples);
     const edges = mapAxes((axis) => (axis === component ? samples[axis] : pointsOnly(samples[axis])));
     const shares = conformal ? openShares(scene, component, edges) : undefined;
     const ratios = conformal && row < 2 ? singularRatios(scene, component, plane.frame[2], samples) : undefined;

@@ -1,4 +1,5 @@
 /** What solving the modes of a plane costs. Work is in the engine's unit. */
+import { isTilted } from "../geometry/tilt.js";
 import { latticeOf } from "../grid/lattice.js";
 import { mediaOf } from "../grid/media.js";
 import { monitorGrid } from "../grid/monitor-grid.js";
@@ -7,6 +8,7 @@ import { withElements } from "../model/medium.js";
 import type { ModeMonitor, ModeSolverMonitor, Simulation } from "../model/types.js";
 import { isRotated, solvedFrequencies } from "../model/mode-spec.js";
 import type { MonitorCost } from "./cost.js";
+import { paintedMedia } from "./scene.js";
 
 /** Six complex float32 components. */
 const BYTES_PER_MODE_POINT = 48;
@@ -19,6 +21,13 @@ const WORK = { factorisation: 60, mode: 100 };
 /** The factorisations that a sweep usually needs, however many frequencies it has. */
 const FACTORISATIONS = 6;
 
+/** Whether any shape is tilted within the two axes of the plane. */
+function mayCutTiltedWalls(sim: Simulation, { size }: ModeMonitor | ModeSolverMonitor): boolean {
+  const { scene } = paintedMedia(sim);
+  const varying = AXES.filter((axis) => size[axis] > 0 && !latticeOf(sim)[axis].invariant);
+  return !!scene.averaging.surfaces?.tilted && scene.shapes.some((shape) => isTilted(shape, varying));
+}
+
 /** The part of a mode monitor's cost that is not its recording. */
 export function modeSolvingCost(sim: Simulation, monitor: ModeMonitor | ModeSolverMonitor): MonitorCost {
   const { mode_spec: spec, freqs } = monitor;
@@ -29,9 +38,10 @@ export function modeSolvingCost(sim: Simulation, monitor: ModeMonitor | ModeSolv
   const samples = cells[0] * cells[1] * cells[2];
   const points = samples / 2 ** halved.length;
   const media = mediaOf(sim).flatMap(withElements);
-  // Tensors double the unknowns of each point.
-  const unknowns =
-    (spec.angle_theta !== 0 && !isRotated(spec)) || media.some(({ type }) => type === "FullyAnisotropicMedium") ? 2 : 1;
+  const hasTensors =
+    (spec.angle_theta !== 0 && !isRotated(spec)) || media.some(({ type }) => type === "FullyAnisotropicMedium");
+  // Tensors double the unknowns of each point, and tilted walls add a third to the two.
+  const unknowns = hasTensors ? 2 : mayCutTiltedWalls(sim, monitor) ? 1.5 : 1;
   const solves = (spec.group_index_step ? 3 : 1) * solvedFrequencies(spec, freqs).length;
   const factorisations = spec.group_index_step ? solves : Math.min(solves, FACTORISATIONS);
   const stored = monitor.type === "ModeSolverMonitor" || monitor.store_fields_direction !== null;
