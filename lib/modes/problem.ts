@@ -161,6 +161,14 @@ export class Guide {
     return new Guide(this.sim, this.painted, wider, spec, this.direction, layers);
   }
 
+  /** The same guide with its metals staircased, and no tensors. */
+  staircased(): Guide {
+    const { scene, media } = this.painted;
+    const averaging = { ...scene.averaging, surfaces: undefined };
+    const painted = { scene: { ...scene, averaging }, media };
+    return new Guide(this.sim, painted, this.plane, this.spec, this.direction, this.layers);
+  }
+
   /** How far, µm, the plane may grow at one end. Nothing radiates towards the axis of a bend, so a wall serves there. */
   #roomBeyond(axis: number, end: 0 | 1): number {
     const { bend_radius: radius, bend_axis } = this.spec;

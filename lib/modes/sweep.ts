@@ -5,6 +5,7 @@ import { invalidInput, type LeapwaveError } from "../model/diagnostics.js";
 import type { ModeSolver } from "../native/modes.js";
 import { areDegenerate, type Basis, byFallingIndex, type Mode } from "./basis.js";
 import { confinementTest } from "./confinement.js";
+import { FalsePlasmons } from "./false-plasmons.js";
 import type { ModeSet } from "./mode-set.js";
 import { perturbedIndex } from "./perturbation.js";
 import { type Guide, solverFor } from "./problem.js";
@@ -45,12 +46,15 @@ function tooFewModes(found: number, count: number): LeapwaveError {
 
 export class Sweep {
   readonly kinds = new Map<number, ReturnType<ModeSet["kind"]>>();
-  readonly #solver: ModeSolver;
+  #solver: ModeSolver;
   readonly #confinement: ReturnType<typeof confinementTest>;
   /** The real indices of the confined modes at each frequency so far. */
   readonly #known = new Map<number, number[]>();
   /** Whether the last mode has a twin, without which it would be any mixture of the two. Unknown until the first solve. */
   #twinned?: boolean;
+  readonly #falsePlasmons: FalsePlasmons;
+  /** Whether the usual target has met any. */
+  #misled = false;
 
   /** The modes are those of `guide`, and their indices those of `physical`, which may be the same. */
   constructor(
@@ -62,10 +66,12 @@ export class Sweep {
   ) {
     this.#solver = solverFor(guide.plane, stop);
     this.#confinement = confinementTest(guide);
+    this.#falsePlasmons = new FalsePlasmons(guide, stop);
   }
 
   dispose(): void {
     this.#solver.dispose();
+    this.#falsePlasmons.dispose();
   }
 
   at(frequency: number): Solved[] {
@@ -101,8 +107,18 @@ export class Sweep {
           const mode = { index: complex(...index), fields };
           return { ...mode, confined: isConfined(mode) };
         });
-    const { target } = problem;
+    const lowered = this.#misled ? this.#falsePlasmons.target(frequency) : undefined;
+    const target = lowered ?? problem.target;
+    if (lowered) span[1] = lowered;
     let found: Candidate[] = solve(this.#solver, target, this.#twinned === false ? count : count + 1);
+    const isAimed = this.#misled || guide.spec.target_neff !== null;
+    if (!isAimed && this.#falsePlasmons.mayBeAmong(found.slice(0, count), frequency)) {
+      this.#misled = true;
+      // The modes that it knows would be taken again.
+      this.#solver.dispose();
+      this.#solver = solverFor(guide.plane, this.stop);
+      return this.#solve(frequency, reuse);
+    }
     if (found.length < count) throw tooFewModes(found.length, count);
     if (this.#hidesModes(found)) {
       // A solver of its own keeps these modes out of the basis that the sweep reuses.

@@ -70,6 +70,28 @@ test("a metal wire carries the plasmon of Bessel's equation", () => {
   expect(Math.abs(modes(sim, { size: [1.2, 1.2] }).n[0] / root(mismatch, 1.05, 5) - 1)).toBeLessThan(0.01);
 });
 
+test("the default target finds the plasmon of a dense metal, wherever its face cuts a cell", () => {
+  const cases = fc.tuple(fc.constantFrom(50, 130), fc.integer({ min: 55, max: 95 }));
+  fc.assert(
+    fc.property(cases, ([contrast, percent]) => {
+      const medium = lw.Drude({ eps_inf: 1, coeffs: [[F * Math.sqrt(contrast + 1), F / 1000]] });
+      const cores = [[medium, [8, Infinity], [-8 + 0.0002 * percent, 0]]];
+      const [n] = modes(guide({ size: [12, 0], dl: 0.02, cores }), { size: [Infinity, Infinity] }).n;
+      expect(n).toBeCloseTo(Math.sqrt(contrast / (contrast - 1)), 2);
+    }),
+    { seed: 17, numRuns: 8 },
+  );
+});
+
+test("the default target finds the plasmon of a dense wire", () => {
+  const medium = lw.Drude({ eps_inf: 1, coeffs: [[F * Math.sqrt(131), F / 100]] });
+  const sim = guide({ size: [0.8, 0.8], dl: 0.025, structures: [rod({ radius: 0.1, medium, at: [0.005, 0.007] })] });
+  // Inside the plane's walls it is a coaxial line, whose wave is a little slower than light.
+  const [n] = modes(sim, { size: [0.6, 0.6] }).n;
+  expect(n).toBeGreaterThan(1);
+  expect(n).toBeLessThan(1.2);
+});
+
 test("the modes of random rods are orthogonal and lossless, at any normal and on bends", () => {
   const place = fc.integer({ min: -100, max: 100 }).map((n) => n / 1000);
   const cases = fc.tuple(fc.constantFrom(0, 1, 2), place, place, fc.constantFrom(null, 3));
