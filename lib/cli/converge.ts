@@ -19,20 +19,23 @@ export interface ConvergeFlags extends Omit<MonitorMeasure, "at"> {
 
 const row = (cells: readonly string[]) => `${cells.map((cell) => cell.padStart(14)).join("")}\n`;
 
-function describePlan(estimates: readonly Estimate[]): string {
+function describePlan(levels: readonly Estimate[], checks: readonly Estimate[]): string {
+  const estimates = [...levels, ...checks];
   const seconds = estimates.reduce((sum, level) => sum + level.seconds, 0);
   const memory = Math.max(...estimates.map((level) => level.memory_bytes));
-  const cost = `${estimates.length} levels need about ${wallTime(seconds)} and ${bytes(memory)}.`;
+  const cost = `${levels.length} levels and ${checks.length === 1 ? "a check" : `${checks.length} checks`} need about ${wallTime(seconds)} and ${bytes(memory)}.`;
   return `${cost}\n${row(["Step (µm)", "Cells", "Time", "Value"])}`;
 }
 
 const describeLevel = ({ step, cells, seconds, value }: ConvergenceLevel) =>
   row([step.toPrecision(4), count(cells), wallTime(seconds), value.toPrecision(7)]);
 
-function describe({ quantity, order, value, error, reliable }: Convergence): string {
+function describe({ quantity, between, control, order, value, error, reliable }: Convergence): string {
   return table([
     ["Measured", quantity],
-    ["Order", order?.toFixed(2) ?? (reliable ? "none: the levels agree to rounding" : "none fits")],
+    ["Between levels", between.map((level) => level.value.toPrecision(7)).join(", ") || "none"],
+    ["Level 1, longer", control.value.toPrecision(7)],
+    ["Order", order?.toFixed(2) ?? "none fits"],
     [reliable ? "Extrapolated" : "Finest level", `${value.toPrecision(7)} ± ${error.toPrecision(2)}`],
   ]);
 }
@@ -50,7 +53,7 @@ export async function convergeCommand(file: string, flags: ConvergeFlags): Promi
     return converge(simulation, measure, {
       ...options,
       ...hooks,
-      onPlan: (estimates) => print(describePlan(estimates)),
+      onPlan: (levels, checks) => print(describePlan(levels, checks)),
       onLevel: (level) => print(describeLevel(level)),
     });
   });

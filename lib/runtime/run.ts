@@ -1,4 +1,4 @@
-import { LeapwaveError } from "../model/diagnostics.js";
+import { type Diagnostic, LeapwaveError } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import { toWire } from "../model/wire.js";
 import { type Plan, checkCheckpoint, planRun } from "../plan/plan.js";
@@ -61,7 +61,10 @@ export async function runOnPool(
   }
 }
 
-async function perform(given: Simulation, options: RunOptions, control: Control, stream: EventStream) {
+/** Gives the solver's warnings that are to be shown and kept. */
+export type Review = (outcome: Outcome) => readonly Diagnostic[];
+
+async function perform(given: Simulation, options: RunOptions, review: Review, control: Control, stream: EventStream) {
   refuseUnknown("run", options, ["threads", "signal", "output", "checkpoint", "checkpointInterval", ...SERVER_OPTIONS]);
   const { signal, server, threads = budget.total.cores } = options;
   checkThreads(options.threads);
@@ -77,7 +80,8 @@ async function perform(given: Simulation, options: RunOptions, control: Control,
   const outcome = plan
     ? await runOnPool(plan, { ...destinations, threads }, listener)
     : await (await import("../remote/run.js")).runOnServer(simulation, { ...options, ...destinations }, listener);
-  return new SimulationData({ ...outcome, simulation, warnings: addWarnings(validation.warnings, outcome.warnings) });
+  const warnings = addWarnings(validation.warnings, review(outcome));
+  return new SimulationData({ ...outcome, simulation, warnings });
 }
 
 /**
@@ -90,9 +94,13 @@ async function perform(given: Simulation, options: RunOptions, control: Control,
  * const result = await running;
  */
 export function run(simulation: Simulation, options: RunOptions = {}): Run {
+  return runReviewed(simulation, options, ({ warnings }) => warnings);
+}
+
+export function runReviewed(simulation: Simulation, options: RunOptions, review: Review): Run {
   const control = new Control();
   const stream = new EventStream(control);
-  const result = perform(simulation, options, control, stream);
+  const result = perform(simulation, options, review, control, stream);
   return Object.assign(result, {
     [Symbol.asyncIterator]: () => stream.read(INTEREST.monitors, result),
     async *progress() {

@@ -4,24 +4,26 @@ import { showWarnings } from "../log/display.js";
 import { type Diagnostic, error, LeapwaveError, misuse } from "../model/diagnostics.js";
 import type { Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";
+import { notDecayed } from "../results/warnings.js";
 import { type Estimate, estimate } from "../runtime/estimate.js";
 import { checkThreads, refuseUnknown } from "../runtime/options.js";
+import type { Review } from "../runtime/run.js";
 import { copy } from "../simulation/copy.js";
 import { simulationOrThrow, validateSimulation } from "../simulation/validate.js";
-import { type Extrapolation, extrapolate } from "./extrapolate.js";
+import { type Extrapolation, extrapolate, FITTED_GRIDS } from "./extrapolate.js";
 import { blamed, distinct, runJob, STUDY_OPTIONS, type StudyOptions } from "./jobs.js";
 import { type Measure, measuredMonitor, readMeasure } from "./measure.js";
-import { meanStep, refined } from "./refine.js";
+import { meanStep, prolonged, refined } from "./refine.js";
 
 export interface ConvergeOptions extends StudyOptions {
-  /** How many grids, from 3 (the default) to 12. The first is the simulation's own. */
+  /** How many levels, from 3 (the default) to 12. The first has the simulation's own grid. */
   readonly levels?: number;
   /** By how much each level divides the step: from 1.1 to 4, and 1.5 by default. */
   readonly ratio?: number;
-  /** Refuses the study if the estimates of all levels add up to more. */
+  /** Refuses the study if the estimates of all runs add up to more. */
   readonly maxSeconds?: number;
-  /** Called with the cost of each level, before any runs. */
-  readonly onPlan?: (estimates: readonly Estimate[]) => void;
+  /** Called with the cost of each level and of each check, before any runs. */
+  readonly onPlan?: (estimates: readonly Estimate[], checks: readonly Estimate[]) => void;
   /** Called as each level ends. */
   readonly onLevel?: (level: ConvergenceLevel) => void;
 }
@@ -40,10 +42,16 @@ export interface Convergence extends Extrapolation {
   /** What was measured, in words. */
   readonly quantity: string;
   readonly levels: readonly ConvergenceLevel[];
+  /** Grids between the levels, which show how far results scatter. */
+  readonly between: readonly ConvergenceLevel[];
+  /** The first level, run for twice as long within absorbing layers twice as thick. */
+  readonly control: ConvergenceLevel;
 }
 
 const LEVELS = [3, 12];
 const RATIOS = [1.1, 4];
+/** The usual shutoff leaves errors of 1e-3, as large as a fine grid's. */
+const SHUTOFF_SHARE = 0.01;
 
 function checkedOptions(options: ConvergeOptions) {
   refuseUnknown("converge", options, ["levels", "ratio", "maxSeconds", "onPlan", "onLevel", ...STUDY_OPTIONS]);
@@ -57,27 +65,65 @@ function checkedOptions(options: ConvergeOptions) {
   return { levels, ratio, maxSeconds, threads };
 }
 
-/** Builds and prices every level, so that one that cannot run stops the study before it starts. */
-function planLevels(base: Simulation, { levels, ratio, maxSeconds, threads }: ReturnType<typeof checkedOptions>) {
+type Settings = ReturnType<typeof checkedOptions>;
+
+function planJob(job: string, factor: number, build: () => Simulation, threads?: number) {
+  try {
+    const simulation = build();
+    return { factor, job, simulation, step: meanStep(simulation), cost: estimate(simulation, { threads }) };
+  } catch (failure) {
+    throw blamed(failure, job);
+  }
+}
+
+type Job = ReturnType<typeof planJob>;
+
+/** Grids midway between the coarsest levels, until the fit has enough. */
+function planBetween(base: Simulation, levels: readonly Job[], { ratio, threads }: Settings): Job[] {
+  const jobs: Job[] = [];
+  for (let index = 1; index < levels.length && levels.length + jobs.length < FITTED_GRIDS; index++) {
+    const [coarse, fine] = [levels[index - 1], levels[index]];
+    const midway = Math.sqrt(coarse.factor * fine.factor);
+    // Whole factors keep the boundaries of the first grid, as the levels then do.
+    const factor = Number.isInteger(ratio) ? Math.round(midway) : midway;
+    const job = planJob(
+      `the grid between levels ${index} and ${index + 1}`,
+      factor,
+      () => refined(base, factor),
+      threads,
+    );
+    if (job.step < coarse.step && job.step > fine.step) jobs.push(job);
+  }
+  return jobs;
+}
+
+/** Builds and prices every run, so that one that cannot run stops the study before it starts. */
+function planStudy(base: Simulation, settings: Settings) {
+  const { levels: count, ratio, maxSeconds, threads } = settings;
   // The finest level comes first, as the likeliest to be refused.
-  const plans = Array.from({ length: levels }, (_, rank) => {
-    const index = levels - 1 - rank;
-    const [factor, job] = [ratio ** index, `level ${index + 1} of ${levels}`];
-    try {
-      const simulation = refined(base, factor);
-      return { factor, job, simulation, step: meanStep(simulation), cost: estimate(simulation, { threads }) };
-    } catch (failure) {
-      throw blamed(failure, job);
-    }
+  const levels = Array.from({ length: count }, (_, rank) => {
+    const factor = ratio ** (count - 1 - rank);
+    return planJob(`level ${count - rank} of ${count}`, factor, () => refined(base, factor), threads);
   }).reverse();
-  const stuck = plans.find(({ step }, index) => index > 0 && !(step < plans[index - 1].step));
+  const stuck = levels.find(({ step }, index) => index > 0 && !(step < levels[index - 1].step));
   if (stuck) throw misuse(`The grid of ${stuck.job} has no more cells than the one before. Raise the ratio.`);
-  const seconds = plans.reduce((sum, { cost }) => sum + cost.seconds, 0);
-  if (seconds <= maxSeconds) return plans;
-  const message = `The ${levels} levels may take ${brief(seconds)} s, and the limit is ${maxSeconds} s.`;
+  const between = planBetween(base, levels, settings);
+  const control = planJob("the longer run of level 1", 1, () => prolonged(base), threads);
+  const seconds = [...levels, ...between, control].reduce((sum, { cost }) => sum + cost.seconds, 0);
+  if (seconds <= maxSeconds) return { levels, between, control };
+  const message = `The ${count} levels and their checks may take ${brief(seconds)} s, and the limit is ${maxSeconds} s.`;
   const remedy = "Use fewer levels, a smaller ratio or a coarser first grid, or raise the limit.";
   throw LeapwaveError.of("too_large", [error("too_large", ["grid_spec"], message, remedy)]);
 }
+
+/** Judges a run's decay by the shutoff that the user gave, and not by the study's lower one. */
+const judgedBy =
+  ({ shutoff }: Simulation): Review =>
+  ({ warnings, summary: { final_decay } }) =>
+    warnings.flatMap((found) => {
+      if (found.code !== "fields_not_decayed") return [found];
+      return final_decay > shutoff ? [notDecayed(final_decay, shutoff)] : [];
+    });
 
 async function evaluate(measure: Measure, result: SimulationData, job: string, previous?: number) {
   const { value, quantity } =
@@ -102,24 +148,37 @@ export async function converge(
 ): Promise<Convergence> {
   const settings = checkedOptions(options);
   const given = simulationOrThrow(validateSimulation(simulation));
-  const base = typeof measure === "function" ? given : copy(given, { monitors: [measuredMonitor(given, measure)] });
-  const plans = planLevels(base, settings);
-  options.onPlan?.(plans.map(({ cost }) => cost));
+  const monitors = typeof measure === "function" ? given.monitors : [measuredMonitor(given, measure)];
+  const plan = planStudy(copy(given, { monitors, shutoff: SHUTOFF_SHARE * given.shutoff }), settings);
+  const costs = (jobs: readonly Job[]) => jobs.map(({ cost }) => cost);
+  options.onPlan?.(costs(plan.levels), costs([...plan.between, plan.control]));
+
+  const perform = async ({ factor, job, simulation, step }: Job, neighbour?: ConvergenceLevel) => {
+    const result = await runJob(simulation, job, options, judgedBy(given));
+    const { value, quantity } = await evaluate(measure, result, job, neighbour?.value);
+    const { cells, seconds_setup, seconds_stepping } = result.summary;
+    const level = { factor, step, cells, seconds: seconds_setup + seconds_stepping, value };
+    return { level, quantity, warnings: result.warnings };
+  };
 
   const levels: ConvergenceLevel[] = [];
   const warnings: Diagnostic[] = [];
-  let quantity = "";
-  for (const { factor, job, simulation, step } of plans) {
-    const result = await runJob(simulation, job, options);
-    const reading = await evaluate(measure, result, job, levels.at(-1)?.value);
-    const { cells, seconds_setup, seconds_stepping } = result.summary;
-    const level = { factor, step, cells, seconds: seconds_setup + seconds_stepping, value: reading.value };
-    quantity = reading.quantity;
-    levels.push(level);
-    warnings.push(...result.warnings);
-    options.onLevel?.(level);
+  for (const job of plan.levels) {
+    const done = await perform(job, levels.at(-1));
+    levels.push(done.level);
+    warnings.push(...done.warnings);
+    options.onLevel?.(done.level);
   }
-  const limit = extrapolate(levels);
+  const between: ConvergenceLevel[] = [];
+  for (const job of plan.between) {
+    const finer = levels.find(({ step }) => step < job.step);
+    between.push((await perform(job, finer)).level);
+  }
+  const { level: control, quantity, warnings: ofControl } = await perform(plan.control, levels[0]);
+
+  const grids = [...levels, ...between].sort((a, b) => b.step - a.step);
+  const decayed = !ofControl.some(({ code }) => code === "fields_not_decayed");
+  const limit = extrapolate(grids, { shift: Math.abs(control.value - levels[0].value), decayed });
   showWarnings(limit.warnings);
-  return { quantity, levels, ...limit, warnings: distinct([...warnings, ...limit.warnings]) };
+  return { quantity, levels, between, control, ...limit, warnings: distinct([...warnings, ...limit.warnings]) };
 }

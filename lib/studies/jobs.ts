@@ -3,7 +3,7 @@ import { type Diagnostic, invalidInput, formatDiagnostic, LeapwaveError } from "
 import type { Simulation } from "../model/types.js";
 import type { SimulationData } from "../results/simulation-data.js";
 import type { ProgressEvent } from "../runtime/protocol.js";
-import { run } from "../runtime/run.js";
+import { type Review, runReviewed } from "../runtime/run.js";
 
 export interface StudyOptions {
   /** The threads of the whole study; by default, one per core. */
@@ -25,9 +25,14 @@ export function blamed(failure: unknown, job: string): unknown {
 }
 
 /** Like `run`, except that divergence is an error: a study has no use for such data. */
-export async function runJob(simulation: Simulation, job: string, options: StudyOptions): Promise<SimulationData> {
+export async function runJob(
+  simulation: Simulation,
+  job: string,
+  options: StudyOptions,
+  review: Review = ({ warnings }) => warnings,
+): Promise<SimulationData> {
   const { threads, signal, onProgress } = options;
-  const running = run(simulation, { threads, signal });
+  const running = runReviewed(simulation, { threads, signal }, review);
   const watch = async () => {
     if (onProgress) for await (const progress of running.progress()) onProgress(progress, job);
   };

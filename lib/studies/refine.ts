@@ -1,5 +1,6 @@
 /** The same physical problem on a finer grid. */
 import { gridOf } from "../grid/grid.js";
+import { runTime } from "../grid/time.js";
 import { AXES, AXIS_NAMES, type Axis, mapAxes } from "../model/axes.js";
 import { byClass } from "../model/family.js";
 import type { AxisGrid, BoundaryEdge, GridSpec, LumpedElement, Monitor, Simulation } from "../model/types.js";
@@ -96,6 +97,14 @@ const refinedMonitor = (monitor: Monitor, factor: number): Monitor =>
     ? { ...monitor, interval: Math.round(monitor.interval * factor) }
     : monitor;
 
+function mapEdges({ boundary_spec }: Simulation, change: (edge: BoundaryEdge) => BoundaryEdge) {
+  const [x, y, z] = AXIS_NAMES.map((name) => {
+    const walls = boundary_spec[name];
+    return { ...walls, minus: change(walls.minus), plus: change(walls.plus) };
+  });
+  return { ...boundary_spec, x, y, z };
+}
+
 /** Divides every step by `factor`, which is at least 1, as nearly as whole cells allow. */
 export function refined(sim: Simulation, factor: number): Simulation {
   if (factor === 1) return sim;
@@ -103,14 +112,20 @@ export function refined(sim: Simulation, factor: number): Simulation {
     refinedAxis(sim.grid_spec[`grid_${AXIS_NAMES[axis]}`], factor, sim, axis),
   );
   const override_structures = sim.grid_spec.override_structures.map((region) => refinedOverride(region, factor));
-  const [x, y, z] = AXIS_NAMES.map((name) => {
-    const walls = sim.boundary_spec[name];
-    return { ...walls, minus: refinedEdge(walls.minus, factor), plus: refinedEdge(walls.plus, factor) };
-  });
   return copy(sim, {
     grid_spec: { ...sim.grid_spec, grid_x, grid_y, grid_z, override_structures },
-    boundary_spec: { ...sim.boundary_spec, x, y, z },
+    boundary_spec: mapEdges(sim, (edge) => refinedEdge(edge, factor)),
     lumped_elements: sim.lumped_elements.map((element) => refinedElement(element, factor)),
     monitors: sim.monitors.map((monitor) => refinedMonitor(monitor, factor)),
   });
 }
+
+/** The same grid, run for twice as long within absorbing layers twice as thick. Fields decay ten times further. */
+export const prolonged = (sim: Simulation): Simulation =>
+  copy(sim, {
+    run_time: 2 * runTime(sim),
+    shutoff: sim.shutoff / 100,
+    boundary_spec: mapEdges(sim, (edge) =>
+      "num_layers" in edge ? { ...edge, num_layers: 2 * edge.num_layers } : edge,
+    ),
+  });

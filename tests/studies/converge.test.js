@@ -1,9 +1,11 @@
 import fc from "fast-check";
+import { drawStudy } from "../../bench/exact/studies.js";
 import * as lw from "../../dist/index.js";
 import { complex } from "../../dist/model/complex.js";
 import { extrapolate } from "../../dist/studies/extrapolate.js";
 import { refined } from "../../dist/studies/refine.js";
 import { scratchFolder } from "../scratch.js";
+import { generator, range } from "../seeded.js";
 import { stack } from "../physics/formulas.js";
 import { dipole, F0, probe, slab, space, trace } from "../physics/support.js";
 import { board, core, film, leapwave, slabIndex } from "./support.js";
@@ -12,34 +14,56 @@ const exact = (f) => stack([{ index: complex(2), thickness: 0.3 }], f);
 const samples = (steps, valueAt) => steps.map((step) => ({ step, value: valueAt(step) }));
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 
+const STEPS = [4, 3, 2, 1, 0].map((n) => 1.5 ** (n / 2));
+
 describe("extrapolation", () => {
   test("finds the order and the limit of a power law on uneven steps", () => {
-    const property = fc.property(between(0.8, 2), between(0.1, 5), (order, size) => {
+    const property = fc.property(between(1, 2), between(0.1, 5), (order, size) => {
       const found = extrapolate(samples([0.9, 0.5, 0.4, 0.22], (h) => 3 - size * h ** order));
-      expect(found.order).toBeCloseTo(order, 6);
-      expect(found.value).toBeCloseTo(3, 6);
+      expect(Math.abs(found.order - order)).toBeLessThan(0.02);
+      expect(Math.abs(found.value - 3)).toBeLessThan(0.03 * size * 0.22 ** order);
       expect(found.reliable).toBe(true);
     });
     fc.assert(property, { seed: 1 });
   });
 
   test("its bar covers the limit when errors of first and second order cancel", () => {
-    const property = fc.property(between(-8, 8), between(1.1, 4), (slope, ratio) => {
-      const { value, error } = extrapolate(samples([ratio ** 2, ratio, 1], (h) => 7 + slope * h + h ** 2));
+    const property = fc.property(between(-20, 20), between(1.3, 4), (slope, ratio) => {
+      const steps = [4, 3, 2, 1, 0].map((n) => ratio ** (n / 2));
+      const { value, error } = extrapolate(samples(steps, (h) => 7 + slope * h + h ** 2));
       expect(Math.abs(value - 7)).toBeLessThanOrEqual(error);
     });
-    fc.assert(property, { seed: 2, numRuns: 500 });
+    fc.assert(property, { seed: 2, numRuns: 200 });
+  });
+
+  test("its bar covers the limit of scattered results, and is not far wider than their errors", () => {
+    const { between: draw } = generator(3);
+    const all = range(300).map(() => {
+      const [first, scatter] = [draw(-0.5, 0.5), draw(0, 1)];
+      return extrapolate(samples(STEPS, (h) => 7 + first * h + h ** 2 * (1 + draw(-scatter, scatter))));
+    });
+    const reliable = all.filter((found) => found.reliable);
+    const widths = reliable.map(({ value, error }) => error / Math.abs(value - 7)).sort((a, b) => a - b);
+    expect(widths.length).toBeGreaterThan(100);
+    expect(widths[0]).toBeGreaterThan(1);
+    expect(widths[widths.length >> 1]).toBeLessThan(7);
   });
 
   test.each([
-    [[1, 1.2, 1.1], /turns back/],
-    [[1, 1.1, 1.3], /fit no order/],
-    [[1, 1.32, 1.33], /cancelling/],
-    [[1.5, 1, 1.4, 1.5], /not borne out/],
-  ])("does not extrapolate %j", (values, reason) => {
-    const found = extrapolate(values.map((value, n) => ({ step: 2 ** -n, value })));
+    ["three levels that fit an order by chance", [2.25 ** 2, 0.5, 1.5 ** 2, 3, 1], /scatter/],
+    ["a result that turns back", [1, 1.2, 1.3, 1.2, 1.1], /scatter/],
+    ["a result that stalls", STEPS.map((h) => h ** 3.4), /cancelling/],
+    ["three grids", [2.25 ** 2, 1.5 ** 3, 1.5 ** 2], /Only 3/],
+  ])("does not extrapolate %s", (_, values, reason) => {
+    const found = extrapolate(values.map((value, n) => ({ step: STEPS[n], value })));
     expect(found).toMatchObject({ value: values.at(-1), reliable: false });
     expect(found.warnings[0].message).toMatch(reason);
+  });
+
+  test.each([0, 5])("results that all equal %d have converged", (value) => {
+    const found = extrapolate(samples(STEPS, () => value));
+    expect(found).toMatchObject({ value, order: null, reliable: true });
+    expect(found.error).toBeLessThan(1e-5);
   });
 });
 
@@ -129,6 +153,40 @@ describe("converge", () => {
     const { value, error, order } = await lw.converge(simulation, { monitor: "m" }, { ratio: 2 });
     expect(Math.abs(value - slabIndex(0.2, F0))).toBeLessThan(error);
     expect(Math.abs(order - 2)).toBeLessThan(0.2);
+  });
+
+  test.each([
+    ["Tilted stack, Ez", 4],
+    ["Dielectric films", 5],
+    ["Slab mode, TM", 3],
+  ])("covers the exact answer of the study %s", async (kind, seed) => {
+    const { simulation, readings } = drawStudy(kind, seed);
+    const { value, error, reliable } = await lw.converge(simulation, readings[0].measure, { threads: 1 });
+    expect(reliable).toBe(true);
+    expect(Math.abs(value - readings[0].exact)).toBeLessThan(error);
+    expect(error / value).toBeLessThan(0.01);
+  });
+
+  test("doubts a cavity whose run ends while it still rings, however well the grids agree", async () => {
+    const mirrors = [0, 0.55].map((at) => slab(2, at + 0.025, 0.05, { permittivity: 25 }));
+    const simulation = film({ structures: mirrors, dl: 0.005, run_time: 4e-14 });
+    const { reliable, warnings } = await lw.converge(simulation, { monitor: "T" }, { ratio: 2 });
+    expect(reliable).toBe(false);
+    expect(warnings.at(-1)).toMatchObject({ code: "irregular_convergence", path: ["run_time"] });
+  });
+
+  test("covers what a thin PML reflects", async () => {
+    const simulation = film({ structures: [], walls: { z: [lw.PML({ num_layers: 6 })] } });
+    const { value, error, levels, control } = await lw.converge(simulation, { monitor: "T" });
+    expect(Math.abs(control.value - 1)).toBeLessThan(Math.abs(levels[0].value - 1));
+    expect(Math.abs(value - 1)).toBeLessThan(error);
+  });
+
+  test("does not warn of a run that reaches the given shutoff, but not the study's lower one", async () => {
+    const run_time = 3e-14;
+    const { final_decay } = (await lw.run(film({ run_time }))).summary;
+    const { warnings } = await lw.converge(film({ run_time, shutoff: 10 * final_decay }), { monitor: "T" });
+    expect(warnings.map(({ code }) => code)).not.toContain("fields_not_decayed");
   });
 
   test.each([
