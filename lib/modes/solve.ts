@@ -16,6 +16,7 @@ import { keptModes, passesFilter } from "./sorting.js";
 import { type Solved, Sweep } from "./sweep.js";
 import { isRotated, solvedFrequencies, trackingOf } from "../model/mode-spec.js";
 import { track } from "./tracking.js";
+import { truncationWarnings } from "./truncation.js";
 import { backwardWarning, pmlModeWarning, unguidedWarning, unsettledLossWarning } from "./warnings.js";
 import { turnedScene, turnOf } from "../plan/mode-turn.js";
 import { correctedAs, paintedMedia, steppedMedia } from "../plan/scene.js";
@@ -111,7 +112,10 @@ function modeSet(search: Search, direction: Direction = "+", rows?: readonly num
     group: (f, mode) => modes[f][mode].group,
     passes: (f, mode) => passesFilter(plane, spec, modes[f][mode]),
     opposite: () => (opposite ??= modeSet(search, direction === "+" ? "-" : "+", kept)),
-    warnings: warningsOf(guide, rising, solved, kept, unsettled),
+    warnings: [
+      ...warningsOf(guide, rising, solved, kept, unsettled),
+      ...truncationWarnings(guide, rising, solved, kept),
+    ],
   };
 }
 
