@@ -3,22 +3,18 @@ import { latticeOf } from "../../grid/lattice.js";
 import { type FieldComponent, mapAxes } from "../../model/axes.js";
 import { abs, add, type Complex, complex, div, mul, scale } from "../../model/complex.js";
 import { type Diagnostic, invalidInput } from "../../model/diagnostics.js";
-import { carrierOf, strongBand } from "../../model/source-time.js";
 import type { ModeSource, ModeSpec, Simulation } from "../../model/types.js";
 import type { ModeSet } from "../../modes/mode-set.js";
 import { solvePlane } from "../../modes/solve.js";
 import { opticalSpec } from "../../model/mode-spec.js";
 import { backwardModes, guideAt } from "../guided-wave.js";
-import { type Band, broadbandDrives, HALF_BAND, profileFrequencies } from "./broadband.js";
+import { broadbandDrives, profileFrequencies } from "./broadband.js";
 import type { Drive } from "./drive.js";
+import { modeBand } from "./mode-band.js";
 import { type Sheet, sheetsAt } from "./sheets.js";
 import { sampler, steppedShare } from "./spots.js";
 import type { Waveform } from "./waveform.js";
 
-/** One profile is one-way at one frequency only; this many follow the mode to second order. */
-const LEAST_PROFILES = 3;
-/** Those profiles lie within this share of the carrier. */
-const NEAR_CARRIER = 0.075;
 /** A mode that overlaps less with its neighbour in frequency is another one, as happens past a cutoff. */
 const SAME_MODE = 0.5;
 
@@ -27,13 +23,6 @@ interface Choice {
   readonly frequency: number;
   readonly mode: number;
   readonly turn: Complex;
-}
-
-function bandOf({ source_time, num_freqs }: ModeSource): Band {
-  if (num_freqs >= LEAST_PROFILES) return { source_time, num_freqs };
-  const [[low, high], carrier] = [strongBand(source_time, HALF_BAND), carrierOf(source_time)];
-  const half = Math.min((high - low) / 2, NEAR_CARRIER * carrier);
-  return { source_time, num_freqs: LEAST_PROFILES, range: [carrier - half, carrier + half] };
 }
 
 /** The sum of a times the conjugate of b. */
@@ -118,7 +107,7 @@ export function modeDrives(
   const share = steppedShare(latticeOf(sim)[normal], source.center[normal]);
   if (share === 0 || sheets.length === 0) return { drives: [], warnings: [] };
 
-  const band = bandOf(source);
+  const band = modeBand(sim, source);
   const freqs = profileFrequencies(band);
   const forward = modesOf(sim, source, freqs, stop);
   const set = towards > 0 ? forward : backwardModes(forward);

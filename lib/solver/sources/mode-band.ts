@@ -1,0 +1,35 @@
+/** The frequencies over which a mode source follows its mode. */
+import { carrierOf, strongBand } from "../../model/source-time.js";
+import type { ModeSource, Simulation } from "../../model/types.js";
+import { type Band, HALF_BAND } from "./broadband.js";
+
+/** One profile is one-way at one frequency only; this many follow the mode to second order. */
+const LEAST_PROFILES = 3;
+/** Those profiles serve within this share of the carrier. */
+const NEAR_CARRIER = 0.075;
+/** A wider band gets two more profiles for each such share of the carrier, so that one stays on the carrier. */
+const SHARE_PER_PAIR = 0.15;
+/** No band reaches further from the carrier than this share of it. */
+const WIDEST = 0.7;
+
+/** As given if `num_freqs` asks for several profiles, and otherwise as the monitors that the pulse reaches need. */
+export function modeBand({ monitors }: Simulation, { source_time, num_freqs }: ModeSource): Band {
+  if (num_freqs >= LEAST_PROFILES) return { source_time, num_freqs };
+  const carrier = carrierOf(source_time);
+  const around = (half: number, count: number): Band => ({
+    source_time,
+    num_freqs: count,
+    range: [carrier - half, carrier + half],
+  });
+  const [lowest, highest] = strongBand(source_time);
+  const furthest = monitors
+    .flatMap((monitor) => ("freqs" in monitor && "apodization" in monitor ? monitor.freqs : []))
+    .filter((f) => f >= lowest && f <= highest)
+    .reduce((most, f) => Math.max(most, Math.abs(f / carrier - 1)), 0);
+  if (furthest > NEAR_CARRIER) {
+    const share = Math.min(furthest, WIDEST);
+    return around(share * carrier, LEAST_PROFILES + 2 * Math.ceil(share / SHARE_PER_PAIR));
+  }
+  const [low, high] = strongBand(source_time, HALF_BAND);
+  return around(Math.min((high - low) / 2, NEAR_CARRIER * carrier), LEAST_PROFILES);
+}
