@@ -10,6 +10,7 @@ import { NO_SLANT, waveFrame } from "../model/wave-frame.js";
 import { facesOf, sourcesAndMonitors } from "./placement.js";
 import { faceOf, mediaOn, normalAxis, sameMedium, surfacesOf } from "./planes.js";
 import { type Findings, type Rule, brief } from "./rule.js";
+import { checkTfsfFaces } from "./tfsf-faces.js";
 import { absorbs, blochVector } from "./walls.js";
 
 /** Bloch vectors that agree this closely count as equal; it allows for a vector typed to six decimals. */
@@ -126,6 +127,7 @@ function* checkTfsf(sim: Simulation, wave: TFSF, index: number): Findings {
       "Keep it inside the domain; only its sides may cross walls, and only periodic or Bloch ones.",
     );
   }
+  yield* checkTfsfFaces(sim, wave, index);
   for (const axis of new Set(reached.map((face) => face.axis)))
     yield* checkBlochPhase(sim, wave, wave.injection_axis, axis);
 }
