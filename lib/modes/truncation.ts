@@ -59,7 +59,9 @@ function shiftAt({ plane }: Guide, edge: Edge, mode: Solved, eps: Float64Array, 
   };
   const rate = (integral("H", along) + integral("H", 2) - integral("E", edge.axis, epsAt)) / (4 * ETA_0);
   const cladding = edge.points.reduce((least, at) => (epsAt(at) > 0 ? Math.min(least, epsAt(at)) : least), Infinity);
-  const decay = ((2 * Math.PI * frequency) / C_0) * Math.sqrt(Math.max(0, mode.index.real ** 2 - cladding));
+  // A mode that leaks through the edge does not decay, and no wider plane would help it.
+  if (mode.index.real ** 2 <= cladding) return 0;
+  const decay = ((2 * Math.PI * frequency) / C_0) * Math.sqrt(mode.index.real ** 2 - cladding);
   return (edge.copies * rate) / (2 * Math.max(decay, 1 / edge.width));
 }
 
