@@ -53,7 +53,7 @@ function squareOf({ fields }: Solved, field: "E" | "H", component: Local, point:
 function shiftAt({ plane }: Guide, edge: Edge, mode: Solved, eps: Float64Array, frequency: number): number {
   const along = (1 - edge.axis) as 0 | 1;
   const epsAt = (point: number) => (eps[2 * point] < Infinity ? eps[2 * point] : 0);
-  const integral = (field: "E" | "H", component: Local, weight = (_point: number) => 1) => {
+  const integral = (field: "E" | "H", component: Local, weight: (point: number) => number = () => 1) => {
     const lengths = plane.axes[along].lengths(staggersOf(field, component)[along]);
     return edge.points.reduce((sum, at, n) => sum + lengths[n] * weight(at) * squareOf(mode, field, component, at), 0);
   };
