@@ -1,12 +1,10 @@
 /** The planes on which the modes of the ports are found. */
 import { type Diagnostic, warning } from "../model/diagnostics.js";
 import { type Guide, axisOf, portError, signOf } from "./guides.js";
+import { marginsOf } from "./margins.js";
 import { snapped } from "./regions.js";
 import type { Stack } from "./stack.js";
 import type { LayoutPort } from "./types.js";
-
-/** By default a plane exceeds its guide by so many central wavelengths, in width and in height. */
-const MARGINS = [1, 0.85];
 
 /** The guides whose leads run beside this one, with the distance between centres. */
 function neighboursOf(guide: Guide, guides: readonly Guide[]) {
@@ -21,11 +19,9 @@ export function portOf(guide: Guide, guides: readonly Guide[], stack: Stack, wav
   const { port, at, faces, width, layer } = guide;
   // By default a plane stops half way across the gap to the next guide.
   const room = neighboursOf(guide, guides).map(({ other, pitch }) => pitch + (width - other.width) / 2);
+  const [wider, taller] = marginsOf(guide, stack, wavelength);
   const [wide, tall] = port.size ??
-    stack.port_size ?? [
-      Math.min(width + MARGINS[0] * wavelength, ...room),
-      layer.z[1] - layer.z[0] + MARGINS[1] * wavelength,
-    ];
+    stack.port_size ?? [Math.min(width + wider, ...room), layer.z[1] - layer.z[0] + taller];
   if (wide <= width || tall <= layer.z[1] - layer.z[0]) {
     const path = port.size ? [...guide.path, "size"] : ["port_size"];
     throw portError(path, `The plane of the port "${port.name}" is no larger than its guide.`, "Enlarge it.");
