@@ -3,7 +3,8 @@
  * where q is 3/4 in two dimensions and 3/5 in three. The tensors of tilted surfaces leave this as the main error, so
  * beside them the engine steps media whose ε is lowered by as much at the carrier.
  */
-import { boundsOf } from "../geometry/bounds.js";
+import { type Bounds, boundsOf } from "../geometry/bounds.js";
+import { cached } from "../grid/cache.js";
 import { type LatticeAxis, latticeOf } from "../grid/lattice.js";
 import { timeStep } from "../grid/time.js";
 import { AXES } from "../model/axes.js";
@@ -12,13 +13,16 @@ import { scale } from "../model/complex.js";
 import { C_0 } from "../model/constants.js";
 import type { PoleResidueForm } from "../model/dispersion.js";
 import { isPec, permittivityAt } from "../model/medium.js";
-import type { AnyMedium, Simulation } from "../model/types.js";
+import type { AnyMedium, Geometry, Simulation } from "../model/types.js";
+import { referenceFrequency } from "./reference-frequency.js";
 
 /** The factor on the susceptibility ε − 1 of a dielectric of a given ε. So vacuum stays, and no ε∞ falls below 1. */
 export type Correction = (permittivity: number) => number;
 
 /** The formula holds for small errors. This is reached at under five cells in a wavelength. */
 const MOST_CORRECTION = 0.1;
+/** A layer is thinner than this share of its width, and than this many wavelengths in it. */
+const LAYER = { overWidth: 0.7, wavelengths: 1.5 };
 
 /** The mean square of the steps over some intervals, by length. */
 function meanSquareStep({ edges, cells, symmetric }: LatticeAxis, intervals: readonly [number, number][]): number {
@@ -38,6 +42,42 @@ function meanSquareStep({ edges, cells, symmetric }: LatticeAxis, intervals: rea
   return length > 0 ? cubes / length : 0;
 }
 
+const membersOf = (geometry: Geometry): readonly Geometry[] =>
+  geometry.type === "GeometryGroup"
+    ? geometry.geometries.flatMap(membersOf)
+    : geometry.type === "GeometryArray"
+      ? membersOf(geometry.geometry)
+      : [geometry];
+
+/** The highest permittivity in the domain, and the shapes that have it. The background has none. */
+const densestOf = cached((sim: Simulation) => {
+  const [lattice, frequency] = [latticeOf(sim), referenceFrequency(sim)];
+  const densityOf = cached((medium: AnyMedium) =>
+    medium.type === "Medium2D" || isPec(medium) ? 0 : permittivityAt(medium, frequency).real,
+  );
+  const isInside = ({ min, max }: Bounds) =>
+    AXES.every((axis) => min[axis] <= lattice[axis].extent[1] && max[axis] >= lattice[axis].extent[0]);
+  const bodies = bodiesOf(sim).filter(({ geometry }) => isInside(boundsOf(geometry)));
+  const permittivity = bodies.reduce((most, { medium }) => Math.max(most, densityOf(medium)), densityOf(sim.medium));
+  const shapes = bodies.filter(({ medium }) => densityOf(medium) === permittivity).map(({ geometry }) => geometry);
+  return { permittivity, shapes, isBackground: densityOf(sim.medium) === permittivity };
+});
+
+/**
+ * Whether the densest medium forms a thin layer, as in planar devices. There the error across the layer offsets that
+ * along it for the TE mode, and the correction would make that mode's phase at least three times as wrong.
+ */
+export function isPlanar(sim: Simulation): boolean {
+  if (latticeOf(sim).some(({ invariant }) => invariant)) return false;
+  const { permittivity, shapes } = densestOf(sim);
+  const wavelength = C_0 / referenceFrequency(sim) / Math.sqrt(permittivity);
+  return shapes.flatMap(membersOf).some((shape) => {
+    const { min, max } = boundsOf(shape);
+    const [thickness, width] = AXES.map((axis) => max[axis] - min[axis]).sort((a, b) => a - b);
+    return thickness < Math.min(LAYER.overWidth * width, LAYER.wavelengths * wavelength);
+  });
+}
+
 /**
  * All media get one smooth function of ε, or a faint contrast between two of them would be lost. Its h is the step in
  * the densest, where a graded grid is finest, so that no medium is corrected too far.
@@ -45,19 +85,9 @@ function meanSquareStep({ edges, cells, symmetric }: LatticeAxis, intervals: rea
 export function dispersionCorrection(sim: Simulation, frequency: number): Correction {
   const lattice = latticeOf(sim);
   const varying = AXES.filter((axis) => !lattice[axis].invariant);
-  const densities = new Map<AnyMedium, number>();
-  const densityOf = (medium: AnyMedium) => {
-    const isBulk = medium.type !== "Medium2D" && !isPec(medium);
-    if (!densities.has(medium)) densities.set(medium, isBulk ? permittivityAt(medium, frequency).real : 0);
-    return densities.get(medium)!;
-  };
+  const { shapes, isBackground } = densestOf(sim);
   const everywhere = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
-  const bodies = [
-    { density: densityOf(sim.medium), ...everywhere },
-    ...bodiesOf(sim).map(({ geometry, medium }) => ({ density: densityOf(medium), ...boundsOf(geometry) })),
-  ].filter(({ min, max }) => AXES.every((a) => min[a] <= lattice[a].extent[1] && max[a] >= lattice[a].extent[0]));
-  const highest = bodies.reduce((most, { density }) => Math.max(most, density), -Infinity);
-  const densest = bodies.filter(({ density }) => density === highest);
+  const densest = isBackground ? [everywhere] : shapes.map(boundsOf);
   const squares = varying.map((a) =>
     meanSquareStep(
       lattice[a],

@@ -10,31 +10,20 @@ import { type LatticeAxis, latticeOf } from "../grid/lattice.js";
 import { conformalReduction } from "../grid/time.js";
 import { type Axis, mapAxes, type Triple } from "../model/axes.js";
 import { bodiesOf } from "../model/bodies.js";
-import { C_0 } from "../model/constants.js";
 import { hash } from "../model/hash.js";
 import { isPec } from "../model/medium.js";
-import { carrierOf } from "../model/source-time.js";
 import type { AnyMedium, Medium, Medium2D, Simulation } from "../model/types.js";
-import { dispersionCorrection } from "./grid-dispersion.js";
+import { dispersionCorrection, isPlanar } from "./grid-dispersion.js";
+import { referenceFrequency } from "./reference-frequency.js";
 import { bulkElements, type Element, type PaintedMedium, sceneMedium, sheetElements } from "./scene-entries.js";
 import { keptRange } from "./scene-extrusion.js";
 import { resistiveSheet } from "./scene-resistors.js";
 import { corrected, hasTiltedFaces, type PaintedScene, withSurfaces } from "./surfaces.js";
 
+export { referenceFrequency };
 export type { Entries, Entry, PaintedMedium } from "./scene-entries.js";
 export type { Swing } from "./scene-modulation.js";
 export { unsupportedMedia } from "./scene-support.js";
-
-/**
- * The frequency, Hz, at which subpixel averages are exact: the middle of the sources' carriers. Without a source it is
- * the middle of a mode solver's frequencies, or that of 1 µm.
- */
-export function referenceFrequency({ sources, monitors }: Simulation): number {
-  const solved = () => monitors.flatMap((monitor) => (monitor.type === "ModeSolverMonitor" ? monitor.freqs : []));
-  const carriers = sources.length > 0 ? sources.map(({ source_time }) => carrierOf(source_time)) : solved();
-  carriers.sort((a, b) => a - b);
-  return carriers.length === 0 ? C_0 : (carriers[0] + carriers[carriers.length - 1]) / 2;
-}
 
 const identityOf = cached((medium: AnyMedium) => hash({ ...medium, name: null }));
 
@@ -166,5 +155,5 @@ export function correctedAs(sim: Simulation, part: Simulation): PaintedScene {
 /** The scene that the engine steps. Beside tilted surfaces its media are corrected for the grid's dispersion. */
 export const steppedMedia = cached((sim: Simulation): PaintedScene => {
   const physical = paintedMedia(sim);
-  return hasTiltedFaces(sim, physical) ? correctedAs(sim, sim) : physical;
+  return hasTiltedFaces(sim, physical) && !isPlanar(sim) ? correctedAs(sim, sim) : physical;
 });

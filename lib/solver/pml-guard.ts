@@ -4,11 +4,14 @@
  */
 import { type Bounds, boundsOf } from "../geometry/bounds.js";
 import { latticeOf } from "../grid/lattice.js";
+import { timeStep } from "../grid/time.js";
 import { kindOf, layerCount } from "../grid/walls.js";
 import { AXES, type Axis, AXIS_NAMES, type Triple } from "../model/axes.js";
 import { bodiesOf } from "../model/bodies.js";
+import { C_0 } from "../model/constants.js";
 import type { Diagnostic } from "../model/diagnostics.js";
 import { withElements } from "../model/medium.js";
+import { endTime } from "../model/source-time.js";
 import type { AnyMedium, BoundaryEdge, Simulation } from "../model/types.js";
 import { LOSS_LEVELS } from "../plan/fallback.js";
 import { isDrivenAt } from "./divergence.js";
@@ -52,6 +55,15 @@ function isDispersiveInPml(sim: Simulation): boolean {
   );
 }
 
+/** No wave that is launched crosses the domain more slowly than in a medium of this index. */
+const SLOWEST = 4;
+
+/** The step by which every pulse has ended and crossed the domain. A TFSF box feeds in faint echoes for much longer. */
+function launchedBy(sim: Simulation): number {
+  const latest = sim.sources.reduce((time, { source_time }) => Math.max(time, endTime(source_time) ?? Infinity), 0);
+  return (2 * latest + (SLOWEST * Math.hypot(...sim.size)) / C_0) / timeStep(sim);
+}
+
 export interface Reading {
   readonly step: number;
   /** The energy over the highest so far. */
@@ -66,12 +78,14 @@ export class PmlGuard {
   private recent: readonly number[];
   private lowest: number | null;
   private made: readonly Cure[];
+  private readonly launched: number;
 
   constructor(
     private readonly sim: Simulation,
     saved: SavedGuard = { recent: [], lowest: null, cures: [] },
   ) {
     [this.recent, this.lowest, this.made] = [saved.recent, saved.lowest, saved.cures];
+    this.launched = launchedBy(sim);
   }
 
   /** Those whose PMLs have given way to absorbers. */
@@ -89,7 +103,7 @@ export class PmlGuard {
 
   /** The cure that a test of the energy calls for, if any. */
   observe({ step, decay, energy, diverged, quiet, hottestCell }: Reading): Cure | undefined {
-    if (!diverged && (!quiet || energy === 0)) return undefined;
+    if (!diverged && (!(quiet || step > this.launched) || energy === 0)) return undefined;
     const rise = diverged ? Infinity : this.riseTo(energy, energy / decay);
     if (rise < RISE_AT_PML) return undefined;
     const cell = hottestCell();

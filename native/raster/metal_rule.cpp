@@ -9,8 +9,8 @@ constexpr double kConductorContrast = 90;
 constexpr double kFilm = 0.999, kBody = 2.5;
 // A cell of more skin depths than this cannot follow the field into the metal.
 constexpr double kMostSkinDepths = 1.5;
-// A layer whose permittivity is negative, but less than this many times its neighbour's, carries false plasmons.
-constexpr double kPlasmonic = 6;
+// A layer of tangential edges is metallic once its share of metal, times the contrast, passes this.
+constexpr double kMetallic = 2;
 
 double width_of(const Cell& cell, int axis) {
   return 2 * std::max(cell.box.max[axis] - cell.at[axis], cell.at[axis] - cell.box.min[axis]);
@@ -42,18 +42,20 @@ void MetalRule::weigh(const Cell& cell, const Survey& survey, std::vector<Share>
   if (fills.size() < 2 || metal == 0 || survey.normals.area == 0 || !std::ranges::all_of(fills, is_regular)) return;
   const Matrix& dyad = survey.normals.dyad;
   const double normal_square = dyad[component_][component_];
-  if (normal_square > 1 - kUntilted) return add_shares(fills, true, shares);
+  const double contrast = contrast_of(scene_, fills, component_);
+  if (normal_square > 1 - kUntilted) {
+    if (!carries_loose_layer(cell, metal, contrast)) return add_shares(fills, true, shares);
+    return shares.push_back({std::ranges::max(fills, {}, &Fill::fraction).medium, 1});
+  }
 
   const Point squares{dyad[0][0], dyad[1][1], dyad[2][2]};
   const int across = int(std::ranges::max_element(squares) - squares.begin());
-  const double contrast = contrast_of(scene_, fills, component_);
   const bool tangential = normal_square < kUntilted;
   if (tangential) {
     const auto is_resolved = [&](const Fill& fill) {
       return element(fill).attenuation * width_of(cell, across) <= kMostSkinDepths;
     };
-    const bool plasmonic = contrast > kMostSmoothedContrast && metal * contrast < kPlasmonic;
-    if (std::ranges::all_of(fills, is_resolved) && !plasmonic) return add_shares(fills, false, shares);
+    if (std::ranges::all_of(fills, is_resolved)) return add_shares(fills, false, shares);
   } else if (survey.normals.tilt < kUntilted) {
     return;
   }
@@ -62,6 +64,16 @@ void MetalRule::weigh(const Cell& cell, const Survey& survey, std::vector<Share>
   if (tangential || contrast < kConductorContrast || metal_depth(cell, across, kBody + 1) < kBody) return;
   const std::vector<Fill>& along = surveyor_.fills(section(cell, 7 & ~only(component_)));
   if (std::ranges::all_of(along, is_regular)) add_shares(along, true, shares);
+}
+
+// Where metal fills over half of a normal edge, the tangential edges at its open end hold the rest. In series, this
+// edge would be a gap between that layer and the body, and the gap would carry false plasmons. But a film or a real gap
+// that is this thin needs its exact width.
+bool MetalRule::carries_loose_layer(const Cell& cell, double metal, double contrast) {
+  if (metal == 1 || (metal - 0.5) * contrast < kMetallic) return false;
+  const double depth = metal_depth(cell, component_, kBody);
+  const double of_lone_face = kBody - 0.5 + metal;
+  return depth >= kFilm && depth < of_lone_face + 1e-6;
 }
 
 double MetalRule::metal_share(const std::vector<Fill>& fills) const {

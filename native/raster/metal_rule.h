@@ -30,6 +30,7 @@ class MetalRule {
 
  private:
   const Element& element(const Fill& fill) const { return scene_.media[fill.medium][component_]; }
+  bool carries_loose_layer(const Cell& cell, double metal, double contrast);
   double metal_share(const std::vector<Fill>& fills) const;
   double metal_depth(const Cell& cell, int axis, double reach);
 

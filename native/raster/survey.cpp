@@ -219,7 +219,7 @@ void Surveyor::place_nodes(int axis, Axes free, const Point& through, std::vecto
   for (size_t n = 1; n < cuts_.size(); n++) {
     // A short stretch holds little of the cell, so it needs fewer. The margin keeps rounding from deciding.
     const double share = (cuts_[n] - cuts_[n - 1]) / width(axis);
-    const int panels = std::min(most_panels, 1 + int(1.4999 * most_panels * share));
+    const int panels = std::min(most_panels, 1 + int(1.9999 * most_panels * share));
     const double length = (cuts_[n] - cuts_[n - 1]) / panels;
     for (int panel = 0; panel < panels; panel++) {
       for (int k = 0; k < 3; k++) {

@@ -164,8 +164,9 @@ describe("subpixel choices", () => {
   // The film holds seven of the field's points, 0.01 µm apart.
   const metalFilm = (metal) => shine(slab(2, 0, 0.064, METAL.medium), { subpixel: lw.SubpixelSpec({ metal }) });
 
-  test("a staircased metal film is as thick as the points that it holds", () => {
-    const powers = metalFilm(lw.Staircasing());
+  test("a metal film has its true thickness by default, and on a staircase that of the points it holds", () => {
+    expect(filmError(metalFilm(lw.Staircasing()), METAL.eps, 0.064)).toBeLessThan(FILM_TOLERANCE);
+    const powers = shine(slab(2, 0, 0.064, METAL.medium), { subpixel: false });
     expect(filmError(powers, METAL.eps, 0.07)).toBeLessThan(FILM_TOLERANCE);
     expect(filmError(powers, METAL.eps, 0.064)).toBeGreaterThan(10 * FILM_TOLERANCE);
   });

@@ -4,7 +4,7 @@ import { planRun } from "../../dist/plan/plan.js";
 import { isSavedRun } from "../../dist/solver/saved-run.js";
 import { Solver } from "../../dist/solver/solver.js";
 import { isBounded, passiveMedia, ring } from "./stability.js";
-import { allFields, BAND, block, dipole, F0, mismatch, probe, solve, space } from "./support.js";
+import { allFields, BAND, block, dipole, F0, mismatch, probe, pulse, slab, solve, space } from "./support.js";
 
 const SILICA = lw.Sellmeier({
   coeffs: [
@@ -96,4 +96,17 @@ test.each([4, 1.25])("a cured run goes on from any saved step to the same bits (
   expect(cureOf(whole)).toBeDefined();
   expect(broken.log).toBe(whole.log);
   expect(broken.data[0].Ey.toArray()).toEqual(whole.field("p", "Ey"));
+});
+
+test("two close metal films in a PML are cured while a TFSF box still feeds in its echoes", () => {
+  const metal = lw.Drude({ coeffs: [[5 * F0, 0.05 * F0]] });
+  const wave = { direction: "+", injection_axis: 2, angle_theta: 0.3, source_time: pulse({ fwidth: F0 / 10 }) };
+  const { summary } = solve(
+    space({
+      ...{ size: [0.9, 0, 0.9], dl: 0.025, medium: lw.Medium({ permittivity: 6 }) },
+      structures: [slab(2, 0.111, 0.012, metal), slab(2, 0.17, 0.037, metal)],
+      sources: [lw.TFSF({ size: [0.5, Infinity, 0.5], ...wave })],
+    }),
+  );
+  expect(summary.final_decay).toBeLessThan(1e-8);
 });

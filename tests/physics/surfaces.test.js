@@ -1,6 +1,7 @@
 import * as lw from "../../dist/index.js";
 import { complex } from "../../dist/model/complex.js";
 import { instructionSets } from "../../dist/native/engine.js";
+import { steppedMedia } from "../../dist/plan/scene.js";
 import { generator, range, seeds } from "../seeded.js";
 import { stack } from "./formulas.js";
 import { closedCell, crystal, dense, glassy, ringingEngine, silver } from "./surface-cells.js";
@@ -217,4 +218,15 @@ describe("seeded curved shapes in a closed cell", () => {
     expect(mismatch(turned.magnetic(), first.magnetic())).toBeLessThan(1e-4);
     for (const { engine } of [first, tiled, turned]) engine.dispose();
   });
+});
+
+test("a planar device is stepped with its own permittivity, and a ball with one lowered by the grid's dispersion", () => {
+  const stepped = (geometry) => {
+    const structures = [{ geometry, medium: lw.Medium({ permittivity: 12 }) }];
+    const simulation = space({ size: [1, 1, 1], dl: 0.02, structures, sources: [dipole("Ez")] });
+    return steppedMedia(simulation).media[1].entries[0].at(0).form.eps_inf;
+  };
+  const excess = (eps) => (eps * (0.6 * eps - 0.99 ** 2 / 3) * (2 * Math.PI * 0.02) ** 2) / 12;
+  expect(stepped(lw.Cylinder({ radius: 0.3, length: 0.14 }))).toBe(12);
+  expect(stepped(lw.Sphere({ radius: 0.3 }))).toBeCloseTo(12 - excess(12) + excess(1), 9);
 });

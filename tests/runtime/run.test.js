@@ -28,7 +28,7 @@ test("the result is indexed by monitor name, and saves the file that `output` wr
   await result.save(at("b.hdf5"));
   const [written, saved] = [await readHdf5(at("a.hdf5")), await readHdf5(at("b.hdf5"))];
   expect(saved).toEqual(written);
-  expect([written.type, written.simulation.version]).toEqual(["SimulationData", "2.7.8"]);
+  expect([written.type, written.simulation.version]).toEqual(["SimulationData", "2.12.1"]);
   expect(written.data[1].Ez.toArray()).toEqual(result.monitors.probe.Ez.toArray());
 });
 

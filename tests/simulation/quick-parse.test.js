@@ -61,9 +61,11 @@ test.each(CLASSES)("a %s parses as zod parses it, whole or corrupted", (tag) => 
     inputOf(schema, 1),
     fc.array(corruption, { minLength: 4, maxLength: 4 }),
     (input, changes) => {
-      // It leaves to zod the classes that are carried unread, and the choices of a line's impedance.
+      // It leaves to zod the classes that are carried unread or derive a field, and the choices of a line's impedance.
       const tags = nodesOf(input).map((node) => node?.type);
-      const isRare = /Microwave|Charge(Cond|Insul)|Semiconductor|AnisotropicConductivity/.test(tags.join());
+      const isRare = /Microwave|Charge(Cond|Insul)|Semiconductor|AnisotropicConductivity|PointCloud|Emission/.test(
+        tags.join(),
+      );
       expect(expectAgreement(schema, input) || isRare).toBe(true);
       for (const change of changes) expectAgreement(schema, corrupted(input, change));
     },
