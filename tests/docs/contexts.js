@@ -81,7 +81,12 @@ export const CONTEXTS = {
   "library-of-materials.md": () => film,
   "library.md": saved,
   "model.md": () => ({ sim: simulation }),
-  "modes.md": async () => ({ ...(await saved()), signal: new AbortController().signal }),
+  async "modes.md"() {
+    const { structures, grid_spec } = simulation;
+    const section = lw.ModeSimulation({ size: [1.8, 1.8, 0], structures, grid_spec, mode_spec: {}, freqs });
+    await lw.save(section, "section.json");
+    return { ...(await saved()), section, signal: new AbortController().signal };
+  },
   "results.md": saved,
   "s-parameters.md": coarseStack,
   "server.md": saved,

@@ -77,6 +77,7 @@ const TARGETS = {
       target: 1.2,
       count: 2,
       reuse: true,
+      tolerance: 1e-8,
     };
     const [plane, first] = damagedValue([axes, problem], dice);
     using(new addon.ModeSolver(plane, running()), (solver) => [first, problem].forEach((one) => solver.solve(one)));

@@ -79,8 +79,8 @@ const READERS = {
 
 /** Checksums stop nearly all damage, so half of these files are damaged before theirs are made. */
 async function checkpoints(file) {
-  const whole = readFileSync(inTests("fixtures/checkpoint-v1"));
-  const plan = planRun(await lw.loadSimulation(inTests("fixtures/checkpoint-v1.json").pathname));
+  const whole = readFileSync(inTests("fixtures/checkpoint-v2"));
+  const plan = planRun(await lw.loadSimulation(inTests("fixtures/checkpoint-v2.json").pathname));
   writeFileSync(file, whole);
   const { header, pieces } = await CheckpointReader.use(file, (reader) => {
     const found = [];
