@@ -5,6 +5,7 @@ export default {
   testPathIgnorePatterns: process.env.LEAPWAVE_SLOW ? [] : ["tests/slow/"],
   setupFiles: ["./tests/quiet.js"],
   transform: {},
+  testSequencer: "./tests/longest-first.js",
   // Each run takes every core, so more workers would only wait for each other.
   maxWorkers: 2,
   testTimeout: 240_000,

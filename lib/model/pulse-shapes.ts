@@ -25,7 +25,7 @@ export interface PulseShape {
 /** A Gaussian counts as over this many standard deviations after its peak. */
 const GAUSSIAN_TAIL_WIDTHS = 10;
 /** A smooth step rises from 10% to 90% in this many standard deviations of its slope. */
-const RISE_WIDTHS = 2.5631031310892006;
+const RISE_WIDTHS = 2.5631031310892;
 
 /** The flanks of a broadband spectrum have a standard deviation of at most this share of their frequency. */
 const WIDEST_FLANK = 0.25;

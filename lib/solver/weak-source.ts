@@ -3,7 +3,6 @@
  * the source's spectrum, so their error grows as √decay / strength(f), where the strength is the spectrum over its
  * peak. A frequency at which the sources are weak therefore needs the fields to decay further.
  */
-import { hz } from "../checks/rule.js";
 import { numTimeSteps, timeStep } from "../grid/time.js";
 import { abs } from "../model/complex.js";
 import { type Diagnostic, warning } from "../model/diagnostics.js";
@@ -89,7 +88,7 @@ export function* weakSourceWarnings(
     yield warning(
       "source_too_weak",
       ["monitors", monitor, "freqs"],
-      `At ${hz(frequency)} the source has ${strength.toPrecision(2)} of its peak amplitude, and the run ended with ` +
+      `At ${frequency.toExponential(3)} Hz the source has ${strength.toPrecision(2)} of its peak amplitude, and the run ended with ` +
         `${decay.toPrecision(2)} of the peak energy left, so the data there${others} may be far off.`,
       `Widen fwidth or move freq0 to cover the monitor${strength < HOPELESS ? "" : ", or raise run_time"}.`,
       frequency,

@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import socket
 import subprocess
 from pathlib import Path
@@ -8,6 +9,9 @@ import pytest
 import tidy3d as td
 
 COMMAND = [shutil.which("node"), str(Path(__file__).parents[2] / "dist/cli/main.js")]
+
+# A shell starts its background commands with interrupts ignored, and some tests send one.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

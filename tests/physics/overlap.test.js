@@ -73,7 +73,8 @@ test("shifted, tilted and mismatched beams couple as their formula says", () => 
 
 test("a tilted beam is found across the band, and its reflection in the opposite beam's mirror image", () => {
   const shape = { angle_theta: 0.3, pol_angle: Math.PI / 2, waist_radius: 2, freqs: BAND };
-  const { freqs, ...launched } = shape;
+  const launched = { ...shape };
+  delete launched.freqs;
   const at = (z) => ({ center: [z * Math.tan(0.3), 0, z], waist_distance: z / Math.cos(0.3) });
   const result = solve(
     space({
@@ -146,7 +147,9 @@ describe("a thin lens", () => {
         size: [12, 12, 1.6],
         dl: 0.1,
         symmetry: [-1, 1, 0],
-        sources: [lw.ThinLensBeam({ ...lens, ...plane(2, 0.5), direction: "-", source_time: pulse(), waist_distance: 1 })],
+        sources: [
+          lw.ThinLensBeam({ ...lens, ...plane(2, 0.5), direction: "-", source_time: pulse(), waist_distance: 1 }),
+        ],
         monitors: [
           fluxPlane("ahead", 2, 0.2),
           fluxPlane("behind", 2, 0.75),
@@ -163,19 +166,32 @@ describe("a thin lens", () => {
     const centre = Ex.interpolate({ y: 0 }).item();
     const found = Ex.toArray().map((value) => div(value, centre));
     // The scalar pattern leaves out terms of order NA² / 8.
-    expect(difference(found, Ex.coords.y.map((y) => airy(K * 0.4 * y)))).toBeLessThan(0.02);
+    expect(
+      difference(
+        found,
+        Ex.coords.y.map((y) => airy(K * 0.4 * y)),
+      ),
+    ).toBeLessThan(0.02);
     expect(Math.abs(Math.atan2(centre.imag, centre.real))).toBeLessThan(0.15);
   });
 
   test("that is lit by a narrow beam makes a Gaussian one", () => {
     // The pupil's field exp(−2 (ρ D / d)²), with sin θ = ρ NA, is the spectrum of this waist.
     const waist_radius = (2 * Math.SQRT2 * 2) / (K * 0.6);
-    const lens = { numerical_aperture: 0.6, fill_lens: false, lens_diameter: 2, beam_diameter: 1, lens_offset: [0.4, 0] };
+    const lens = {
+      numerical_aperture: 0.6,
+      fill_lens: false,
+      lens_diameter: 2,
+      beam_diameter: 1,
+      lens_offset: [0.4, 0],
+    };
     const result = solve(
       space({
         ...brief,
         size: [10, 0, 1.5],
-        sources: [lw.ThinLensBeam({ ...lens, ...plane(2, -0.4), direction: "+", source_time: pulse(), waist_distance: -2 })],
+        sources: [
+          lw.ThinLensBeam({ ...lens, ...plane(2, -0.4), direction: "+", source_time: pulse(), waist_distance: -2 }),
+        ],
         monitors: [seek("beam", 2, 0.4, { center: [0.4, 0, 0.4], waist_radius, waist_distance: -1.2 })],
       }),
     );

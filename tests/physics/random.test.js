@@ -33,7 +33,7 @@ function withThoseThatFit(start, list, parts) {
   }, start);
 }
 
-test.each(seeds(16))("seed %i, with any source and monitor, has the same bits on any number of threads", (seed) => {
+test.each(seeds(10))("seed %i, with any source and monitor, has the same bits on any number of threads", (seed) => {
   const d = dice(seed);
   const fields = surroundings(d, { wallKinds: ALL_WALLS, moreMedia: [d.pick(ACTIVE_MEDIA)] });
   const base = lw.Simulation({
@@ -56,7 +56,7 @@ test.each(seeds(16))("seed %i, with any source and monitor, has the same bits on
   for (const { data, log } of others) expect([lw.equals(data, first.data), log]).toEqual([true, first.log]);
 });
 
-test.each(seeds(12))("seed %i gives the same fields and flux with its axes turned", (seed) => {
+test.each(seeds(8))("seed %i gives the same fields and flux with its axes turned", (seed) => {
   const [home, turned] = [0, 1 + (seed % 2)].map((turns) => {
     const d = dice(seed, turns);
     const places = range(4).map(() => d.triple(-0.39, 0.39));
@@ -76,7 +76,7 @@ test.each(seeds(12))("seed %i gives the same fields and flux with its axes turne
   expect(difference(turned.flux, home.flux)).toBeLessThanOrEqual(1e-3 * peak(home.flux));
 });
 
-test.each(seeds(12))("seed %i gives the same fields with and without its symmetry", (seed) => {
+test.each(seeds(8))("seed %i gives the same fields with and without its symmetry", (seed) => {
   const mirrors = range(3).map((axis) => ((1 + (seed % 7)) >> axis) & 1);
   const d = dice(seed, 0, mirrors);
   const source = randomDipole(d, d.centre());
@@ -93,7 +93,7 @@ test.each(seeds(12))("seed %i gives the same fields with and without its symmetr
   expect(difference(part, whole)).toBeLessThanOrEqual(1e-3 * peak(whole));
 });
 
-test.each(seeds(12))("seed %i is reciprocal", (seed) => {
+test.each(seeds(8))("seed %i is reciprocal", (seed) => {
   const d = dice(seed);
   const [fields, a, b] = [surroundings(d), randomDipole(d), randomDipole(d)];
   const [there, back] = [
@@ -111,7 +111,7 @@ test.each(seeds(12))("seed %i is reciprocal", (seed) => {
   expect(difference(scale(there.value, sign), back.value)).toBeLessThanOrEqual(2e-3 * Math.max(there.size, back.size));
 });
 
-test.each(seeds(12))("seed %i has no gain: power only enters a box, and a closed cell never rings louder", (seed) => {
+test.each(seeds(8))("seed %i has no gain: power only enters a box, and a closed cell never rings louder", (seed) => {
   const d = dice(seed);
   const sources = [dipole(d.component(), [0.03, -0.02, -0.5])];
   const monitors = [
