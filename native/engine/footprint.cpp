@@ -19,7 +19,7 @@ constexpr double kBytesPerRow = 30, kSurfaceBytes = 80;
 
 // Times beside that of one plain block.
 constexpr double kPmlWork = 0.55, kResponseWork = 0.5, kPoleVectorWork = 0.11, kScaleWork = 1.6, kUnfusedWork = 0.8;
-constexpr double kNewtonWork = 1.2, kTensorWork = 1, kSurfaceWork = 0.5, kSurfaceVectorWork = 0.06;
+constexpr double kNewtonWork = 1.2, kTensorWork = 1, kSurfaceWork = 0.5, kSurfaceVectorWork = 0.2;
 
 struct Tally {
   double rows = 0, bytes = 0, work = 0;
@@ -52,9 +52,15 @@ void tally_row(Tally& tally, const Spec& spec, const Layout& layout, Bundle& bun
     }
     for (const DraftBlock& block : bundle.surface_blocks()) {
       tally.use(block.coefficients, block.coefficient_vectors, patch);
+      double vectors = block.coefficient_vectors;
+      for (const kernels::SurfaceTerm& term : std::span(block.terms).subspan(1)) {
+        const double law_vectors = 1 + 2 * term.real_poles + 4 * term.complex_poles;
+        tally.use(term.law, law_vectors, patch);
+        vectors += law_vectors;
+      }
       // Its change, and the gap that follows it.
       tally.bytes += (state_vectors(block.terms) + 2) * vector_bytes + kSurfaceBytes;
-      tally.work += (kSurfaceWork + kSurfaceVectorWork * block.coefficient_vectors) / layout.parts;
+      tally.work += (kSurfaceWork + kSurfaceVectorWork * vectors) / layout.parts;
     }
     if (stored.tensor) tally.work += kTensorWork * Coupling::state_vectors(spec), coupled = true;
     if (stored.scale) {

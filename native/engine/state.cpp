@@ -136,13 +136,15 @@ void State::each_surface(const Place& at, size_t part, Visit visit) const {
       const kernels::SurfaceTerm& term = surfaces.terms[block->first_term + n];
       const bool used = pass(std::popcount(term.sources));
       if (n == 0) continue;
-      pass(1);
+      const float* next_weights = coefficient;
+      coefficient = view_.coefficients + (term.law + 1) * lanes_ + at.lane;
       give(1, used);
       for (int pole = 0; pole < term.real_poles + term.complex_poles; pole++) {
         const int order = pole < term.real_poles ? 1 : 2;
         pass(order);
-        give(order, pass(order));
+        give(order, pass(order) && used);
       }
+      coefficient = next_weights;
     }
   }
 }

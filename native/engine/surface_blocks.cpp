@@ -117,12 +117,10 @@ DraftBlock SurfaceDrafter::draft(int part) {
   std::ranges::transform(edges_, new_vector(), [](const Edge& edge) { return edge.inertia == 0 ? 1.0f : 0.0f; });
   size_t laws = 0;
   for (const Edge& edge : edges_) laws = std::max(laws, edge.laws.size());
-  for (size_t term = 0; term <= laws; term++) {
-    pack_weights(term, part, block);
-    if (term > 0) pack_law(term, block.terms.back());
-  }
+  for (size_t term = 0; term <= laws; term++) pack_weights(term, part, block);
   block.coefficients = pool_.intern(values_);
   block.coefficient_vectors = uint32_t(values_.size() / edges_.size());
+  for (size_t term = 1; term <= laws; term++) pack_law(term, block.terms[term]);
   return block;
 }
 
@@ -145,7 +143,7 @@ void SurfaceDrafter::pack_weights(size_t term, int part, DraftBlock& block) {
   for (size_t number = 0; number < block.sources.size(); number++) {
     if (used & (1u << number)) std::copy_n(weights[number].begin(), edges_.size(), new_vector());
   }
-  block.terms.push_back({used, 0, 0});
+  block.terms.push_back({0, used, 0, 0});
 }
 
 void SurfaceDrafter::pack_law(size_t term, kernels::SurfaceTerm& layout) {
@@ -157,7 +155,7 @@ void SurfaceDrafter::pack_law(size_t term, kernels::SurfaceTerm& layout) {
     layout.real_poles = std::max(layout.real_poles, reals);
     layout.complex_poles = std::max(layout.complex_poles, uint16_t(poles.size() - reals));
   }
-  const size_t start = values_.size();
+  values_.clear();
   new_vector();
   // A lane's unused poles forget their state at once, so that it cannot pile up.
   const auto add_spares = [&](int poles, std::initializer_list<float> spare) {
@@ -167,11 +165,15 @@ void SurfaceDrafter::pack_law(size_t term, kernels::SurfaceTerm& layout) {
   };
   add_spares(layout.real_poles, {-1, 0});
   add_spares(layout.complex_poles, {1, 1, 0, 0});
+  // A lane without this term is never driven, so it may take another's law. Then many blocks share one.
+  const auto has_term = [&](const Edge& edge) { return edge.laws.size() >= term; };
+  const Edge& stand_in = *std::ranges::find_if(edges_, has_term);
   for (size_t lane = 0; lane < lanes; lane++) {
-    if (edges_[lane].laws.size() < term) continue;
-    float* loss = &values_[start + lane];
-    write_lane(edges_[lane].laws[term - 1], {loss, loss + lanes, loss + (1 + 2 * layout.real_poles) * lanes, lanes, 1});
+    const Response& law = (has_term(edges_[lane]) ? edges_[lane] : stand_in).laws[term - 1];
+    float* loss = &values_[lane];
+    write_lane(law, {loss, loss + lanes, loss + (1 + 2 * layout.real_poles) * lanes, lanes, 1});
   }
+  layout.law = pool_.intern(values_);
 }
 
 }  // namespace leapwave::engine

@@ -25,7 +25,9 @@ void Drafts::add(const Layout& layout, size_t row, const DraftBlock& block) {
                                        uint32_t(sources.size()),
                                        uint32_t(terms.size()),
                                        uint16_t(block.terms.size()),
-                                       uint8_t(block.component)};
+                                       uint8_t(block.component),
+                                       block.coefficient_vectors,
+                                       state_vectors(block.terms)};
   entries.push_back({uint32_t(row), unplaced, uint32_t(block.sources.size())});
   terms.insert(terms.end(), block.terms.begin(), block.terms.end());
   sources.insert(sources.end(), block.sources.begin(), block.sources.end());
@@ -81,7 +83,7 @@ size_t Surfaces::allot_states(const Layout& layout) {
     vectors++;
     for (kernels::SurfaceBlock& block : blocks) {
       block.state = uint32_t(vectors);
-      vectors += state_vectors(std::span(terms_).subspan(block.first_term, block.terms));
+      vectors += block.state_vectors;
     }
   }
   return vectors;

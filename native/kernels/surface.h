@@ -62,9 +62,10 @@ LEAPWAVE_INLINE void complete_block(const View& view, const SurfaceBlock& block,
   for (int n = 1; n < block.terms; n++) {
     Vec& field = take<Vec>(states);
     const Vec drive = drive_of(terms[n], sources, surfaces.states, coefficients);
-    Vec change = nmadd(take<const Vec>(coefficients), field, drive);
-    change = advance_term<RealPole>(terms[n].real_poles, coefficients, states, field, change);
-    change = advance_term<ComplexPole>(terms[n].complex_poles, coefficients, states, field, change);
+    const Vec* law = reinterpret_cast<const Vec*>(view.coefficients) + terms[n].law;
+    Vec change = nmadd(take<const Vec>(law), field, drive);
+    change = advance_term<RealPole>(terms[n].real_poles, law, states, field, change);
+    change = advance_term<ComplexPole>(terms[n].complex_poles, law, states, field, change);
     field = field + change;
     sum = sum + field;
   }
@@ -100,6 +101,13 @@ inline void note_surfaces(const View& view, int i, int j) {
     auto& state = reinterpret_cast<SurfaceState&>(states[block->state]);
     states[block->change] = lanes.inertia * (fields[block->field] - state.last);
     state.last = fields[block->field];
+    // What the third phase reads is scattered, so it is asked for well before.
+    const auto fetch = [](const Vec* from, size_t vectors) {
+      for (size_t byte = 0; byte < vectors * sizeof(Vec); byte += 64)
+        prefetch(reinterpret_cast<const char*>(from) + byte);
+    };
+    fetch(coefficients + block->coefficients, block->coefficient_vectors);
+    fetch(states + block->state, block->state_vectors);
   }
   for (int component = 0; !view.surfaces.coupled && component < 3; component++)
     complete_surfaces(view, component, i, j);

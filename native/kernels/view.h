@@ -94,9 +94,10 @@ struct RowLists {
   const Item* items;
 };
 
-// One term of a block of surface edges. Its coefficients are a weight for each source that it uses, and then, unless
-// it is constant, the loss and the poles, as in an isotropic ResponseBlock. Its state is its field and then the poles'.
+// One term of a block of surface edges. It has a weight for each source that it uses. Unless it is constant, its law is
+// the loss and the poles, as in an isotropic ResponseBlock. Its state is its field and then the poles'.
 struct SurfaceTerm {
+  uint32_t law;      // in vectors
   uint32_t sources;  // which of the block's it uses, as bits
   uint16_t real_poles, complex_poles;
 };
@@ -104,12 +105,13 @@ struct SurfaceTerm {
 // One component of E, in one part of a block that holds edges of a surface; engine/surfaces.h has the method.
 struct SurfaceBlock {
   uint32_t field;         // in vectors, from the start of its row
-  uint32_t coefficients;  // in vectors: a SurfaceLanes, and then those of each term
+  uint32_t coefficients;  // in vectors: a SurfaceLanes, and then the weights of each term
   uint32_t change;        // in vectors of the states: the change of D in this step
   uint32_t state;         // in vectors: a SurfaceState, and then that of each term but the first
   uint32_t first_source, first_term;
   uint16_t terms;  // the first is constant, and the others are not
   uint8_t component;
+  uint32_t coefficient_vectors, state_vectors;
 };
 // A SurfaceLanes is each edge's inertia, and then 0 on surface edges and 1 on the others. A SurfaceState is the field
 // as it was last seen, and then that of the constant term.
