@@ -18,7 +18,12 @@ const PULSE_LEFT = 1e-4;
 const ENDS = ["min", "max"] as const;
 
 const fault = (path: Path, wave: PlaneWave | TFSF, need: string, remedy: string) =>
-  error("fixed_angle_setup", path, `A ${wave.type} with a FixedAngleSpec ${need}.`, `${remedy}, or use a FixedInPlaneKSpec.`);
+  error(
+    "fixed_angle_setup",
+    path,
+    `A ${wave.type} with a FixedAngleSpec ${need}.`,
+    `${remedy}, or use a FixedInPlaneKSpec.`,
+  );
 
 /** What a medium has that a plane wave at a fixed angle may not meet. */
 function barredEffect(medium: AnyMedium): string | undefined {

@@ -105,7 +105,11 @@ const productOf = (lists: readonly ArrayLike<number>[]) => lists.reduce((product
 function fieldLoad(sim: Simulation, monitor: MonitorRegion & { fields: readonly FieldComponent[] }): Load {
   const probes = fieldProbes(sim, monitor);
   const sizes = probes.map(pointsOf);
-  return { recorded: sum(sizes), stored: sum(probes.map(({ positions }) => productOf(positions))), largest: most(sizes) };
+  return {
+    recorded: sum(sizes),
+    stored: sum(probes.map(({ positions }) => productOf(positions))),
+    largest: most(sizes),
+  };
 }
 
 function fluxLoad(sim: Simulation, monitor: Model.FluxMonitor | Model.FluxTimeMonitor): Load {
@@ -171,7 +175,11 @@ function planePoints(sim: Simulation, { center, size }: { center: Triple<number>
 }
 
 /** Overlaps with some `profiles` read two components of E on one plane and two of H on two. */
-function overlapCost(sim: Simulation, monitor: Model.ModeMonitor | Model.OverlapMonitor, profiles: number): MonitorCost {
+function overlapCost(
+  sim: Simulation,
+  monitor: Model.ModeMonitor | Model.OverlapMonitor,
+  profiles: number,
+): MonitorCost {
   const points = planePoints(sim, monitor);
   const count = monitor.freqs.length;
   const recorded = 6 * points * partsOf(sim);
@@ -203,10 +211,14 @@ const costOf = byClass<Monitor, MonitorCost, [Simulation]>({
   },
   FluxMonitor: (monitor, sim) => spectralCost(sim, monitor.freqs, fluxLoad(sim, monitor)),
   FluxTimeMonitor: (monitor, sim) => timedCost(sim, monitor, fluxLoad(sim, monitor)),
-  PermittivityMonitor: (monitor, sim) => spectralCost(sim, monitor.freqs, paintedLoad(sim, monitor, ["Ex", "Ey", "Ez"])),
+  PermittivityMonitor: (monitor, sim) =>
+    spectralCost(sim, monitor.freqs, paintedLoad(sim, monitor, ["Ex", "Ey", "Ez"])),
   MediumMonitor: (monitor, sim) => spectralCost(sim, monitor.freqs, paintedLoad(sim, monitor, FIELD_COMPONENTS)),
   ModeMonitor: (monitor, sim) =>
-    together(overlapCost(sim, monitor, monitor.mode_spec.num_modes), { ...modeSolvingCost(sim, monitor), resultBytes: 0 }),
+    together(overlapCost(sim, monitor, monitor.mode_spec.num_modes), {
+      ...modeSolvingCost(sim, monitor),
+      resultBytes: 0,
+    }),
   ModeSolverMonitor: (monitor, sim) => modeSolvingCost(sim, monitor),
   ModeTimeMonitor: modeTimeCost,
   GaussianOverlapMonitor: beamCost,

@@ -105,7 +105,12 @@ function planOne(simulation: Simulation, memoryLimit?: number): Plan {
   }
   const cells = latticeOf(simulation).reduce((product, axis) => product * axis.cells, 1);
   const requireForGrid = (bytes: number) =>
-    requireMemory(RUNTIME_BYTES.stepping + bytes, memoryLimit, ["grid_spec"], "Use a coarser grid, a smaller domain or a symmetry.");
+    requireMemory(
+      RUNTIME_BYTES.stepping + bytes,
+      memoryLimit,
+      ["grid_spec"],
+      "Use a coarser grid, a smaller domain or a symmetry.",
+    );
   requireForGrid(LEAST_BYTES_PER_CELL * cells);
   const engine = footprintOf(idleSpec(simulation, MOST_THREADS));
   requireForGrid(engine.bytes);

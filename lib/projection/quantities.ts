@@ -23,7 +23,8 @@ function observed({ monitor, Etheta: { coords } }: ProjectionData): ProjectionMo
     return { ...monitor, x, y, proj_distance: list(AXIS_NAMES[monitor.proj_axis])[0] };
   }
   const proj_distance = list("r")[0];
-  if (monitor.type === "FieldProjectionKSpaceMonitor") return { ...monitor, ux: list("ux"), uy: list("uy"), proj_distance };
+  if (monitor.type === "FieldProjectionKSpaceMonitor")
+    return { ...monitor, ux: list("ux"), uy: list("uy"), proj_distance };
   return { ...monitor, type: "FieldProjectionAngleMonitor", theta: list("theta"), phi: list("phi"), proj_distance };
 }
 

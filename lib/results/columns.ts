@@ -19,7 +19,6 @@ function components(prefix: string, vectors: DataArray): Column[] {
   return AXES.map((axis) => [prefix + AXIS_NAMES[axis], vectors.selectIndex({ axis })]);
 }
 
-
 const inCloud = (data: MonitorData & { points: DataArray }) => [...held(data), ...components("", data.points)];
 
 function onSurface(data: SurfaceFieldData | SurfaceFieldTimeData): Column[] {

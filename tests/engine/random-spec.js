@@ -88,7 +88,10 @@ export function randomSpec(seed, sizes, steps) {
     extents: sizes.map((size) => between(0, size)).map((centre) => [centre - reach, centre + reach]),
   });
   const magneticScene = () => ({
-    media: [0, 0.7].map((odds) => ({ kind: range(3).map(() => (chance(odds) ? "pec" : "dielectric")), permittivity: [1, 1, 1] })),
+    media: [0, 0.7].map((odds) => ({
+      kind: range(3).map(() => (chance(odds) ? "pec" : "dielectric")),
+      permittivity: [1, 1, 1],
+    })),
     background: 0,
     shapes: [box(1, between(1, 3))],
     averaging: { dielectric: false, metal: "none" },

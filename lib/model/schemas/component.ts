@@ -60,8 +60,16 @@ const attrs = field(
 );
 
 /** A class of the file format. Values are frozen, apart from what is inside `attrs`. `derive` sets fields from others. */
-export function component<Name extends string, Given extends Shape>(tag: Name, description: string, shape: Given, derive?: (value: Fields) => Fields) {
-  const given = z.strictObject({ type: z.literal(tag).default(tag as never), ...(shape as Shape), attrs }, { error: tag });
+export function component<Name extends string, Given extends Shape>(
+  tag: Name,
+  description: string,
+  shape: Given,
+  derive?: (value: Fields) => Fields,
+) {
+  const given = z.strictObject(
+    { type: z.literal(tag).default(tag as never), ...(shape as Shape), attrs },
+    { error: tag },
+  );
   const schema = (derive ? given.overwrite((value) => ({ ...value, ...derive(value) })) : given).readonly();
   classes.set(tag, { schema, shape });
   taggers.set(schema, () => tag);

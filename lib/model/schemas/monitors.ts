@@ -167,10 +167,15 @@ const cloud = {
 const aroundPoints = ({ points }: { points?: unknown }) =>
   points instanceof DataArray && isCloud(points) ? boxAround(points) : {};
 
-export const PointCloudFieldMonitor = component("PointCloudFieldMonitor", "Records fields at scattered points.", {
-  ...cloud,
-  fields: field(list(z.enum([...FIELD_COMPONENTS, "Dx", "Dy", "Dz"])).prefault([...FIELD_COMPONENTS]), COMPONENTS),
-}, aroundPoints);
+export const PointCloudFieldMonitor = component(
+  "PointCloudFieldMonitor",
+  "Records fields at scattered points.",
+  {
+    ...cloud,
+    fields: field(list(z.enum([...FIELD_COMPONENTS, "Dx", "Dy", "Dz"])).prefault([...FIELD_COMPONENTS]), COMPONENTS),
+  },
+  aroundPoints,
+);
 export type PointCloudFieldMonitor = ValueOf<typeof PointCloudFieldMonitor>;
 
 export const PointCloudPermittivityMonitor = component(

@@ -43,7 +43,9 @@ function channelsOf(sim: Simulation, monitor: OverlapMonitor, setting: Setting, 
   const record = recording.spectra(monitor);
   return sheetsAt(sim, normal, node, towards).map(({ field: component, point }, place) => {
     const stagger = mapAxes((a) => staggerOf(component, a));
-    const lengths = mapAxes((a) => (a === normal ? new Map([[point, 1]]) : overlaps(lattice[a], stagger[a], min[a], max[a])));
+    const lengths = mapAxes((a) =>
+      a === normal ? new Map([[point, 1]]) : overlaps(lattice[a], stagger[a], min[a], max[a]),
+    );
     const points = mapAxes((a) => [...lengths[a].keys()]);
     const stencils = mapAxes((a) => points[a].map((each) => atPoint(lattice[a], stagger[a], each)));
     const indices = mapAxes((a) => listOf(stencils[a].flatMap((stencil) => [...stencil.keys()])));
@@ -57,7 +59,10 @@ function channelsOf(sim: Simulation, monitor: OverlapMonitor, setting: Setting, 
     // The flux along the way forward is Eu Hv − Ev Hu.
     const sign = place < 2 ? towards : -towards;
     const areas = Float64Array.from(du.flatMap((u) => dv.map((v) => sign * u * v)));
-    const strides = stridesOf(frame, mapAxes((a) => points[a].length));
+    const strides = stridesOf(
+      frame,
+      mapAxes((a) => points[a].length),
+    );
     const read = (engine: Engine, frequency: number): Profile => {
       const values = resample(spectrum(engine, frequency), 2);
       return tabulate(du.length, dv.length, (i, j) => {
@@ -95,7 +100,13 @@ const reversed = (channels: Channels, fields: Tangential): Tangential =>
  * The amplitudes of the beams towards "+" and "-". A beam reversed in time is the opposite beam, in the medium with the
  * conjugate ε. Without conjugation, the beam that runs against a wave picks it out, by reciprocity, even with loss.
  */
-function amplitudes(monitor: OverlapMonitor, setting: Setting, channels: Channels, frequency: number, fields: Tangential) {
+function amplitudes(
+  monitor: OverlapMonitor,
+  setting: Setting,
+  channels: Channels,
+  frequency: number,
+  fields: Tangential,
+) {
   const { launch } = setting;
   const beamIn = (medium: Setting) => opticsOf(monitor).onGrid(medium, frequency, monitor.pol_angle, channels);
   const permittivity = launch.permittivity(frequency);
@@ -129,7 +140,10 @@ function storedFields(sim: Simulation, monitor: OverlapMonitor, direction: "+" |
   freqs.forEach((frequency, f) => {
     const profiles = opticsOf(monitor).ideal(setting, frequency, monitor.pol_angle, samplings);
     profiles.forEach(({ real, imag }, n) => {
-      const strides = stridesOf(frame, mapAxes((a) => positions[n][a].length));
+      const strides = stridesOf(
+        frame,
+        mapAxes((a) => positions[n][a].length),
+      );
       const columns = samplings[n].offsets[1].length;
       for (let point = 0; point < real.length; point++) {
         const place = Math.floor(point / columns) * strides[0] + (point % columns) * strides[1];
@@ -153,7 +167,8 @@ export function overlapObserver(sim: Simulation, monitor: OverlapMonitor, record
     read(engine, readout): FieldOverlapData {
       const values = new Float64Array(4 * freqs.length);
       freqs.forEach((frequency, f) => {
-        if (readout?.stop && Atomics.load(readout.stop, 0) !== 0) throw new LeapwaveError("aborted", "The run was stopped.");
+        if (readout?.stop && Atomics.load(readout.stop, 0) !== 0)
+          throw new LeapwaveError("aborted", "The run was stopped.");
         const fields = channels.map(({ read }) => read(engine, f));
         amplitudes(monitor, setting, channels, frequency, fields).forEach(({ real, imag }, side) =>
           values.set([real, imag], 2 * (side * freqs.length + f)),

@@ -31,7 +31,10 @@ function surfaceOf(sim: Model.Simulation, monitor: SurfaceMonitor) {
   }
   const fields = [...new Set(monitor.fields)].map((field) => ({
     field,
-    components: AXIS_NAMES.map((axis) => `${field}${axis}` as const).map((name) => ({ name, sums: surface.sums(name) })),
+    components: AXIS_NAMES.map((axis) => `${field}${axis}` as const).map((name) => ({
+      name,
+      sums: surface.sums(name),
+    })),
   }));
   return { mesh, fields, size: mesh.vertices.length * SIDES.length * AXES.length };
 }
