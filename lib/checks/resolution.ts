@@ -14,6 +14,7 @@ import { extentOf } from "./extents.js";
 import { gridChanges } from "./grid-changes.js";
 import { structuresSuitMirrors } from "./mirrored-structures.js";
 import { type Face, endAt, faceWhere, facesOf, sourcesAndMonitors } from "./placement.js";
+import { faceOf, mediaOn } from "./planes.js";
 import { type Findings, type Rule, brief, um } from "./rule.js";
 import { isMatchedLayer } from "./walls.js";
 
@@ -140,12 +141,20 @@ function* planesOnGrid(sim: Simulation): Findings {
         );
     }
     if (item.type === "TFSF") {
-      const { direction, normal } = waveFrame(item);
+      const { direction, normal, towards } = waveFrame(item);
       const uneven = planeAxes(normal).filter((axis) =>
         stepsCentredIn(axis).some((step, _, all) => Math.abs(step - all[0]) > ALIKE * step),
       );
       // The steps along an axis matter only if the field varies along it.
       const graded = uneven.find((axis) => Math.abs(direction[axis]) > NO_SLANT);
+      const entry = faceOf({ min, max }, normal, towards > 0 ? "min" : "max");
+      if (graded === undefined && uneven.length > 0 && mediaOn(sim, entry).length > 1)
+        yield warning(
+          "tfsf_nonuniform_grid",
+          path,
+          `Neither the grid nor the medium is uniform across the face where the TFSF wave enters, so some of it leaks out.`,
+          "Enlarge the box to hold the structure that crosses that face.",
+        );
       if (graded !== undefined && item.angular_spec.type === "FixedAngleSpec")
         yield error(
           "fixed_angle_setup",

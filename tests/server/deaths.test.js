@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -73,10 +74,12 @@ given(canMount)("on a full disk every accepted job ends, and the server recovers
   const running = batchOn(server, 2);
   await until(async () => (await server.jobs()).length === 3);
   const fill = () => expect(() => writeFileSync(filler, Buffer.alloc(30e6), { flag: "a" })).toThrow("ENOSPC");
+  const keepFull = setInterval(fill, 5);
+  // A checkpoint that was being written gives its room back, and the filler must take that too.
+  await sleep(1500);
   fill();
   expect(await server.post("/v1/jobs", dipole())).toMatchObject({ status: 507, body: { error: { code: "io" } } });
   expect((await server.ask(`/v1/jobs/${blocker}/cancel`, { method: "POST" })).body.state).toBe("cancelled");
-  const keepFull = setInterval(fill, 5);
   const { jobs } = await running.finally(() => clearInterval(keepFull));
   rmSync(filler);
   expect(jobs.map(({ status }) => status)).toContain("failed");
