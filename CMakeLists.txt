@@ -34,7 +34,7 @@ endif()
 
 find_package(Threads REQUIRED)
 add_library(leapwave SHARED ${CORE_SOURCES} ${BINDING_SOURCES} ${CMAKE_JS_SRC})
-target_link_libraries(leapwave PRIVATE Threads::Threads ${CMAKE_JS_LIB})
+target_link_libraries(leapwave PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${CMAKE_JS_LIB})
 
 # The kernels are compiled once per instruction set, each in a namespace of its own.
 set(INSTRUCTION_SETS baseline)

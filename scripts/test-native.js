@@ -84,7 +84,7 @@ function unitsOf(sets, folder) {
   const vectors = Object.entries(sets).flatMap(([set, flags]) =>
     units(kernels, set, [`-DLEAPWAVE_ISA=${set}`, ...flags]),
   );
-  const stepping = core.filter((file) => !/^native\/(modes|projection)\//.test(file));
+  const stepping = core.filter((file) => !/^native\/(modes|projection|ranks)\//.test(file));
   const tests = filesAt("tests/native").filter((file) => file.endsWith(".cpp"));
   const headers = ["node-addon-api", "node-api-headers/include"].map((name) => `-isystem node_modules/${name}`);
   return {

@@ -9,34 +9,29 @@ import { identityOf } from "../formats/same-file.js";
 import { type Diagnostic, misuse } from "../model/diagnostics.js";
 import { showWarnings } from "../model/log/display.js";
 import { requestFrom } from "../model/simulation/gradient-request.js";
-import { stopOnSignals } from "../plan/native/signals.js";
 import { Control } from "../runtime/control.js";
 import { readGradientJob, writeGradientJob } from "../runtime/gradient-files.js";
 import { type GradientJob, type GradientOutcome, performGradient } from "../runtime/gradient-job.js";
 import { checkServerOptions, checkThreads, type ServerOptions } from "../runtime/options.js";
 import { type ProgressEvent, progressListener } from "../runtime/protocol.js";
+import type { SplitEngines } from "../runtime/ranks/split-engines.js";
 import { addWarnings } from "../runtime/warnings.js";
 import { outputPathOf, withOutput } from "./default-output.js";
 import { EventLines } from "./events.js";
 import { readInput } from "./input.js";
 import { ProgressDisplay } from "./progress.js";
-import { EXIT_CODES, printJson } from "./report.js";
-import { describe, isResultOf, PATIENT_OPTIMISER, SMALL_NURSERY } from "./run.js";
+import { asOneJob, type RankFlags } from "./ranks.js";
+import { isResultOf, PATIENT_OPTIMISER, reportRun, SMALL_NURSERY } from "./run.js";
 import { interruption } from "./signals.js";
 
-interface Flags extends ServerOptions {
-  readonly threads?: number;
+interface Flags extends ServerOptions, RankFlags {
   readonly json?: boolean;
   readonly events?: boolean;
 }
 
-/** Takes over the signals at once. Returns what carries out a job, and shows its progress and its warnings. */
-function runnerFor(flags: Flags) {
-  checkThreads(flags.threads);
-  checkServerOptions(flags);
-  for (const flag of [SMALL_NURSERY, PATIENT_OPTIMISER]) setFlagsFromString(flag);
-  const control = new Control();
-  const signal = flags.server === undefined ? void stopOnSignals(control.stopFlag) : interruption();
+/** Returns what carries out a job, and shows its progress and its warnings. */
+function runnerFor(flags: Flags, control: Control, engines?: SplitEngines) {
+  const signal = flags.server === undefined ? undefined : interruption();
   return async (job: GradientJob, warnings: readonly Diagnostic[]): Promise<GradientOutcome> => {
     const perform = signal ? (await import("../server/client/gradient.js")).gradientOnServer : performGradient;
     const events = flags.events ? new EventLines() : undefined;
@@ -44,24 +39,41 @@ function runnerFor(flags: Flags) {
     showWarnings(warnings);
     events?.warn(warnings);
     const listener = { ...progressListener(control, (progress: ProgressEvent) => display.show(progress)), signal };
-    const outcome = await perform(job, flags, listener).finally(() => display.clear());
+    const outcome = await perform(job, { ...flags, memory: flags.maxMemory, engines }, listener).finally(() => display.clear());
     events?.warn(outcome.warnings);
     addWarnings(warnings, outcome.warnings);
     return outcome;
   };
 }
 
-function report({ summary, diverged }: GradientOutcome, output: string, { json }: Flags): number {
-  if (json) printJson(summary);
-  else process.stdout.write(describe(summary, output));
-  return diverged ? EXIT_CODES.diverged : EXIT_CODES.done;
+type Perform = ReturnType<typeof runnerFor>;
+
+/** `work` gives its outcome, and the file that it wrote. */
+function carryOut(
+  files: readonly (string | undefined)[],
+  flags: Flags,
+  work: (perform: Perform) => Promise<[GradientOutcome, string]>,
+): Promise<number> {
+  checkThreads(flags.threads);
+  checkServerOptions(flags);
+  for (const flag of [SMALL_NURSERY, PATIENT_OPTIMISER]) setFlagsFromString(flag);
+  const control = new Control();
+  return asOneJob(files, flags, control, async (engines) => {
+    const [outcome, output] = await work(runnerFor(flags, control, engines));
+    return reportRun(outcome, output, flags, engines);
+  });
 }
 
-export async function forwardCommand(
-  file: string,
-  flags: Flags & { readonly request: string; readonly tape: string; readonly output?: string },
-): Promise<number> {
-  const perform = runnerFor(flags);
+type ForwardFlags = Flags & { readonly request: string; readonly tape: string; readonly output?: string };
+type AdjointFlags = Flags & { readonly cotangents: string; readonly output: string };
+
+export const forwardCommand = (file: string, flags: ForwardFlags): Promise<number> =>
+  carryOut([file, flags.request, flags.tape, flags.output], flags, (perform) => forward(file, flags, perform));
+
+export const adjointCommand = (file: string, flags: AdjointFlags): Promise<number> =>
+  carryOut([file, flags.cotangents, flags.output], flags, (perform) => adjoint(file, flags, perform));
+
+async function forward(file: string, flags: ForwardFlags, perform: Perform): Promise<[GradientOutcome, string]> {
   const naming = { input: file, given: flags.output, ending: ".result.hdf5" };
   const output = outputPathOf(naming);
   refuseInput(output);
@@ -78,19 +90,15 @@ export async function forwardCommand(
     await writeResult(output, { ...ended, simulation });
     return ended;
   });
-  return report(outcome, output, flags);
+  return [outcome, output];
 }
 
-export async function adjointCommand(
-  file: string,
-  flags: Flags & { readonly cotangents: string; readonly output: string },
-): Promise<number> {
-  const perform = runnerFor(flags);
+async function adjoint(file: string, flags: AdjointFlags, perform: Perform): Promise<[GradientOutcome, string]> {
   const { job } = await readGradientJob(file);
   if (!job.tape) throw damagedTape(file, "it holds no forward run");
   const cotangents = await readCotangents(flags.cotangents, job.simulation);
   await checkResultPath(flags.output);
   const outcome = await perform({ ...job, cotangents }, []);
   await writeDerivatives(flags.output, outcome.derivatives!);
-  return report(outcome, flags.output, flags);
+  return [outcome, flags.output];
 }

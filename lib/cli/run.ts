@@ -2,20 +2,21 @@ import { setFlagsFromString } from "node:v8";
 import { showWarnings } from "../model/log/display.js";
 import { misuse } from "../model/diagnostics.js";
 import type { ModeSimulation, Simulation } from "../model/types.js";
-import { stopOnSignals } from "../plan/native/signals.js";
 import { Control } from "../runtime/control.js";
 import { type Outcome, type ProgressEvent, progressListener } from "../runtime/protocol.js";
+import type { SplitEngines } from "../runtime/ranks/split-engines.js";
 import type { RunOptions } from "../runtime/run.js";
 import { addWarnings } from "../runtime/warnings.js";
 import { outputPathOf, withOutput } from "./default-output.js";
 import { EventLines } from "./events.js";
 import { ProgressDisplay } from "./progress.js";
+import { asOneJob, type RankFlags } from "./ranks.js";
 import { EXIT_CODES, printJson } from "./report.js";
 import { interruption } from "./signals.js";
 import { count, table, wallTime } from "./text.js";
 import type { RunSummary } from "../results/result.js";
 
-export interface RunFlags extends Omit<RunOptions, "signal"> {
+export interface RunFlags extends Omit<RunOptions, "signal">, RankFlags {
   readonly json?: boolean;
   readonly events?: boolean;
 }
@@ -25,15 +26,17 @@ export const PATIENT_OPTIMISER = "--wasm-tiering-budget=1000000000";
 /** Setting up would grow V8's nursery to 32 MB, which would then lie idle beside the fields. */
 export const SMALL_NURSERY = "--semi-space-growth-factor=1";
 
-export function describe(summary: RunSummary, output: string): string {
+function describe(summary: RunSummary, output: string, engines?: SplitEngines): string {
   if (summary.steps === 0)
     return table([
       ["Time", `${wallTime(summary.seconds_setup)} solving modes`],
       ["Result", output],
     ]);
+  const idle = engines && engines.ranksUsed < engines.members.length;
+  const ranks = !engines ? "" : `, on ${engines.ranksUsed}${idle ? ` of the ${engines.members.length} ranks: the grid has too few rows for more` : " ranks"}`;
   const times = `${wallTime(summary.seconds_setup)} setting up, ${wallTime(summary.seconds_stepping)} stepping`;
   return table([
-    ["Stepped", `${count(summary.cells)} cells for ${count(summary.steps)} steps`],
+    ["Stepped", `${count(summary.cells)} cells for ${count(summary.steps)} steps${ranks}`],
     ["Time", `${times} at ${count(Math.round(summary.mcells_per_second))} million cells a second`],
     ["Field decay", summary.diverged ? "none: the run diverged" : summary.final_decay.toExponential(2)],
     ["Unspent", `${Math.round(100 * summary.cost_unspent)}% of the steps up to run_time`],
@@ -41,24 +44,34 @@ export function describe(summary: RunSummary, output: string): string {
   ]);
 }
 
+/** Prints a run's summary, and returns its exit code. */
+export function reportRun(
+  { summary, diverged }: Pick<Outcome, "summary" | "diverged">,
+  output: string,
+  { json }: { readonly json?: boolean },
+  engines?: SplitEngines,
+): number {
+  if (json) printJson({ ...summary, ranks: engines?.ranksUsed });
+  else process.stdout.write(describe(summary, output, engines));
+  return diverged ? EXIT_CODES.diverged : EXIT_CODES.done;
+}
+
 type Runner = (
   input: { simulation: Simulation; modeSimulation?: ModeSimulation },
   onProgress: (progress: ProgressEvent) => void,
 ) => Promise<Pick<Outcome, "summary" | "warnings" | "diverged">>;
 
-/** Takes over the signals at once, and loads what the run needs. */
-async function runnerFor(flags: RunFlags & { readonly output: string }): Promise<Runner> {
-  const control = new Control();
+/** Loads what the run needs. */
+async function runnerFor(flags: RunFlags & { readonly output: string }, control: Control, engines?: SplitEngines): Promise<Runner> {
   if (flags.server === undefined) {
-    stopOnSignals(flags.checkpoint === undefined ? control.stopFlag : control.suspendFlag);
     const { runHere } = await import("../runtime/run-here.js");
     setFlagsFromString(PATIENT_OPTIMISER);
     return async ({ simulation, modeSimulation }, onProgress) => {
-      if (!modeSimulation) return runHere(simulation, flags, progressListener(control, onProgress));
+      if (!modeSimulation) return runHere(simulation, { ...flags, memory: flags.maxMemory, engines }, progressListener(control, onProgress));
       if (flags.checkpoint !== undefined) throw misuse("A ModeSimulation takes no steps. Leave out --checkpoint.");
       const { planModeSimulation, runModeSimulation } = await import("../runtime/mode-simulation.js");
       const { destinationsOf } = await import("../runtime/options.js");
-      const plan = planModeSimulation(modeSimulation, simulation);
+      const plan = planModeSimulation(modeSimulation, simulation, flags.maxMemory);
       return runModeSimulation(modeSimulation, plan, await destinationsOf(flags), control);
     };
   }
@@ -78,11 +91,16 @@ export async function isResultOf(path: string, simulation: Simulation): Promise<
   return equals((await loadResult(path)).simulation, simulation);
 }
 
-export async function runCommand(file: string, flags: RunFlags): Promise<number> {
+export function runCommand(file: string, flags: RunFlags): Promise<number> {
   setFlagsFromString(SMALL_NURSERY);
+  const control = new Control();
+  return asOneJob([file, flags.output], flags, control, (engines) => runFile(file, flags, control, engines));
+}
+
+async function runFile(file: string, flags: RunFlags, control: Control, engines?: SplitEngines): Promise<number> {
   const naming = { input: file, given: flags.output, ending: ".result.hdf5" };
   const output = outputPathOf(naming);
-  const runner = await runnerFor({ ...flags, output });
+  const runner = await runnerFor({ ...flags, output }, control, engines);
   const [{ readEitherInput }, options] = await Promise.all([import("./input.js"), import("../runtime/options.js")]);
   options.checkThreads(flags.threads);
   options.checkServerOptions(flags);
@@ -99,7 +117,5 @@ export async function runCommand(file: string, flags: RunFlags): Promise<number>
   );
   events?.warn(result.warnings);
   addWarnings(warnings, result.warnings);
-  if (flags.json) printJson(result.summary);
-  else process.stdout.write(describe(result.summary, output));
-  return result.diverged ? EXIT_CODES.diverged : EXIT_CODES.done;
+  return reportRun(result, output, flags, engines);
 }

@@ -15,7 +15,7 @@ const DIGEST_BYTES = 32;
 const MOST_HEADER_BYTES = 1 << 20;
 const MOST_FRAME_BYTES = 2 ** 31 - 1;
 
-const digestOf = (before: Uint8Array, bytes: Uint8Array) => createHash("sha256").update(before).update(bytes).digest();
+const hashAfter = (digest: Uint8Array) => createHash("sha256").update(digest);
 
 function wholeNumber(value: number): Buffer {
   const bytes = Buffer.alloc(4);
@@ -23,16 +23,23 @@ function wholeNumber(value: number): Buffer {
   return bytes;
 }
 
-/** Writes a checkpoint whole or not at all, holding one piece at a time. No piece may be empty. */
-export async function writeCheckpoint(path: string, header: object, pieces: Iterable<ArrayBufferView>): Promise<void> {
+type Frame = ArrayBufferView | { readonly byteLength: number; readonly slices: Iterable<ArrayBufferView> };
+
+/** Writes a checkpoint whole or not at all, holding one slice at a time. No piece may be empty. */
+export async function writeCheckpoint(path: string, header: object, pieces: Iterable<Frame>): Promise<void> {
   await writeAtomically(path, async (temporary) => {
     const file = openSync(temporary, "w");
     let digest: Uint8Array = SIGNATURE;
-    const frame = ({ buffer, byteOffset, byteLength }: ArrayBufferView) => {
-      if (byteLength > MOST_FRAME_BYTES) throw new Error("one frequency of a monitor takes over 2 GiB");
-      const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-      digest = digestOf(digest, bytes);
-      for (const part of [wholeNumber(byteLength), bytes, digest]) writeFileSync(file, part);
+    const frame = (piece: Frame) => {
+      if (piece.byteLength > MOST_FRAME_BYTES) throw new Error("one frequency of a monitor takes over 2 GiB");
+      const hash = hashAfter(digest);
+      writeFileSync(file, wholeNumber(piece.byteLength));
+      for (const { buffer, byteOffset, byteLength } of "slices" in piece ? piece.slices : [piece]) {
+        const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+        hash.update(bytes);
+        writeFileSync(file, bytes);
+      }
+      writeFileSync(file, (digest = hash.digest()));
     };
     try {
       writeFileSync(file, Buffer.concat([SIGNATURE, wholeNumber(CHECKPOINT_VERSION)]));
@@ -52,7 +59,7 @@ export const damagedCheckpoint = (path: string, cause: string): LeapwaveError =>
     "Restore it, or delete it to start again.",
   );
 
-/** Reads frames in order. Each is checked before it is returned. */
+/** Reads frames in order. */
 export class CheckpointReader {
   readonly version: number;
   readonly header: unknown;
@@ -99,12 +106,12 @@ export class CheckpointReader {
     }
   }
 
-  /** The next piece, whose elements have `width` bytes. */
-  piece(width: number): ArrayBuffer {
-    const bytes = this.frame(MOST_FRAME_BYTES);
-    if (bytes.byteLength === 0 || bytes.byteLength % width !== 0)
-      throw damagedCheckpoint(this.path, "a part is missing");
-    return bytes;
+  /** The next piece, whose elements have `width` bytes. It is checked as the last of them is taken. */
+  piece(width: number): { length: number; take(count: number): ArrayBuffer } {
+    const { length, take } = this.open(MOST_FRAME_BYTES);
+    if (length > 0 && length % width === 0) return { length: length / width, take: (count) => take(count * width) };
+    take(length);
+    throw damagedCheckpoint(this.path, "a part is missing");
   }
 
   expectEnd(): void {
@@ -113,13 +120,25 @@ export class CheckpointReader {
   }
 
   private frame(most: number): ArrayBuffer {
+    const { length, take } = this.open(most);
+    return take(length);
+  }
+
+  private open(most: number) {
     const start = this.position;
     const length = this.wholeNumber();
     if (length > most) throw damagedCheckpoint(this.path, `the part at byte ${start} is too long`);
-    const bytes = this.bytes(length);
-    this.digest = digestOf(this.digest, new Uint8Array(bytes));
-    if (Buffer.from(this.bytes(DIGEST_BYTES)).equals(this.digest)) return bytes;
-    throw damagedCheckpoint(this.path, `the part at byte ${start} fails its checksum`);
+    const hash = hashAfter(this.digest);
+    let left = length;
+    const take = (count: number) => {
+      const bytes = this.bytes(count);
+      hash.update(new Uint8Array(bytes));
+      if ((left -= count) > 0) return bytes;
+      this.digest = hash.digest();
+      if (Buffer.from(this.bytes(DIGEST_BYTES)).equals(this.digest)) return bytes;
+      throw damagedCheckpoint(this.path, `the part at byte ${start} fails its checksum`);
+    };
+    return { length, take };
   }
 
   private wholeNumber(): number {

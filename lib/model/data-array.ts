@@ -1,3 +1,4 @@
+import { type Block, type BlockReader, wholeBlock } from "./blocks.js";
 import { type Complex, complex } from "./complex.js";
 import { type Blend, Lookup, resample, resolveIndex } from "./data-array-lookup.js";
 import {
@@ -31,7 +32,10 @@ export interface DataArrayInit {
 /** Per dimension, one choice (which drops the dimension) or a list of them (which keeps it). */
 export type Selection<Choice> = Readonly<Record<string, Choice | readonly Choice[]>>;
 
-let construct: (init: DataArrayInit, values: Values) => DataArray;
+type Description = Omit<DataArrayInit, "values"> & Partial<Pick<DataArrayInit, "values">>;
+
+let construct: (init: Description, values: Values | BlockReader) => DataArray;
+let sourceOf: (array: DataArray) => Values | BlockReader;
 let peek: (array: DataArray) => Values;
 
 /**
@@ -50,22 +54,23 @@ export class DataArray {
   readonly isComplex: boolean;
   /** The element type in files. */
   readonly storage: StorageName;
-  readonly #values: Values;
+  #source: Values | BlockReader;
 
   static {
     construct = (init, values) => new DataArray(init, values);
+    sourceOf = (array) => array.#source;
     peek = (array) => array.#values;
   }
 
-  private constructor(init: DataArrayInit, values: Values) {
+  private constructor(init: Description, values: Values | BlockReader) {
     this.type = init.type;
     this.dims = dimsOf(init);
     this.coords = Object.freeze(Object.fromEntries(this.dims.map((dim) => [dim, coordinatesOf(dim, init)])));
     this.shape = Object.freeze(this.dims.map((dim) => this.coords[dim].length));
     this.isComplex = init.complex ?? false;
     this.storage = init.storage ?? storageNameOf(init.values) ?? "Float64Array";
-    this.#values = values;
-    if (values.length !== this.size * this.#width) {
+    this.#source = values;
+    if (typeof values !== "function" && values.length !== this.size * this.#width) {
       const kind = `${this.isComplex ? "complex " : ""}${this.type} of shape (${this.shape.join(", ")})`;
       throw misuse(`A ${kind} needs ${this.size * this.#width} numbers, but ${values.length} were given.`);
     }
@@ -83,6 +88,11 @@ export class DataArray {
   /** The number of elements; a complex value counts once. */
   get size(): number {
     return this.shape.reduce((product, length) => product * length, 1);
+  }
+
+  get #values(): Values {
+    if (typeof this.#source === "function") this.#source = this.#source(wholeBlock(this.shape));
+    return this.#source;
   }
 
   get #width(): number {
@@ -209,7 +219,7 @@ export class DataArray {
   }
 }
 
-function dimsOf({ type, coords }: DataArrayInit): readonly string[] {
+function dimsOf({ type, coords }: Description): readonly string[] {
   const given = Object.keys(coords ?? {});
   if (type === "DataArray") return Object.freeze(given);
   if (!isDataArrayType(type)) throw misuse(`"${String(type)}" is not a class of data array.`);
@@ -218,7 +228,7 @@ function dimsOf({ type, coords }: DataArrayInit): readonly string[] {
   throw misuse(`A ${type} needs the coordinates (${dims.join(", ")}), but (${given.join(", ")}) were given.`);
 }
 
-function coordinatesOf(dim: string, init: DataArrayInit): readonly Coordinate[] {
+function coordinatesOf(dim: string, init: Description): readonly Coordinate[] {
   const given = init.coords[dim];
   const coords = typeof given === "object" && typeof given?.length === "number" ? Array.from(given) : undefined;
   if (coords?.every((c) => typeof c === "number") || coords?.every((c) => typeof c === "string")) {
@@ -247,6 +257,18 @@ function toDoubles(values: ArrayLike<number | bigint>): Float64Array {
 /** Like `DataArray.from`, but takes over a typed array without copying it. The caller must not write to it again. */
 export function adoptArray(init: DataArrayInit): DataArray {
   return construct(init, isHeldAsGiven(init.values) ? init.values : toDoubles(init.values));
+}
+
+/** An array whose numbers lie elsewhere. A file's writer reads them a block at a time, and any other use reads them all. */
+export function deferredArray(init: Omit<DataArrayInit, "values"> & { storage: StorageName }, read: BlockReader) {
+  return construct(init, read);
+}
+
+/** The numbers of a block that is one stretch of the array, from element `start` on. They are for reading only. */
+export function stretchOf(array: DataArray, block: Block & { readonly start: number; readonly length: number }): Values {
+  const [source, width] = [sourceOf(array), array.isComplex ? 2 : 1];
+  if (typeof source === "function") return source(block);
+  return source.subarray(block.start * width, (block.start + block.length) * width);
 }
 
 /** The array's own numbers, for reading only. */

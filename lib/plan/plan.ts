@@ -1,14 +1,16 @@
 /** The way from a valid simulation to a job: `planRun` refuses, lowers and counts the cost. */
-import { totalmem } from "node:os";
-import { LeapwaveError, type Path, tooLarge } from "../model/diagnostics.js";
+import { availableParallelism } from "node:os";
+import { LeapwaveError, tooLarge } from "../model/diagnostics.js";
 import { fixedAngleSource } from "../model/fixed-angle.js";
 import { numTimeSteps, timeStep } from "../model/grid/time.js";
 import type { Monitor, Simulation } from "../model/types.js";
 import type { AdjointTask, ForwardTask } from "./adjoint/task.js";
 import { type Band, bandsOf, freqsOf, MOST_SAMPLES, runTimeOf, tunedTo } from "./fixed-angle.js";
 import { lower, type RunPlan, steppedCells } from "./lowering.js";
+import { gigabytes, LEAST_BYTES_PER_CELL, machineMemory, type Overhead, OVERHEAD, OverMemory, requireMemory } from "./memory.js";
 import { monitorCost, roleOf } from "./monitors/table.js";
 import { footprintOf } from "./native/engine.js";
+import { mightBeHeld, SplitCost } from "./split/cost.js";
 import { unsupportedFeatures } from "./support/features.js";
 import { refusedAtFixedAngle } from "./support/fixed-angle.js";
 import { refusal } from "./support/refusal.js";
@@ -24,6 +26,9 @@ export interface JobCost {
   /** The same for the command line, which has no worker. */
   readonly commandMemoryBytes: number;
   readonly resultBytes: number;
+  /** Of the memory, what a job has beside one plain run: sums over its region, and whatever else it holds. */
+  readonly sumBytes?: number;
+  readonly heldBytes?: number;
   /** Of the whole run, in the engine's unit, and the most threads that can share the parallel part. */
   readonly work: { readonly parallel: number; readonly serial: number; readonly threads: number };
 }
@@ -45,40 +50,58 @@ export interface SeriesPlan extends JobCost {
 export type Plan = SinglePlan | SeriesPlan;
 
 const MOST_STEPS = 2 ** 31 - 1;
-/** Six float32 fields. */
-const LEAST_BYTES_PER_CELL = 24;
-/** Node with a worker; and with the HDF5 library too, which is loaded once the fields are freed. */
-const RUNTIME_BYTES = { stepping: 100e6, writing: 138e6 };
-const COMMAND_BYTES: typeof RUNTIME_BYTES = { stepping: 75e6, writing: 102e6 };
 const SETUP_WORK_PER_CELL = 1;
 
-const gigabytes = (bytes: number) => `${Number((bytes / 1e9).toPrecision(3))} GB`;
-
-let knownMemory: number | undefined;
-
-/** Read once, since a container's limit lies in files, and a batch plans thousands of runs. */
-export const machineMemory = (): number =>
-  (knownMemory ??= Math.min(totalmem(), process.constrainedMemory() || Infinity));
-
-function requireMemory(needed: number, limit: number | undefined, path: Path, remedy: string): void {
-  const available = limit ?? machineMemory();
-  if (needed <= available) return;
-  const room = `${limit === undefined ? "this machine has" : "the limit is"} ${gigabytes(available)}`;
-  throw tooLarge(path, `The run needs ${gigabytes(needed)} of memory, and ${room}.`, remedy);
+/** A plan that holds more throughout: on the ranks that step a region, and on the first rank. */
+export function withMoreMemory(
+  plan: SinglePlan,
+  more: { readonly sumBytes: number; readonly heldBytes: number },
+  remedy: string,
+  memoryLimit?: number,
+): SinglePlan {
+  const bytes = more.sumBytes + more.heldBytes;
+  requireMemory(plan.memoryBytes + bytes, memoryLimit, [], remedy);
+  return { ...plan, ...more, memoryBytes: plan.memoryBytes + bytes, commandMemoryBytes: plan.commandMemoryBytes + bytes };
 }
 
-/** A plan that holds `bytes` more throughout. */
-export function withMoreMemory(plan: SinglePlan, bytes: number, remedy: string, memoryLimit?: number): SinglePlan {
-  requireMemory(plan.memoryBytes + bytes, memoryLimit, [], remedy);
-  return { ...plan, memoryBytes: plan.memoryBytes + bytes, commandMemoryBytes: plan.commandMemoryBytes + bytes };
+export function splitCostOf(plan: Plan): SplitCost {
+  const { heldBytes = 0, sumBytes = 0, task } = plan;
+  if (plan.bands) return new SplitCost({ run: lower(largestRun(plan.simulation, plan.bands)), streams: false, heldBytes });
+  return new SplitCost({ run: plan, streams: true, heldBytes, region: task && { ...task.region, bytes: sumBytes } });
+}
+
+/** Makes a plan within a limit of memory. */
+export type Planner<Made extends Plan> = (memoryLimit?: number) => Made;
+
+/** What a refusal says of the ranks that would hold a job, with `limit` bytes and so many threads each. */
+export function ranksNeeded(sim: Simulation, planner: Planner<Plan>, limit: number, threads: number): string {
+  const ranks = mightBeHeld(sim, limit) ? splitCostOf(planner(Infinity)).ranksWithin(limit, threads) : undefined;
+  const each = `with ${gigabytes(limit)} each`;
+  return ranks ? `${ranks} ranks of MPI ${each} would hold it.` : `No number of ranks of MPI ${each} would hold it.`;
+}
+
+/** Follows a planner. Its refusal of a job that needs too much memory says how many ranks would hold that. */
+export function orOnRanks<Made extends Plan>(sim: Simulation, planner: Planner<Made>, memoryLimit?: number): Made {
+  try {
+    return planner(memoryLimit);
+  } catch (failure) {
+    if (!(failure instanceof OverMemory)) throw failure;
+    const [{ path, message, remedy }] = failure.diagnostics;
+    const ranks = ranksNeeded(sim, planner, memoryLimit ?? machineMemory(), availableParallelism());
+    throw tooLarge(path, `${message} ${ranks}`, remedy);
+  }
+}
+
+/** The planner of `planRun`. It throws at once what the engine lacks. */
+export function plannerOf(simulation: Simulation): Planner<Plan> {
+  const refusals = [...unsupportedFeatures(simulation), ...refusedAtFixedAngle(simulation)];
+  if (refusals.length > 0) throw LeapwaveError.of("unsupported", refusals);
+  return (memoryLimit) => (fixedAngleSource(simulation) ? planSeries : planOne)(simulation, memoryLimit);
 }
 
 /** @throws LeapwaveError "unsupported" or "too_large", before anything is allocated. */
-export function planRun(simulation: Simulation, memoryLimit?: number): Plan {
-  const refusals = [...unsupportedFeatures(simulation), ...refusedAtFixedAngle(simulation)];
-  if (refusals.length > 0) throw LeapwaveError.of("unsupported", refusals);
-  return fixedAngleSource(simulation) ? planSeries(simulation, memoryLimit) : planOne(simulation, memoryLimit);
-}
+export const planRun = (simulation: Simulation, memoryLimit?: number): Plan =>
+  orOnRanks(simulation, plannerOf(simulation), memoryLimit);
 
 /** @throws LeapwaveError "unsupported" if a checkpoint is asked of a plan that cannot save one. */
 export function checkCheckpoint(plan: Plan, checkpoint: string | undefined): void {
@@ -87,16 +110,23 @@ export function checkCheckpoint(plan: Plan, checkpoint: string | undefined): voi
   throw LeapwaveError.of("unsupported", [refusal(["sources", 0, "angular_spec"], feature, "Run it without one.")]);
 }
 
-/** The worst case, in which no frequency can be interpolated. Its largest run stands for all. */
-function planSeries(simulation: Simulation, memoryLimit?: number): SeriesPlan {
-  const bands = bandsOf(simulation);
-  const fullest = bands.reduce((most, band) => (band.freqs.length > most.freqs.length ? band : most));
+const fullestOf = (bands: readonly Band[]) =>
+  bands.reduce((most, band) => (band.freqs.length > most.freqs.length ? band : most));
+
+function largestRun(simulation: Simulation, bands: readonly Band[]): Simulation {
+  const fullest = fullestOf(bands);
   const shortened = simulation.monitors.map((monitor) => {
     const role = roleOf(monitor);
     if (role === "still" || role === "tracked") return monitor;
     return { ...monitor, freqs: freqsOf(monitor).slice(0, role === "smooth" ? fullest.freqs.length : 1) } as Monitor;
   });
-  const largest = tunedTo(simulation, fullest, fullest.freqs[0], shortened);
+  return tunedTo(simulation, fullest, fullest.freqs[0], shortened);
+}
+
+/** The worst case, in which no frequency can be interpolated. Its largest run stands for all. */
+function planSeries(simulation: Simulation, memoryLimit?: number): SeriesPlan {
+  const bands = bandsOf(simulation);
+  const largest = largestRun(simulation, bands);
   const one = planOne(largest, memoryLimit);
   const dt = timeStep(largest);
   const stepsOf = (band: Band) => Math.ceil((runTimeOf(simulation, band) + dt) / dt);
@@ -107,7 +137,7 @@ function planSeries(simulation: Simulation, memoryLimit?: number): SeriesPlan {
   }
   const resultBytes = simulation.monitors.reduce((sum, each) => sum + monitorCost(simulation, each).resultBytes, 0);
   // Samples are doubles, where most results are singles.
-  const held = resultBytes + (fullest.freqs.length > 1 ? 2 * MOST_SAMPLES * one.resultBytes : 0);
+  const held = resultBytes + (fullestOf(bands).freqs.length > 1 ? 2 * MOST_SAMPLES * one.resultBytes : 0);
   requireMemory(one.memoryBytes + held, memoryLimit, ["monitors"], "Record fewer frequencies or points.");
   const runs = bands.reduce((sum, band) => sum + band.freqs.length, 0);
   return {
@@ -117,6 +147,7 @@ function planSeries(simulation: Simulation, memoryLimit?: number): SeriesPlan {
     memoryBytes: one.memoryBytes + held,
     commandMemoryBytes: one.commandMemoryBytes + held,
     resultBytes,
+    heldBytes: held,
     work: { ...one.work, parallel: (one.work.parallel * steps) / one.steps, serial: one.work.serial * runs },
     bands,
   };
@@ -131,7 +162,7 @@ export function planOne(simulation: Simulation, memoryLimit?: number): SinglePla
   const cells = steppedCells(simulation);
   const requireForGrid = (bytes: number) =>
     requireMemory(
-      RUNTIME_BYTES.stepping + bytes,
+      OVERHEAD.worker.stepping + bytes,
       memoryLimit,
       ["grid_spec"],
       "Use a coarser grid, a smaller domain or a symmetry.",
@@ -153,14 +184,14 @@ export function planOne(simulation: Simulation, memoryLimit?: number): SinglePla
     work.parallel += cost.parallelWork;
     work.serial += cost.serialWork;
     requireMemory(
-      RUNTIME_BYTES.stepping + steppingBytes(),
+      OVERHEAD.worker.stepping + steppingBytes(),
       memoryLimit,
       ["monitors", index],
       "Record fewer frequencies, times or points.",
     );
   }
-  const peakWith = ({ stepping, writing }: typeof RUNTIME_BYTES) =>
+  const peakWith = ({ stepping, writing }: Overhead) =>
     Math.round(Math.max(stepping + steppingBytes(), writing + resultBytes));
-  const [memoryBytes, commandMemoryBytes] = [RUNTIME_BYTES, COMMAND_BYTES].map(peakWith);
+  const [memoryBytes, commandMemoryBytes] = [OVERHEAD.worker, OVERHEAD.command].map(peakWith);
   return { ...run, memoryBytes, commandMemoryBytes, resultBytes, work };
 }

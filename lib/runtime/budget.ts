@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { machineMemory } from "../plan/plan.js";
+import { machineMemory } from "../plan/memory.js";
 
 export interface Resources {
   readonly cores: number;

@@ -97,10 +97,11 @@ export async function resumeSolver(plan: SinglePlan, options: SolverOptions, pat
     const saved = await savedRunFor(plan, reader, path);
     const solver = new Solver(plan, { ...options, strides: saved.strides, guard: saved.guard });
     try {
-      solver.restore(saved, {
-        singles: () => new Float32Array(reader.piece(4)),
-        doubles: () => new Float64Array(reader.piece(8)),
-      });
+      const next = <Numbers>(Type: { new (bytes: ArrayBuffer): Numbers; BYTES_PER_ELEMENT: number }) => {
+        const { length, take } = reader.piece(Type.BYTES_PER_ELEMENT);
+        return { length, take: (count: number) => new Type(take(count)) };
+      };
+      solver.restore(saved, { singles: () => next(Float32Array), doubles: () => next(Float64Array) });
       reader.expectEnd();
       return solver;
     } catch (failure) {

@@ -4,6 +4,7 @@ import { tunedTo } from "../plan/fixed-angle.js";
 import { idleSpec } from "../plan/lowering.js";
 import { createEngine, footprintOf, paintingSeconds } from "../plan/native/engine.js";
 import { type Plan, planRun, type JobCost } from "../plan/plan.js";
+import type { SplitPlan } from "../plan/split/plan.js";
 import { machineResources } from "./budget.js";
 import { checkThreads } from "./options.js";
 
@@ -28,6 +29,12 @@ const OVER_TRIAL = 1.2;
 const WRITTEN_BYTES_PER_SECOND = 5e8;
 /** How much of a further thread's speed reaches the run. */
 const THREAD_YIELD = 0.75;
+/** A rank's rate over that of a process with no neighbours, and a link's over its nominal speed. */
+const RANK_YIELD = 0.92;
+const LINK_YIELD = 0.9;
+const RANKS_START_SECONDS = 0.4;
+/** As in native/engine/layout.cpp. */
+const CELLS_PER_THREAD = 12000;
 const TRIAL = { rounds: 7, steps: 32 };
 
 /** A grid that overflows a core's own cache, as real ones do. */
@@ -66,16 +73,54 @@ function setUpSeconds({ simulation, lowered, bands }: JobCost & Partial<Pick<Pla
   return runs * paintingSeconds(idleSpec(tunedTo(simulation, bands[0], bands[0].freqs[0], []), 1));
 }
 
+const speedUpOf = (threads: number) => 1 + THREAD_YIELD * (threads - 1);
+
+/** The times of the parts of a job: those that threads share, on one thread, and all the rest. */
+function secondsOf(plan: JobCost, readingSeconds: number) {
+  const perWork = OVER_TRIAL * (secondsPerWork ??= measureSpeed());
+  const rest = Math.max(START_SECONDS, readingSeconds) + plan.resultBytes / WRITTEN_BYTES_PER_SECOND;
+  return { setUp: setUpSeconds(plan), stepping: perWork * plan.work.parallel, rest: rest + perWork * plan.work.serial };
+}
+
 /** `readingSeconds` is how long it took to start, read the simulation and plan it, where a run would do the same. */
 export function estimateOf(plan: JobCost, wanted = Infinity, readingSeconds = 0): Estimate {
   const { cells, steps, memoryBytes, resultBytes, work } = plan;
-  secondsPerWork ??= measureSpeed();
   const threads = Math.min(wanted, work.threads, machineResources().cores);
-  const speedUp = 1 + THREAD_YIELD * (threads - 1);
-  const computing = OVER_TRIAL * secondsPerWork * (work.serial + work.parallel / speedUp);
-  const starting = Math.max(START_SECONDS, readingSeconds);
-  const seconds = starting + setUpSeconds(plan) / speedUp + computing + resultBytes / WRITTEN_BYTES_PER_SECOND;
+  const { setUp, stepping, rest } = secondsOf(plan, readingSeconds);
+  const seconds = rest + (setUp + stepping) / speedUpOf(threads);
   return { cells, steps, memory_bytes: memoryBytes, result_bytes: resultBytes, seconds, threads };
+}
+
+/** `memory_bytes` is that of the rank which needs most, and `threads` those of each. */
+export interface SplitEstimate extends Estimate {
+  readonly ranks: readonly { readonly memory_bytes: number; readonly work_share: number }[];
+  /** The time that stepping would take if the ranks shared it evenly and never waited, over that expected. */
+  readonly efficiency: number;
+}
+
+/** For ranks that have cores like this machine's, and a link each. Rows travel while others are stepped. */
+export function splitEstimateOf(
+  { plan, costs }: SplitPlan<Plan>,
+  { threads: wanted, bitsPerSecond }: { readonly threads: number; readonly bitsPerSecond: number },
+  readingSeconds = 0,
+): SplitEstimate {
+  const { cells, steps, resultBytes } = plan;
+  const threads = Math.max(1, Math.min(wanted, Math.floor(cells / CELLS_PER_THREAD / costs.length)));
+  const { setUp, stepping, rest } = secondsOf(plan, readingSeconds);
+  const alone = stepping / speedUpOf(threads);
+  const sending = (bytes: number) => (8 * bytes) / (LINK_YIELD * bitsPerSecond);
+  const slowest = Math.max(...costs.map((cost) => Math.max((alone * cost.work) / RANK_YIELD, steps * sending(cost.sentBytes))));
+  const once = RANKS_START_SECONDS + setUp / speedUpOf(threads) / costs.length + sending(resultBytes);
+  return {
+    cells,
+    steps,
+    memory_bytes: Math.max(...costs.map(({ memoryBytes }) => memoryBytes)),
+    result_bytes: resultBytes,
+    seconds: rest + once + slowest,
+    threads,
+    ranks: costs.map(({ memoryBytes, work }) => ({ memory_bytes: memoryBytes, work_share: work })),
+    efficiency: alone / costs.length / slowest,
+  };
 }
 
 /**

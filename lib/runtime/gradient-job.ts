@@ -3,12 +3,12 @@ import { badFile } from "../formats/text-file.js";
 import type { Cotangents, GradientRequest } from "../model/gradients.js";
 import { hash } from "../model/hash.js";
 import type { Simulation } from "../model/types.js";
-import { planAdjoint, planForward } from "../plan/adjoint/plan.js";
-import type { Plan } from "../plan/plan.js";
+import { adjointPlanner, forwardPlanner } from "../plan/adjoint/plan.js";
+import { orOnRanks, type Plan, type Planner } from "../plan/plan.js";
 import type { Tape } from "../solver/adjoint/tape.js";
-import { machineResources } from "./budget.js";
 import { performJob } from "./job.js";
 import { failureOf, fromFailure, type Listener, type Outcome } from "./protocol.js";
+import { type Means, planWithin } from "./run-here.js";
 import { SOLVER_VERSION } from "./version.js";
 
 /** A tape means something only to the release that made it, and for its own simulation. */
@@ -33,25 +33,27 @@ export interface GradientOutcome extends Omit<Outcome, "tape"> {
   readonly tape?: LabelledTape;
 }
 
-export function planGradient(job: GradientJob, memoryLimit?: number): Plan {
-  const { simulation, request, tape, cotangents = {}, byFrequency = false } = job;
-  if (!tape) return planForward(simulation, request, memoryLimit);
+function plannerFor({ simulation, request, tape, cotangents = {}, byFrequency }: GradientJob): Planner<Plan> {
+  if (!tape) return forwardPlanner(simulation, request);
   const refuse = (message: string) => badFile("bad_tape", message, "Make the forward run again.");
   if (tape.leapwave !== SOLVER_VERSION)
     throw refuse(`The tape is from leapwave ${tape.leapwave.slice(0, 40)}, and this is ${SOLVER_VERSION}.`);
   if (tape.simulation !== hash(simulation)) throw refuse("The simulation has changed since its tape was made.");
-  return planAdjoint(simulation, request, tape.recorded, cotangents, byFrequency, memoryLimit);
+  return adjointPlanner(simulation, request, { tape: tape.recorded, cotangents, byFrequency });
 }
+
+export const planGradient = (job: GradientJob, memoryLimit?: number): Plan =>
+  orOnRanks(job.simulation, plannerFor(job), memoryLimit);
 
 /** Carries out a job on the calling thread, as `runHere` does a plain run. */
 export async function performGradient(
   job: GradientJob,
-  { threads = machineResources().cores, memory }: { readonly threads?: number; readonly memory?: number },
+  means: Means,
   { control, onEvent }: Listener,
 ): Promise<GradientOutcome> {
-  const plan = planGradient(job, memory);
+  const { plan, ...options } = planWithin(job.simulation, plannerFor(job), means);
   try {
-    const { tape, ...outcome } = await performJob(plan, { threads }, control, onEvent);
+    const { tape, ...outcome } = await performJob(plan, options, control, onEvent);
     return { ...outcome, tape: tape && { leapwave: SOLVER_VERSION, simulation: hash(job.simulation), recorded: tape } };
   } catch (error) {
     throw fromFailure(failureOf(error, control));

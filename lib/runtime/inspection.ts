@@ -17,13 +17,15 @@ export function gridFacts(simulation: Simulation) {
 }
 
 /** A valid simulation has a grid even where the engine refuses to run it. */
-export function tryPlan(
+export const tryPlan = (
   simulation: Simulation,
   memoryLimit?: number,
   planner: (simulation: Simulation, memoryLimit?: number) => JobCost = planRun,
-): { plan?: JobCost; refusal?: LeapwaveError } {
+) => planOrRefusal(() => planner(simulation, memoryLimit));
+
+export function planOrRefusal<Made>(make: () => Made): { plan?: Made; refusal?: LeapwaveError } {
   try {
-    return { plan: planner(simulation, memoryLimit) };
+    return { plan: make() };
   } catch (error) {
     if (error instanceof LeapwaveError && error.code !== "internal") return { refusal: error };
     throw error;

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { adopt } from "../plan/lowering.js";
 import type { Plan } from "../plan/plan.js";
+import type { Engines } from "../solver/engines.js";
 import { Solver, type Stepper } from "../solver/solver.js";
 import type { Control } from "./control.js";
 import { abortError, type Destinations, type Outcome, type RunEvent, throwIfStopped } from "./protocol.js";
@@ -8,12 +9,13 @@ import { Reporter } from "./reporter.js";
 
 export interface JobOptions extends Destinations {
   readonly threads: number;
+  readonly engines?: Engines;
   readonly onCheckpoint?: () => void;
   readonly onBatch?: (solver: Stepper) => void;
 }
 
-async function prepare(plan: Plan, { threads, checkpoint, onCheckpoint }: JobOptions, control: Control) {
-  const options = { threads, stop: control.stopFlag };
+async function prepare(plan: Plan, { threads, engines, checkpoint, onCheckpoint }: JobOptions, control: Control) {
+  const options = { threads, engines, stop: control.stopFlag };
   if (plan.bands) {
     // A series saves nothing, so a batch or a server starts it again. `checkCheckpoint` tells those who ask for one.
     const { Series } = await import("../solver/fixed-angle/series.js");

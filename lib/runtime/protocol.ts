@@ -102,7 +102,7 @@ export function fromFailure({ code, message, diagnostics, stack }: Failure): Lea
 }
 
 /** What a job that threw on this thread failed of. */
-export const failureOf = (error: unknown, control: Control): Failure =>
+export const failureOf = (error: unknown, control: Pick<Control, "stopped">): Failure =>
   toFailure(control.stopped ? abortError() : error);
 
 export function throwIfStopped(control: Control): void {

@@ -1,4 +1,4 @@
-import { machineMemory } from "../plan/plan.js";
+import { machineMemory } from "../plan/memory.js";
 
 /** What a server refuses. Sizes are in bytes. */
 export interface Limits {

@@ -3,6 +3,7 @@ import type { RunPlan } from "../plan/lowering.js";
 import { Recording } from "../plan/monitors/recording.js";
 import type { EngineSpec } from "../plan/native/engine.js";
 import { type Excitation, excitationOf } from "../plan/sources/excitation.js";
+import { type Engines, ENGINES_HERE } from "./engines.js";
 import { modeDrives } from "./mode-source.js";
 import { withModeWalls } from "./mode-walls.js";
 import type { Observer } from "./monitors/observer.js";
@@ -22,9 +23,10 @@ export function assemble(
   { simulation: sim, lowered }: RunPlan,
   stop?: Int32Array,
   strides?: readonly number[],
+  engines: Engines = ENGINES_HERE,
 ): Assembly {
   const excitation = excitationOf(sim, (source, waveform) => modeDrives(sim, source, waveform, stop));
-  const recording = new Recording(sim, excitation, strides);
+  const recording = new Recording(sim, excitation, strides, (film) => engines.reel(film));
   const { transforms, recorders } = recording;
   const observers: Observer[] = [];
   const recordersOf: number[][] = [];

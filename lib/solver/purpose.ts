@@ -24,7 +24,8 @@ export interface Conclusion {
 }
 
 export interface Purpose {
-  readonly assembly: Pick<Assembly, "spec" | "observers"> & {
+  /** A run that starts again asks again, and its observers must then be new. */
+  assembly(): Pick<Assembly, "spec" | "observers"> & {
     readonly excitation: Pick<Excitation, "currents" | "quietStep" | "warnings">;
   };
   conclude(ending: Ending): Conclusion;

@@ -33,10 +33,37 @@ export interface SavedGuard {
 
 export type Report = readonly [step: number, decay: number];
 
+/** Some numbers of a saved run. Those that may be many come in slices, which are read as they are asked for. */
+export type Piece = ArrayBufferView | { readonly byteLength: number; readonly slices: Iterable<ArrayBufferView> };
+
+/** `take` gives the next numbers of a piece. All must be taken before the next piece. */
+export interface Unread<Numbers> {
+  readonly length: number;
+  readonly take: (count: number) => Numbers;
+}
+
 /** Where the pieces come from, in the order in which they were saved. */
 export interface Pieces {
-  singles(): Float32Array;
-  doubles(): Float64Array;
+  singles(): Unread<Float32Array>;
+  doubles(): Unread<Float64Array>;
+}
+
+/** Reads some pieces at once, and frees each as it is taken back. */
+export function heldPieces(pieces: Iterable<Piece>): Pieces {
+  const held = Array.from(pieces, (piece) => {
+    const bytes = new Uint8Array(piece.byteLength);
+    let done = 0;
+    for (const { buffer, byteOffset, byteLength } of "slices" in piece ? piece.slices : [piece]) {
+      bytes.set(new Uint8Array(buffer, byteOffset, byteLength), done);
+      done += byteLength;
+    }
+    return bytes.buffer;
+  }).reverse();
+  const unread = <Numbers extends Float32Array | Float64Array>(values: Numbers): Unread<Numbers> => {
+    let done = 0;
+    return { length: values.length, take: (count) => values.subarray(done, (done += count)) as Numbers };
+  };
+  return { singles: () => unread(new Float32Array(held.pop()!)), doubles: () => unread(new Float64Array(held.pop()!)) };
 }
 
 const isAmount = (value: unknown) => Number.isFinite(value) && (value as number) >= 0;

@@ -1,18 +1,10 @@
-import { freemem } from "node:os";
 import type { Diagnostic } from "../model/diagnostics.js";
 import { makesFrequencies } from "../model/grid/media.js";
 import { timeStep } from "../model/grid/time.js";
 import type { MonitorData } from "../model/types.js";
 import { type Cure, withCures } from "../plan/grid/fallback.js";
 import type { RunPlan } from "../plan/lowering.js";
-import {
-  createEngine,
-  type CurrentSpec,
-  type Engine,
-  type EngineSpec,
-  footprintOf,
-  type Tuning,
-} from "../plan/native/engine.js";
+import type { CurrentSpec, Engine, EngineSpec, Tuning } from "../plan/native/engine.js";
 import { poorFits } from "../plan/media/skin-warnings.js";
 import { notDecayed } from "../results/warnings.js";
 import { smoothed } from "../results/smoothing.js";
@@ -20,12 +12,13 @@ import { assemble } from "./assembly.js";
 import type { Conclusion, Purpose } from "./purpose.js";
 import { DecayWatch } from "./decay.js";
 import { divergenceReport } from "./divergence.js";
-import { copyOfState, readState, writeState } from "./engine-state.js";
+import { readState, writeState } from "./engine-state.js";
+import { type Engines, ENGINES_HERE } from "./engines.js";
 import { type LiveField, liveField, type LiveRequest } from "./live.js";
 import { RunLog, summaryOf } from "./log.js";
 import type { Observer, Readout } from "./monitors/observer.js";
 import { PmlGuard } from "./pml-guard.js";
-import type { Pieces, SavedGuard, SavedRun } from "./saved-run.js";
+import type { Piece, Pieces, SavedGuard, SavedRun } from "./saved-run.js";
 import { decayGoal, truncatedFrequencies, type WeakSample, weakSamples, weakSourceWarnings } from "./weak-source.js";
 
 export interface SolverOptions {
@@ -36,6 +29,7 @@ export interface SolverOptions {
   /** Those of the `SavedRun` that will be restored. */
   readonly strides?: readonly number[];
   readonly guard?: SavedGuard;
+  readonly engines?: Engines;
 }
 
 /** `advance` returns at the first test of the decay after this long. */
@@ -73,6 +67,7 @@ export class Solver {
   private step!: number;
   private nextCheck!: number;
   private readonly readout: Readout;
+  private readonly engines: Engines;
   private readonly guard: PmlGuard;
   private readonly secondsSetup: number;
   private secondsStepping = 0;
@@ -88,6 +83,7 @@ export class Solver {
   ) {
     const start = performance.now();
     this.readout = { threads: options.threads, stop: options.stop };
+    this.engines = options.engines ?? ENGINES_HERE;
     this.guard = new PmlGuard(plan.simulation, options.guard);
     this.begin();
     this.secondsSetup = (performance.now() - start) / 1000;
@@ -123,7 +119,7 @@ export class Solver {
   }
 
   /** The whole state, once a step has been taken. The pieces are read as they are asked for. */
-  save(): { run: SavedRun; pieces: Iterable<ArrayBufferView> } {
+  save(): { run: SavedRun; pieces: Iterable<Piece> } {
     const { engine, spec, observers } = this;
     function* pieces() {
       yield* readState(engine, spec);
@@ -174,8 +170,9 @@ export class Solver {
     const { engine, step: steps, guard } = this;
     const conclusion: Conclusion = this.purpose?.conclude({ engine, steps, decay, diverged, cures: guard.cures }) ?? {};
     if (!staysLive) this.engine.retire();
+    const readout = { ...this.readout, defers: this.engines.defers && !staysLive };
     return {
-      data: this.observers.map((observer) => smoothed(this.plan.simulation, observer.read(this.engine, this.readout))),
+      data: this.observers.map((observer) => smoothed(this.plan.simulation, observer.read(this.engine, readout))),
       log: this.log.toString(),
       diverged,
       warnings: this.warnings as readonly Diagnostic[],
@@ -194,21 +191,20 @@ export class Solver {
     this.engine.dispose();
   }
 
-  /** Builds an engine with the walls that are in force. */
-  private build(): void {
-    const { simulation } = this.plan;
-    const { threads, stop, tuning } = this.options;
-    const spec = withCures(this.spec, simulation, this.guard.cures);
-    this.engine = createEngine({ ...spec, threads, tuning: { ...spec.tuning, ...tuning } }, stop);
+  /** With the walls that are in force. */
+  private specNow(): EngineSpec {
+    const { threads, tuning } = this.options;
+    const spec = withCures(this.spec, this.plan.simulation, this.guard.cures);
+    return { ...spec, threads, tuning: { ...spec.tuning, ...tuning } };
   }
 
   /** Sets the run to its first step, with nothing recorded. */
   private begin(): void {
     const { simulation, cells, steps } = this.plan;
     const { spec, excitation, observers } =
-      this.purpose?.assembly ?? assemble(this.plan, this.options.stop, this.options.strides);
+      this.purpose?.assembly() ?? assemble(this.plan, this.options.stop, this.options.strides, this.engines);
     this.spec = spec;
-    this.build();
+    this.engine = this.engines.create(this.specNow(), this.options.stop);
     this.observers = observers;
     this.quietStep = excitation.quietStep;
     this.peakInterval = peakInterval(excitation.currents);
@@ -230,17 +226,14 @@ export class Solver {
 
   /** Goes on in a new engine. That needs room for a copy of the state, and without it the run starts again. */
   private cure({ axis, step }: Cure): void {
-    const goesOn = step > 0 && footprintOf({ ...this.plan.lowered.spec, threads: 1 }).bytes < freemem();
+    const goesOn = step > 0 && this.engines.canCarry(this.plan.lowered.spec);
     this.due = undefined;
     this.guard.accept({ axis, step: goesOn ? step : 0 });
     if (!goesOn) {
       this.engine.dispose();
       return this.begin();
     }
-    const state = copyOfState(this.engine, this.spec);
-    this.engine.dispose();
-    this.build();
-    writeState(this.engine, this.spec, step, state);
+    this.engine = this.engines.carry(this.engine, this.specNow(), step, this.options.stop);
   }
 
   private check(energy: number): void {

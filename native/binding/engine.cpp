@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "binding/engine_spec.h"
+#include "binding/ranks.h"
 #include "engine/cpu.h"
 #include "engine/engine.h"
 #include "engine/footprint.h"
@@ -14,7 +15,7 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
  public:
   explicit EngineObject(const Napi::CallbackInfo& info) : ObjectWrap(info) {
     stop_ = read_stop({info[1], "stop"});
-    engine_ = std::make_unique<engine::Engine>(read_engine_spec({info[0], "spec"}), stop_);
+    engine_ = std::make_unique<engine::Engine>(read_engine_spec({info[0], "spec"}), stop_, link_to_ranks());
     sums_ = engine_->recorders().sums();
     stop_memory_ = Napi::Persistent(info[1].As<Napi::Object>());
   }
@@ -25,10 +26,12 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
         {InstanceMethod("advance", &EngineObject::advance), InstanceMethod("spectrum", &EngineObject::spectrum),
          InstanceMethod("takeTrace", &EngineObject::take_trace), InstanceMethod("describe", &EngineObject::describe),
          InstanceMethod("hottestCell", &EngineObject::hottest_cell),
+         InstanceMethod("heat", &EngineObject::heat), InstanceMethod("stateSizes", &EngineObject::state_sizes),
          InstanceMethod("busyShare", &EngineObject::busy_share), InstanceMethod("peek", &EngineObject::peek),
          InstanceMethod("readState", &EngineObject::read_state),
          InstanceMethod("writeState", &EngineObject::write_state), InstanceMethod("readSums", &EngineObject::read_sums),
          InstanceMethod("writeSums", &EngineObject::write_sums), InstanceMethod("resumeAt", &EngineObject::resume_at),
+         InstanceMethod("writeUnreduced", &EngineObject::write_unreduced),
          InstanceMethod("resample", &EngineObject::resample), InstanceMethod("retire", &EngineObject::retire),
          InstanceMethod("dispose", &EngineObject::dispose)});
   }
@@ -57,8 +60,9 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
 
   void resample(const Napi::CallbackInfo& info) {
     const engine::Stencils stencils = read_stencils({info[1], "stencils"});
+    const bool keeps = info[4].ToBoolean();
     sums_of(info[0]).resample(stencils, Input(info[2], "factors").view<double>(), Input(info[3], "to").view<float>(),
-                              !engine_, stop_);
+                              !engine_ && !keeps, stop_);
   }
 
   Napi::Value take_trace(const Napi::CallbackInfo& info) {
@@ -66,14 +70,25 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
   }
 
   Napi::Value hottest_cell(const Napi::CallbackInfo& info) {
-    const std::array<int, 3> cell = live().hottest_cell();
+    const std::array<int, 3> cell = live().heat().cell();
     return typed_array(info.Env(), std::vector<int32_t>(cell.begin(), cell.end()));
+  }
+
+  Napi::Value heat(const Napi::CallbackInfo& info) {
+    const engine::Heat found = live().heat();
+    Napi::Object facts = Napi::Object::New(info.Env());
+    facts["hottest"] = typed_array(info.Env(), std::vector<int32_t>(found.hottest.begin(), found.hottest.end()));
+    facts["size"] = found.size;
+    facts["overflowed"] = found.overflowed;
+    facts["sums"] = typed_array(info.Env(), std::vector<double>(found.sums.begin(), found.sums.end()));
+    return facts;
   }
 
   Napi::Value describe(const Napi::CallbackInfo& info) {
     Napi::Object facts = Napi::Object::New(info.Env());
     facts["instructionSet"] = live().instruction_set();
     facts["threads"] = live().threads();
+    facts["phases"] = live().phases();
     facts["statePieces"] = double(live().state().pieces());
     return facts;
   }
@@ -85,6 +100,10 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
     return typed_array(info.Env(), live().peek(patch));
   }
 
+  Napi::Value state_sizes(const Napi::CallbackInfo& info) {
+    return typed_array(info.Env(), live().state().sizes(index(info[0], "piece")));
+  }
+
   Napi::Value read_state(const Napi::CallbackInfo& info) {
     return typed_array(info.Env(), live().state().read(index(info[0], "piece")));
   }
@@ -93,12 +112,23 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
     live().state().write(index(info[0], "piece"), Input(info[1], "values").view<float>());
   }
 
+  static engine::Range planes_of(const engine::Sums& sums, const Napi::Value& value) {
+    const Input planes(value, "planes");
+    return planes.absent() ? sums.planes() : engine::Range{int(planes["first"].integer()), int(planes["end"].integer())};
+  }
+
   Napi::Value read_sums(const Napi::CallbackInfo& info) {
-    return typed_array(info.Env(), sums_of(info[0]).read(index(info[1], "frequency")));
+    const engine::Sums& sums = sums_of(info[0]);
+    return typed_array(info.Env(), sums.read(index(info[1], "frequency"), planes_of(sums, info[2])));
   }
 
   void write_sums(const Napi::CallbackInfo& info) {
-    sums_of(info[0]).write(index(info[1], "frequency"), Input(info[2], "values").view<double>());
+    engine::Sums& sums = sums_of(info[0]);
+    sums.write(index(info[1], "frequency"), planes_of(sums, info[3]), Input(info[2], "values").view<double>());
+  }
+
+  void write_unreduced(const Napi::CallbackInfo& info) {
+    sums_of(info[0]).write_unreduced(index(info[1], "frequency"), Input(info[2], "values").view<double>());
   }
 
   void resume_at(const Napi::CallbackInfo& info) { live().resume_at(Input(info[0], "step").integer()); }

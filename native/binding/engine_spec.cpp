@@ -88,6 +88,16 @@ Tuning read_tuning(const Input& in) {
   return tuning;
 }
 
+Slab read_slab(const Input& in) {
+  const auto whole = [](const Input& value) { return int(value.integer(-2, 1 << 26)); };
+  const Input diamonds = in["diamonds"];
+  return {{whole(diamonds["rows"]), diamonds["periodic"].boolean(), whole(diamonds["phases"]), whole(diamonds["columns"])},
+          {whole(in["positions"]["first"]), whole(in["positions"]["end"])},
+          whole(in["rank"]),
+          whole(in["ranks"]),
+          whole(in["longestPass"])};
+}
+
 }  // namespace
 
 Stencils read_stencils(const Input& in) {
@@ -118,6 +128,7 @@ Spec read_engine_spec(const Input& in) {
   spec.recorders = in["recorders"].list(read_recorder);
   spec.threads = int(in["threads"].integer(1, 4096));
   spec.tuning = read_tuning(in["tuning"]);
+  if (!in["slab"].absent()) spec.slab = read_slab(in["slab"]);
   check(spec);
   return spec;
 }

@@ -42,6 +42,7 @@ void stop_on_signals(const Napi::CallbackInfo& info) {
   std::signal(SIGTERM, on_signal);
 #ifdef SIGHUP
   std::signal(SIGHUP, on_signal);
+  if (info[1].ToBoolean()) std::signal(SIGUSR1, on_signal);
 #endif
 }
 

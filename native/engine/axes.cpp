@@ -17,23 +17,27 @@ kernels::CurlFactors<float> factors_at(const AxisSpec& axis, size_t cell, bool i
   return {h.gain[cell], e.gain[cell], decay(h), h.feed[cell], decay(e), e.feed[cell]};
 }
 
-// With `alone`, each cell is a run of its own.
+// With `alone`, each cell is a run of its own. The layers of the PML are numbered later.
 kernels::AxisCell cell_at(const AxisSpec& axis, int cell, bool alone) {
   const int plus_start = axis.cells - axis.pml_plus;
-  int layer = -1;
-  int zone_end = plus_start;
-  if (cell < axis.pml_minus) {
-    layer = cell;
-    zone_end = axis.pml_minus;
-  } else if (cell >= plus_start) {
-    layer = axis.pml_minus + cell - plus_start;
-    zone_end = axis.cells;
-  }
+  const bool in_pml = cell < axis.pml_minus || cell >= plus_start;
+  const int zone_end = cell < axis.pml_minus ? axis.pml_minus : in_pml ? axis.cells : plus_start;
   const int run_end = alone || cell == 0 ? cell + 1 : std::max(cell + 1, std::min(zone_end, axis.cells - 1));
-  return {factors_at(axis, size_t(cell), layer >= 0), layer, run_end};
+  return {factors_at(axis, size_t(cell), in_pml), in_pml ? 0 : -1, run_end};
 }
 
 }  // namespace
+
+std::span<float> psi_of_row(const kernels::View& view, const Layout& layout, int axis, int i, int j) {
+  const size_t blocks = size_t(axis == 2 ? layout.z_pml_blocks() : layout.blocks);
+  const size_t floats = blocks * size_t(layout.parts * layout.lanes) * kernels::kVectorsIn<kernels::Psi>;
+  if (axis == 2) return {view.z.psi + layout.row(i, j) * floats, floats};
+  const kernels::AxisView& along = axis == 0 ? view.x : view.y;
+  const int layer = along.at[axis == 0 ? i : j].pml_layer;
+  if (layer < 0) return {};
+  const size_t row = axis == 0 ? layout.row(layer, j) : size_t(i) * size_t(along.pml_layers) + size_t(layer);
+  return {along.psi + row * floats, floats};
+}
 
 Axes::Axes(const Spec& spec, const Layout& layout, StopFlag stop) {
   const size_t lanes = size_t(layout.lanes);
@@ -47,9 +51,14 @@ Axes::Axes(const Spec& spec, const Layout& layout, StopFlag stop) {
       cells_[a].push_back(cell_at(axis, cell, turned_neighbours));
       widths_[a].push_back(axis.cells == 1 ? 1 : width);
     }
-    const int layers = axis.pml_minus + axis.pml_plus;
+    int layers = 0;
+    for (int cell = 0; cell < axis.cells; cell++) {
+      int32_t& layer = cells_[a][size_t(cell)].pml_layer;
+      if (layer >= 0 && (a != 1 || layout.holds(cell))) layer = layers++;
+    }
+    const size_t rows_in_layer = size_t(a == 0 ? layout.held_rows : layout.cells[0]);
     const size_t pml_blocks =
-        a == 2 ? layout.rows() * size_t(layout.z_pml_blocks()) : size_t(layers) * size_t(layout.cells[1 - a]) * blocks;
+        a == 2 ? layout.rows() * size_t(layout.z_pml_blocks()) : size_t(layers) * rows_in_layer * blocks;
     psi_[a] = Buffer<float>(pml_blocks * size_t(layout.parts) * kernels::kVectorsIn<kernels::Psi> * lanes, spec.threads,
                             stop);
     views_[a] = {axis.cells,

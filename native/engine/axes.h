@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "engine/buffer.h"
@@ -9,6 +10,9 @@
 #include "kernels/view.h"
 
 namespace leapwave::engine {
+
+// The memory of a row in the PML of one of the engine's axes, as [part][block]. It is empty outside that PML.
+std::span<float> psi_of_row(const kernels::View& view, const Layout& layout, int axis, int i, int j);
 
 class Axes {
  public:

@@ -18,8 +18,7 @@ Bundle::Bundle(const Spec& spec, const Layout& layout, VectorPool& pool, const R
       previous_(size_t(layout.blocks)),
       kept_numbers_(region.rows() * size_t(layout.blocks)) {
   // An edge in a turned crystal keeps the inertia of its own medium.
-  const auto is_crystal = [](const MediumSpec& medium) { return bool(medium.tensor); };
-  const bool may_skip = !surfaces_.empty() && std::ranges::none_of(spec.media, is_crystal);
+  const bool may_skip = !surfaces_.empty() && !has_crystals(spec);
   for (int c = 0; c < 3; c++) {
     const auto unneeded = [&](const raster::Block& block) { return may_skip && is_replaced(c, block); };
     paintings_[c] = spec.scene->paint(layout.outer[c], region.samples(c), unneeded);

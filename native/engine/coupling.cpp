@@ -108,12 +108,13 @@ Coupling::Coupling(const Spec& spec, const Layout& layout, const Media& media, S
   const std::vector<float> zeros(size_t(layout.blocks * layout.lanes) * block_vectors(channels_));
   rows_.push_back({pool.intern(zeros), 0, 0, 0});
   std::vector<kernels::CoupledRow> found(layout.rows());
-  parallel_for(Region::count(layout), spec.threads, [&](size_t task, int) {
+  const std::vector<size_t> regions = Region::held(layout);
+  parallel_for(regions.size(), spec.threads, [&](size_t task, int) {
     stop.check();
-    const Region region(spec, layout, task);
+    const Region region(spec, layout, regions[task]);
     const TensorMap map(spec, layout, region);
     std::vector<float> values;
-    region.each_row([&](int i, int j) {
+    region.each_held_row([&](int i, int j) {
       const auto [first, end] = map.fill(values, media, channels_, i, j);
       if (first < end) found[layout.row(i, j)] = {pool.intern(values), 0, first, end};
     });
@@ -157,9 +158,11 @@ void Coupling::expose(kernels::View& view, std::vector<uint8_t>& row_extras) con
                    .to_nodes = {to_nodes_[0].data(), to_nodes_[1].data(), to_nodes_[2].data()}};
   const auto [nx, ny, nz] = layout_.cells;
   for (int i = 0; i < nx; i++) {
-    for (int j = 0; j < ny; j++) {
+    for (int place = 0; place < layout_.held_rows; place++) {
+      const int j = layout_.row_at(place);
       if (slots_[layout_.row(i, j)] == 0) continue;
-      for (size_t row : {layout_.row(i, j), layout_.row((i + 1) % nx, j), layout_.row(i, (j + 1) % ny)}) {
+      const int above = layout_.holds((j + 1) % ny) ? (j + 1) % ny : j;
+      for (size_t row : {layout_.row(i, j), layout_.row((i + 1) % nx, j), layout_.row(i, above)}) {
         row_extras[row] |= kernels::kTensors;
       }
     }

@@ -4,11 +4,13 @@
 #include <chrono>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <set>
 
 #include "engine/bundle.h"
 #include "engine/coupling.h"
 #include "engine/cpu.h"
+#include "support/parallel.h"
 
 namespace leapwave::engine {
 namespace {
@@ -17,6 +19,11 @@ namespace {
 constexpr int kPatchSide = 4;
 constexpr size_t kMostPatches = 89;
 constexpr size_t kCellsPerPatch = 50000;
+// A profile samples this share of the rows, within these many patches, in bands along y.
+constexpr double kProfileShare = 1.0 / 32;
+constexpr std::array<size_t, 2> kProfilePatches{64, 1024};
+constexpr size_t kPatchesPerBand = 8;
+constexpr double kGoldenRatio = 0.6180339887;
 constexpr double kBytesPerRow = 30;
 constexpr double kSurfacePadding = 1.3;
 
@@ -43,6 +50,7 @@ struct Tally {
   double rows = 0;
   double bytes = 0;
   double work = 0;
+  bool coupled = false;  // whether a step needs its third phase
   // For each run of coefficients: its vectors, and the patches that use it.
   std::map<uint32_t, std::pair<double, std::set<size_t>>> coefficients;
 
@@ -92,6 +100,7 @@ void tally_row(Tally& tally, const Spec& spec, const Layout& layout, Bundle& bun
   }
   tally.work += scaled ? kUnfusedWork * layout.blocks : 0;
   tally.bytes += coupled ? Coupling::state_vectors(spec) * layout.blocks * vector_bytes : 0;
+  tally.coupled |= coupled;
   tally.rows++;
 }
 
@@ -105,50 +114,92 @@ Region patch_at(const Spec& spec, const Layout& layout, std::array<double, 2> sh
   return {spec, layout, begin, end};
 }
 
-// The patches lie on a golden-ratio lattice, which covers both axes evenly.
-Tally sample_rows(const Spec& spec, const Layout& layout) {
-  const auto along = [&](int a) { return size_t((layout.cells[a] + kPatchSide - 1) / kPatchSide); };
-  const size_t wanted = std::clamp<size_t>(layout.rows() * size_t(layout.cells[2]) / kCellsPerPatch, 5, kMostPatches);
-  const size_t patches = std::min(wanted, along(0) * along(1));
+size_t patches_along(const Layout& layout, int a) { return size_t((layout.cells[a] + kPatchSide - 1) / kPatchSide); }
+
+// Some of the points of a golden-ratio lattice, which covers both axes evenly. They follow each other along y.
+Tally sample_rows(const Spec& spec, const Layout& layout, size_t first, size_t end, size_t patches) {
   VectorPool pool(layout.lanes);
   Tally tally;
-  for (size_t patch = 0; patch < patches; patch++) {
-    const std::array share{std::fmod((double(patch) + 0.5) * 0.6180339887, 1.0),
-                           (double(patch) + 0.5) / double(patches)};
+  for (size_t patch = first; patch < end; patch++) {
+    const std::array share{std::fmod((double(patch) + 0.5) * kGoldenRatio, 1.0), (double(patch) + 0.5) / double(patches)};
     const Region region = patch_at(spec, layout, share);
     Bundle bundle(spec, layout, pool, region);
     region.each_row([&](int i, int j) { tally_row(tally, spec, layout, bundle, i, j, patch); });
-    const double edges = double(bundle.drafts().edges.size());
-    const double floats = kSurfacePadding * double(bundle.drafts().record_floats());
+    const Drafts& drafts = bundle.drafts();
+    const double edges = double(drafts.edges.size());
+    const double floats = kSurfacePadding * double(drafts.record_floats());
     tally.bytes += floats * sizeof(float) + edges * sizeof(kernels::SurfaceEdge);
     tally.work += (kSurfaceEdgeWork * edges + kSurfaceVectorWork * floats / layout.lanes) / layout.parts;
+    tally.coupled |= drafts.draw_on_others() || (edges > 0 && has_crystals(spec));
   }
   return tally;
 }
 
-}  // namespace
+struct Cost {
+  double bytes, work;
+};
 
-Footprint footprint_of(const Spec& spec) {
-  const Layout layout(spec, choose_kernels(spec.tuning.instruction_set).lanes);
-  const Tally tally = sample_rows(spec, layout);
-  const double rows = double(layout.rows());
+// Of some rows that a tally stands for, each with so many blocks in a PML.
+Cost cost_of(const Spec& spec, const Layout& layout, const Tally& tally, double rows, double pml_blocks) {
   const double rows_per_sample = rows / tally.rows;
   const double vector_bytes = layout.lanes * double(sizeof(float));
-  const double pml_blocks = layout.pml_blocks_per_row(spec);
-
-  // Coefficients that only one patch uses stand for as many more in the rows that were not sampled.
-  double coefficient_vectors = 0;
-  for (const auto& [start, use] : tally.coefficients) {
-    coefficient_vectors += use.first * (use.second.size() == 1 ? rows_per_sample : 1);
-  }
   const double row_vectors =
       layout.parts * (kComponents * layout.blocks + kernels::kVectorsIn<kernels::Psi> * pml_blocks);
   const double row_bytes = row_vectors * vector_bytes + layout.blocks * double(sizeof(uint32_t)) + kBytesPerRow;
   // In 2D the sources, which are not known here, may drive one polarisation or both.
   const double driven = spec.axes[layout.outer[0]].invariant() ? 0.7 : 1;
   const double row_work = driven * (layout.blocks + kPmlWork * pml_blocks) + layout.row_overhead();
-  return {rows * row_bytes + rows_per_sample * tally.bytes + coefficient_vectors * vector_bytes,
-          layout.parts * (rows * row_work + rows_per_sample * tally.work), layout.useful_threads(spec.threads)};
+  return {rows * row_bytes + rows_per_sample * tally.bytes,
+          layout.parts * (rows * row_work + rows_per_sample * tally.work)};
+}
+
+// Coefficients that only one patch uses stand for as many more in the rows that were not sampled.
+double coefficient_bytes(const Layout& layout, const Tally& tally, double rows) {
+  double vectors = 0;
+  for (const auto& [start, use] : tally.coefficients) vectors += use.first * (use.second.size() == 1 ? rows / tally.rows : 1);
+  return vectors * layout.lanes * double(sizeof(float));
+}
+
+}  // namespace
+
+Footprint footprint_of(const Spec& spec) {
+  const Layout layout(spec, choose_kernels(spec.tuning.instruction_set).lanes);
+  const size_t wanted = std::clamp<size_t>(layout.rows() * size_t(layout.cells[2]) / kCellsPerPatch, 5, kMostPatches);
+  const size_t patches = std::min(wanted, patches_along(layout, 0) * patches_along(layout, 1));
+  const Tally tally = sample_rows(spec, layout, 0, patches, patches);
+  const double rows = double(layout.rows());
+  const auto [bytes, work] = cost_of(spec, layout, tally, rows, layout.pml_blocks_per_row(spec));
+  return {bytes + coefficient_bytes(layout, tally, rows), work, layout.useful_threads(spec.threads)};
+}
+
+Profile profile_of(const Spec& spec) {
+  const Layout layout(spec, choose_kernels(spec.tuning.instruction_set).lanes);
+  const size_t all = patches_along(layout, 0) * patches_along(layout, 1);
+  const size_t wanted = std::min(all, std::clamp(size_t(kProfileShare * double(all)), kProfilePatches[0], kProfilePatches[1]));
+  const size_t per_band = std::min(kPatchesPerBand, patches_along(layout, 0));
+  const size_t bands = std::clamp<size_t>(wanted / per_band, 1, patches_along(layout, 1));
+  const size_t rows = size_t(layout.cells[1]);
+  const AxisSpec& y = spec.axes[layout.outer[1]];
+  const double clear_pml_blocks =
+      layout.pml_blocks_per_row(spec) - double(layout.blocks) * (y.pml_minus + y.pml_plus) / y.cells;
+
+  Profile profile{layout.cells[0], y.periodic, 2, 0, std::vector<double>(rows), std::vector<double>(rows)};
+  std::atomic<bool> coupled{false};
+  parallel_for(bands, spec.threads, [&](size_t band, int) {
+    const Tally tally = sample_rows(spec, layout, band * per_band, (band + 1) * per_band, bands * per_band);
+    if (tally.coupled) coupled = true;
+    const Range band_rows{int(band * rows / bands), int((band + 1) * rows / bands)};
+    const double coefficients = coefficient_bytes(layout, tally, double(band_rows.size()) * profile.planes);
+    for (int j = band_rows.first; j < band_rows.end; j++) {
+      const bool in_pml = j < y.pml_minus || j >= y.cells - y.pml_plus;
+      const Cost cost = cost_of(spec, layout, tally, profile.planes, clear_pml_blocks + (in_pml ? layout.blocks : 0));
+      profile.bytes[size_t(j)] = cost.bytes + coefficients / band_rows.size();
+      profile.work[size_t(j)] = cost.work;
+    }
+  });
+  profile.phases = coupled ? 3 : 2;
+  profile.row_bytes = std::accumulate(profile.bytes.begin(), profile.bytes.end(), 0.0) / double(layout.rows());
+  return profile;
 }
 
 // Steps by the powers of the plastic number cover the plane evenly, wherever the sequence ends.

@@ -13,6 +13,18 @@ struct Footprint {
 
 Footprint footprint_of(const Spec& spec);
 
+// How the cost lies along the engine's y.
+struct Profile {
+  int planes;
+  bool periodic;
+  int phases;        // as far as the sample shows
+  double row_bytes;  // on average
+  // For each y, of its rows in all planes.
+  std::vector<double> work, bytes;
+};
+
+Profile profile_of(const Spec& spec);
+
 // How long one thread would take to paint all rows and find their coefficients. It times a sample of them, since that
 // depends on the shapes by a factor of thousands.
 double painting_seconds(const Spec& spec);

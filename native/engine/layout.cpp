@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 namespace leapwave::engine {
 namespace {
@@ -52,7 +53,15 @@ std::array<int, 3> order_axes(const Spec& spec, int lanes) {
 
 Layout::Layout(const Spec& spec, int lane_count)
     : outer(order_axes(spec, lane_count)), lanes(lane_count), parts(spec.complex_fields ? 2 : 1) {
-  for (int axis = 0; axis < 3; axis++) cells[axis] = spec.axes[outer[axis]].cells;
+  for (int axis = 0; axis < 3; axis++) {
+    cells[axis] = spec.axes[outer[axis]].cells;
+    periodic[axis] = spec.axes[outer[axis]].periodic;
+  }
+  if (spec.slab && (spec.slab->diamonds.rows != cells[1] || spec.slab->diamonds.periodic != periodic[1]))
+    throw std::invalid_argument("the slab is of another grid");
+  const Range held = spec.slab ? spec.slab->diamonds.held_rows(spec.slab->positions) : Range{0, cells[1]};
+  first_row = modulo(held.first, cells[1]);
+  held_rows = held.size();
   magnetic_sign = outer[1] == (outer[0] + 1) % 3 ? 1.0f : -1.0f;
   const AxisSpec& z = spec.axes[outer[2]];
   const RowBlocks row = row_blocks(z, lanes);
@@ -62,7 +71,7 @@ Layout::Layout(const Spec& spec, int lane_count)
   clear_end = row.clear_end;
   row_stride = size_t(blocks * parts) * kComponents * size_t(lanes);
   // An odd number of cache lines, so that the planes of a tile do not all fall into the same cache sets.
-  const size_t lines = (row_stride * size_t(cells[1]) + kLineFloats - 1) / kLineFloats;
+  const size_t lines = (row_stride * size_t(held_rows) + kLineFloats - 1) / kLineFloats;
   plane_stride = (lines % 2 == 1 ? lines : lines + 1) * kLineFloats;
 }
 

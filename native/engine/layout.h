@@ -21,6 +21,9 @@ struct Layout {
 
   std::array<int, 3> outer;  // the simulation's axis for each of the engine's
   std::array<int, 3> cells;
+  std::array<bool, 3> periodic;
+  // A slab holds only some rows of each plane, which may go on past the end of a periodic y. They keep their numbers.
+  int first_row, held_rows;
   // Swapping two axes makes them left-handed, which is the same as turning H round.
   float magnetic_sign;
   int lanes, parts;
@@ -29,11 +32,17 @@ struct Layout {
   int clear_begin, clear_end;       // the blocks that are clear of the z PML
   size_t row_stride, plane_stride;  // in floats
 
-  size_t rows() const { return size_t(cells[0]) * size_t(cells[1]); }
-  size_t row(int i, int j) const { return size_t(i) * size_t(cells[1]) + size_t(j); }
+  // Where in its plane row j lies.
+  int place(int j) const { return j - first_row + (j < first_row ? cells[1] : 0); }
+  int row_at(int place) const { return (first_row + place) % cells[1]; }
+  bool holds(int j) const { return place(j) < held_rows; }
+
+  // These count the rows that are held.
+  size_t rows() const { return size_t(cells[0]) * size_t(held_rows); }
+  size_t row(int i, int j) const { return size_t(i) * size_t(held_rows) + size_t(place(j)); }
   // In floats, from the first field.
   size_t row_start(size_t row) const {
-    return row / size_t(cells[1]) * plane_stride + row % size_t(cells[1]) * row_stride;
+    return row / size_t(held_rows) * plane_stride + row % size_t(held_rows) * row_stride;
   }
   int z_pml_blocks() const { return blocks - (clear_end - clear_begin); }
 

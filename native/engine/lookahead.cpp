@@ -46,13 +46,14 @@ void Lookahead::add_row(size_t i, size_t j) {
   const kernels::AxisView& x = view_.x;
   const kernels::AxisView& y = view_.y;
   const size_t blocks = size_t(view_.blocks * view_.parts);
-  const size_t row = i * size_t(y.cells) + j;
+  const size_t place = size_t(modulo(int(j) - view_.first_row, y.cells));
+  const size_t row = i * size_t(view_.held_rows) + place;
   const auto add_memory = [&](const float* memory, size_t index, size_t count) {
     const size_t vectors = count * kernels::kVectorsIn<kernels::Psi>;
     add(memory + index * vectors * lanes_, vectors);
   };
-  add(view_.fields + i * view_.plane_stride + j * view_.row_stride, kComponents * blocks);
-  if (x.at[i].pml_layer >= 0) add_memory(x.psi, size_t(x.at[i].pml_layer) * size_t(y.cells) + j, blocks);
+  add(view_.fields + i * view_.plane_stride + place * view_.row_stride, kComponents * blocks);
+  if (x.at[i].pml_layer >= 0) add_memory(x.psi, size_t(x.at[i].pml_layer) * size_t(view_.held_rows) + place, blocks);
   if (y.at[j].pml_layer >= 0) add_memory(y.psi, i * size_t(y.pml_layers) + size_t(y.at[j].pml_layer), blocks);
   add_memory(view_.z.psi, row, blocks - size_t((view_.clear_end - view_.clear_begin) * view_.parts));
   const auto& [starts, items] = view_.responses;

@@ -49,7 +49,8 @@ size_t allot_state(RowLists<Item>& blocks, Size vectors_of) {
 
 Media::Media(const Spec& spec, const Layout& layout, StopFlag stop)
     : layout_(layout), block_media_(layout.rows() * size_t(layout.blocks), spec.threads) {
-  const size_t bundles = Region::count(layout);
+  const std::vector<size_t> regions = Region::held(layout);
+  const size_t bundles = regions.size();
   Findings<kernels::ResponseBlock> responses(bundles);
   Findings<kernels::ScaleBlock> scales(bundles);
   Findings<kernels::ActiveBlock> actives(bundles);
@@ -58,9 +59,9 @@ Media::Media(const Spec& spec, const Layout& layout, StopFlag stop)
   VectorPool pool(layout.lanes);
   parallel_for(bundles, spec.threads, [&](size_t task, int) {
     stop.check();
-    const Region region(spec, layout, task);
+    const Region region(spec, layout, regions[task]);
     Bundle bundle(spec, layout, pool, region);
-    region.each_row([&](int i, int j) {
+    region.each_held_row([&](int i, int j) {
       const size_t row = layout.row(i, j);
       for (int b = 0; b < layout.blocks; b++) {
         const Stored stored = bundle.block_at(i, j, b);

@@ -1,7 +1,9 @@
 // A patch in the engine's axes. Its points are numbered row by row.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <stdexcept>
 #include <vector>
 
 #include "engine/layout.h"
@@ -17,6 +19,8 @@ class PlacedPatch {
         layout_(layout),
         strides_(layout.outer_strides({patch.indices[0].size(), patch.indices[1].size(), patch.indices[2].size()})) {
     for (int axis = 0; axis < 3; axis++) indices_[axis] = patch.indices[layout.outer[axis]];
+    if (!std::ranges::all_of(indices_[1], [&](int j) { return layout.holds(j); }))
+      throw std::invalid_argument("a patch reaches past its slab");
     const size_t part_start = size_t(part) * layout.row_stride / size_t(layout.parts);
     for (int k : indices_[2]) offsets_.push_back(uint32_t(part_start + layout.offset(component, k)));
   }
@@ -34,6 +38,19 @@ class PlacedPatch {
       for (int j : indices_[1]) {
         add(layout_.row(i, j), kernels::Tap{owner, first});
         first += uint32_t(offsets_.size());
+      }
+    }
+  }
+
+  // Calls visit(the first point, how many) for each run of rows j that are `wanted`, in every plane.
+  template <class Wanted, class Visit>
+  void each_run(Wanted wanted, Visit visit) const {
+    const std::vector<int32_t>& rows = indices_[1];
+    for (auto end = rows.begin(); end != rows.end();) {
+      const auto first = std::find_if(end, rows.end(), wanted);
+      end = std::find_if_not(first, rows.end(), wanted);
+      for (size_t a = 0; first != end && a < indices_[0].size(); a++) {
+        visit((a * rows.size() + size_t(first - rows.begin())) * offsets_.size(), size_t(end - first) * offsets_.size());
       }
     }
   }

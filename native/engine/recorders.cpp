@@ -42,13 +42,26 @@ std::vector<double> phasors_at(const TransformSpec& spec, const std::vector<int6
 
 }  // namespace
 
+int longest_pass_of(const Spec& spec) {
+  const size_t parts = spec.complex_fields ? 2 : 1;
+  double longest = 1 << 20;
+  double bytes_per_step = 0;
+  double sum_bytes = 0;
+  for (const RecorderSpec& recorder : spec.recorders) {
+    if (recorder.transform < 0) continue;
+    const TransformSpec& transform = spec.transforms[size_t(recorder.transform)];
+    longest = std::min(longest, double(kernels::kMostSamples) * double(transform.clock.stride));
+    bytes_per_step += double(recorder.patch.size() * parts * sizeof(float)) / double(transform.clock.stride);
+    sum_bytes += double(Sums::bytes_of(recorder, parts, transform.angles.size()));
+  }
+  if (bytes_per_step > 0) longest = std::min(longest, std::max(kSampleBudgetBytes, sum_bytes) / bytes_per_step);
+  return std::max(1, int(longest));
+}
+
 Recorders::Recorders(const Spec& spec, const Layout& layout, const Media& media, const kernels::Kernels& kernels,
                      StopFlag stop)
     : kernels_(kernels), parts_(size_t(layout.parts)), threads_(spec.threads) {
   for (const TransformSpec& transform : spec.transforms) transforms_.push_back({transform, {}, {}});
-  double longest = 1 << 20;
-  double bytes_per_step = 0;
-  double sum_bytes = 0;
   recorders_.reserve(spec.recorders.size());
   for (const RecorderSpec& wanted : spec.recorders) {
     recorders_.push_back({PlacedPatch(wanted.patch, layout), wanted.transform, wanted.clock, {}, {}, {}, {}});
@@ -63,12 +76,7 @@ Recorders::Recorders(const Spec& spec, const Layout& layout, const Media& media,
     const TransformSpec& transform = spec.transforms[size_t(wanted.transform)];
     recorder.clock = transform.clock;
     recorder.sums = std::make_shared<Sums>(wanted, recorder.patch, layout, transform.angles.size(), threads_, stop);
-    longest = std::min(longest, double(kernels::kMostSamples) * double(transform.clock.stride));
-    bytes_per_step += double(recorder.patch.size() * parts_ * sizeof(float)) / double(transform.clock.stride);
-    sum_bytes += double(recorder.sums->bytes());
   }
-  if (bytes_per_step > 0) longest = std::min(longest, std::max(kSampleBudgetBytes, sum_bytes) / bytes_per_step);
-  longest_pass_ = std::max(1, int(longest));
 
   const auto taps_of = [&](bool transformed) {
     return RowLists<kernels::Tap>(layout.rows(), [&](auto add) {
@@ -110,6 +118,22 @@ void Recorders::begin_pass(int64_t first_step, std::span<uint8_t> step_extras) {
     views_[n].slots = recorder.slots.data();
     views_[n].samples = recorder.samples.data() + kept;
   }
+}
+
+Spans Recorders::shared_samples(const Slab& slab, Side side) const {
+  Spans spans;
+  for (size_t n = 0; n < recorders_.size(); n++) {
+    const Recorder& recorder = recorders_[n];
+    const size_t samples = size_t(std::ranges::max(recorder.slots) + 1);
+    const auto is_shared = [&](int j) { return slab.shares(side, j); };
+    recorder.patch.each_run(is_shared, [&](size_t first, size_t count) {
+      for (size_t list = 0; list < samples * parts_; list++) {
+        float* start = views_[n].samples + list * recorder.patch.size() + first;
+        spans.push_back(std::as_writable_bytes(std::span(start, count)));
+      }
+    });
+  }
+  return spans;
 }
 
 void Recorders::end_pass(StopFlag stop) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/media.h"
+#include "engine/neighbours.h"
 #include "engine/placed_patch.h"
 #include "engine/row_lists.h"
 #include "engine/stop.h"
@@ -13,18 +14,21 @@
 
 namespace leapwave::engine {
 
+// The most steps whose samples may wait for their transform at once.
+int longest_pass_of(const Spec& spec);
+
 class Recorders {
  public:
   Recorders(const Spec& spec, const Layout& layout, const Media& media, const kernels::Kernels& kernels, StopFlag stop);
 
   void expose(kernels::View& view, std::vector<uint8_t>& row_extras) const;
 
-  // The most steps whose samples may wait for their transform at once.
-  int longest_pass() const { return longest_pass_; }
-
   // Makes room for the samples of a pass, and marks the steps that take any.
   void begin_pass(int64_t first_step, std::span<uint8_t> step_extras);
   void end_pass(StopFlag stop);
+
+  // The samples of this pass in the rows that a slab shares with one neighbour.
+  Spans shared_samples(const Slab& slab, Side side) const;
 
   // For each recorder; null for those without a transform.
   std::vector<std::shared_ptr<Sums>> sums() const;
@@ -52,7 +56,6 @@ class Recorders {
   const kernels::Kernels& kernels_;
   const size_t parts_;
   const int threads_;
-  int longest_pass_;
   std::vector<Recorder> recorders_;
   std::vector<Transform> transforms_;
   std::vector<kernels::RecorderView> views_;

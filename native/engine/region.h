@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "engine/layout.h"
 #include "raster/surface_edges.h"
@@ -24,11 +25,20 @@ class Region {
     strides_ = layout.outer_strides(sizes);
   }
 
-  // One of the count() regions that cover the grid.
+  // One of those that cover the grid. They lie alike whatever rows are held, so that every rank paints a row alike.
   Region(const Spec& spec, const Layout& layout, size_t number)
       : Region(spec, layout, corner(layout, number, 0), corner(layout, number, 1)) {}
 
-  static size_t count(const Layout& layout) { return along(layout, 0) * along(layout, 1); }
+  // The numbers of those with a row that is held.
+  static std::vector<size_t> held(const Layout& layout) {
+    std::set<size_t> columns;
+    for (int place = 0; place < layout.held_rows; place++) columns.insert(size_t(layout.row_at(place) / kSides[1]));
+    std::vector<size_t> numbers;
+    for (size_t line = 0; line < along(layout, 0); line++) {
+      for (size_t column : columns) numbers.push_back(line * along(layout, 1) + column);
+    }
+    return numbers;
+  }
 
   const Cell begin, end;
 
@@ -131,6 +141,13 @@ class Region {
     for (int i = begin[0]; i < end[0]; i++) {
       for (int j = begin[1]; j < end[1]; j++) visit(i, j);
     }
+  }
+
+  template <class Visit>
+  void each_held_row(Visit visit) const {
+    each_row([&](int i, int j) {
+      if (layout_.holds(j)) visit(i, j);
+    });
   }
 
  private:

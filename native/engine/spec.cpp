@@ -36,16 +36,30 @@ void check_medium(const Spec& spec, uint32_t number) {
   require(!medium.tensor || medium.tensor->mixes.size() - 1 < 2, "a tensor has one mix or two");
 }
 
+void check_slab(const Slab& slab) {
+  const Diamonds& diamonds = slab.diamonds;
+  require((diamonds.phases == 2 || diamonds.phases == 3) && diamonds.columns >= 1 &&
+              diamonds.columns <= diamonds.rows / Diamonds::kNarrowest,
+          "the diamonds do not fit the rows");
+  const Range all = diamonds.positions();
+  require(slab.rank >= 0 && slab.rank < slab.ranks && slab.ranks >= 2 && slab.longest_pass >= 1 &&
+              all.holds(slab.positions.first) && all.holds(slab.positions.end - 1) &&
+              slab.positions.size() >= diamonds.fewest_positions() &&
+              slab.positions.size() <= all.size() - diamonds.fewest_positions(),
+          "a slab is too thin or too thick");
+}
+
 void check_clock(const Clock& clock) {
   require(clock.first >= 0 && clock.stride >= 1 && clock.count >= 0, "a clock runs backwards");
 }
 
 }  // namespace
 
-void check(const Patch& patch, const std::array<int, 3>& cells) {
+void check(const Patch& patch, const std::array<int, 3>& cells, bool may_be_empty) {
   require(patch.component >= 0 && patch.component < 6, "a patch names no field component");
   for (int axis = 0; axis < 3; axis++) {
     const auto& indices = patch.indices[axis];
+    if (may_be_empty && indices.empty()) continue;
     require(!indices.empty() && indices.front() >= 0 && indices.back() < cells[axis] &&
                 std::adjacent_find(indices.begin(), indices.end(), std::greater_equal<>()) == indices.end(),
             "a patch needs rising indices inside the grid");
@@ -64,14 +78,14 @@ void check(const Stencils& stencils, const std::array<size_t, 3>& points) {
 void check(const Spec& spec) {
   const std::array cells{spec.axes[0].cells, spec.axes[1].cells, spec.axes[2].cells};
   for (const AxisSpec& axis : spec.axes) check_axis(axis);
-  require(double(cells[0]) * cells[1] * cells[2] < 1.6e10, "the grid is too large");
+  if (spec.slab) check_slab(*spec.slab);
   require(spec.threads >= 1, "at least one thread is needed");
   require(spec.scene && spec.scene->media_count() == spec.media.size(), "the scene has other media than the engine");
   for (uint32_t medium = 0; medium < spec.media.size(); medium++) check_medium(spec, medium);
   require(spec.tones.size() <= 1000 && spec.rounds >= 1, "there are too many tones or too few rounds");
   require(spec.tuning.vector_axis < 3, "there are three axes");
   for (const CurrentSpec& current : spec.currents) {
-    check(current.patch, cells);
+    check(current.patch, cells, spec.slab.has_value());
     require(current.part == 0 || (current.part == 1 && spec.complex_fields), "real fields have no imaginary part");
     require(current.terms >= 1 && current.signals.size() % size_t(current.terms) == 0 &&
                 current.weights.size() == size_t(current.terms) * current.patch.size(),
@@ -79,7 +93,7 @@ void check(const Spec& spec) {
   }
   for (const TransformSpec& transform : spec.transforms) check_clock(transform.clock);
   for (const RecorderSpec& recorder : spec.recorders) {
-    check(recorder.patch, cells);
+    check(recorder.patch, cells, spec.slab.has_value());
     check_clock(recorder.clock);
     const auto& [x, y, z] = recorder.patch.indices;
     if (recorder.reduction) check(*recorder.reduction, {x.size(), y.size(), z.size()});

@@ -8,6 +8,7 @@
 // Fields beyond the last cell and before the first are zero, unless the axis is periodic.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <complex>
 #include <cstdint>
@@ -16,6 +17,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/slab.h"
 #include "raster/scene.h"
 
 namespace leapwave::engine {
@@ -185,11 +187,17 @@ struct Spec {
   std::vector<RecorderSpec> recorders;
   int threads = 1;
   Tuning tuning;
+  // With one, the patches list only rows that it holds, and may list none.
+  std::optional<Slab> slab;
 };
+
+inline bool has_crystals(const Spec& spec) {
+  return std::ranges::any_of(spec.media, [](const MediumSpec& medium) { return medium.tensor.has_value(); });
+}
 
 // Throws std::invalid_argument unless every size and index in the spec is consistent.
 void check(const Spec& spec);
 void check(const Stencils& stencils, const std::array<size_t, 3>& points);
-void check(const Patch& patch, const std::array<int, 3>& cells);
+void check(const Patch& patch, const std::array<int, 3>& cells, bool may_be_empty = false);
 
 }  // namespace leapwave::engine

@@ -1,10 +1,11 @@
 #include "engine/state.h"
 
 #include <algorithm>
-#include <numeric>
 #include <stdexcept>
 
-#include "engine/blend.h"
+#include "engine/axes.h"
+#include "engine/surface_state.h"
+#include "engine/surfaces.h"
 
 namespace leapwave::engine {
 namespace {
@@ -15,11 +16,6 @@ const Item* item_at(const kernels::RowLists<Item>& lists, size_t row, size_t blo
   const Item* end = lists.items + lists.starts[row + 1];
   const Item* found = std::partition_point(first, end, [&](const Item& item) { return item.block < block; });
   return found < end && found->block == block ? found : nullptr;
-}
-
-// Of one lane of a pole with one state or two. Its feedback is the later half of its coefficients.
-bool feeds_back(const float* pole, size_t order, size_t lanes) {
-  return pole[order * lanes] != 0 || pole[(2 * order - 1) * lanes] != 0;
 }
 
 // A whole number that a float holds exactly.
@@ -39,16 +35,22 @@ State::State(const kernels::View& view, const Layout& layout)
   }
 }
 
-template <class Visit>
-void State::each_cell(size_t piece, Visit visit) const {
+State::Box State::box_of(size_t piece) const {
   if (piece >= pieces()) throw std::out_of_range("the state has no such piece");
   const std::array corner{int(piece / along(1)) * kPieceSide, int(piece % along(1)) * kPieceSide, 0};
-  const std::array sizes{size_t(std::min(kPieceSide, cells_[0] - corner[0])),
-                         size_t(std::min(kPieceSide, cells_[1] - corner[1])), size_t(cells_[2])};
+  return {corner,
+          {size_t(std::min(kPieceSide, cells_[0] - corner[0])), size_t(std::min(kPieceSide, cells_[1] - corner[1])),
+           size_t(cells_[2])}};
+}
+
+template <class Visit>
+void State::each_cell(size_t piece, Visit visit) const {
+  const auto [corner, sizes] = box_of(piece);
   const std::array<size_t, 3> strides = layout_.outer_strides(sizes);
   const auto [x, y, z] = layout_.outer;
   for (size_t a = 0; a < sizes[x]; a++) {
     for (size_t b = 0; b < sizes[y]; b++) {
+      if (!layout_.holds(corner[y] + int(b))) continue;
       for (size_t c = 0; c < sizes[z]; c++) {
         const int i = corner[x] + int(a);
         const int j = corner[y] + int(b);
@@ -77,16 +79,12 @@ void State::each_value(const Place& at, Visit visit) const {
 }
 
 float* State::psi_at(const Place& at, size_t part, int axis) const {
-  const kernels::AxisView& along = *std::array{&view_.x, &view_.y, &view_.z}[axis];
-  const int layer = along.at[std::array{at.i, at.j, at.k}[axis]].pml_layer;
-  if (layer < 0) return nullptr;
-  size_t row = at.row;
-  if (axis == 0) row = size_t(layer) * size_t(view_.y.cells) + size_t(at.j);
-  if (axis == 1) row = size_t(at.i) * size_t(along.pml_layers) + size_t(layer);
+  const std::span<float> row = psi_of_row(view_, layout_, axis, at.i, at.j);
+  if (row.empty() || (axis == 2 && view_.z.at[at.k].pml_layer < 0)) return nullptr;
   const size_t clear = axis == 2 ? size_t(view_.clear_end - view_.clear_begin) : 0;
   const size_t block = at.block < size_t(view_.clear_begin) ? at.block : at.block - clear;
-  const size_t record = (row * size_t(view_.parts) + part) * (size_t(view_.blocks) - clear) + block;
-  return along.psi + record * kernels::kVectorsIn<kernels::Psi> * lanes_ + at.lane;
+  const size_t record = part * (size_t(view_.blocks) - clear) + block;
+  return row.data() + record * kernels::kVectorsIn<kernels::Psi> * lanes_ + at.lane;
 }
 
 template <class Visit>
@@ -125,7 +123,6 @@ void State::each_pole(const Place& at, size_t part, Visit visit) const {
   }
 }
 
-// Here too, the terms and the poles that an edge does not use are spare.
 template <class Visit>
 void State::each_surface(const Place& at, size_t part, Visit visit) const {
   const kernels::SurfaceView& surfaces = view_.surfaces;
@@ -137,36 +134,9 @@ void State::each_surface(const Place& at, size_t part, Visit visit) const {
         ((part * size_t(view_.blocks) + at.block) * kComponents + size_t(component)) * lanes_ + at.lane;
     const std::span<const kernels::SurfaceEdge> edges(items + starts[list], items + starts[list + 1]);
     const auto edge = std::ranges::lower_bound(edges, field, {}, &kernels::SurfaceEdge::field);
-    if (edge != edges.end() && edge->field == field) each_term(*edge, visit);
-  }
-}
-
-template <class Visit>
-void State::each_term(const kernels::SurfaceEdge& edge, Visit visit) const {
-  const kernels::SurfaceView& surfaces = view_.surfaces;
-  const auto [starts, items] = surfaces.blocks;
-  const std::span<const kernels::SurfaceBlock> blocks(items, starts[layout_.rows()]);
-  const kernels::SurfaceBlock& block =
-      *std::ranges::lower_bound(blocks, edge.record, {}, &kernels::SurfaceBlock::record);
-  float* value = surfaces.records + edge.record * lanes_ + edge.lane;
-  const auto pass = [&](size_t vectors, bool kept) {
-    for (; vectors > 0; vectors--, value += lanes_) {
-      if (kept) visit(*value, 1.0f);
-    }
-  };
-  pass(1, false);
-  pass(kernels::kVectorsIn<kernels::SurfaceHead> - 1, true);
-  pass(block.neighbours + weight_vectors(surfaces.terms[block.first_term]), false);
-  for (const kernels::SurfaceTerm& term : std::span(surfaces.terms + block.first_term, block.terms).subspan(1)) {
-    const bool used = *value != 0;
-    pass(weight_vectors(term) + 1, false);
-    pass(1, used);
-    const float* pole = view_.coefficients + (term.law + 1) * lanes_ + edge.lane;
-    for (int n = 0; n < term.real_poles + term.complex_poles; n++) {
-      const size_t order = n < term.real_poles ? 1 : 2;
-      pass(order, used && feeds_back(pole, order, lanes_));
-      pole += 2 * order * lanes_;
-    }
+    if (edge == edges.end() || edge->field != field) continue;
+    const size_t completing = completing_row(layout_, surfaces.coupled, component, at.i, at.j);
+    each_lasting(view_, lanes_, *edge, completing, [&](float& value) { visit(value, 1.0f); });
   }
 }
 
@@ -201,15 +171,16 @@ void State::each_active(const Place& at, Visit visit) const {
   }
 }
 
+std::vector<uint32_t> State::sizes(size_t piece) const {
+  const auto [x, y, z] = box_of(piece).sizes;
+  std::vector<uint32_t> sizes(x * y * z);
+  each_cell(piece, [&](size_t cell, const Place& at) { each_value(at, [&](float&, float) { sizes[cell]++; }); });
+  return sizes;
+}
+
 std::vector<size_t> State::starts(size_t piece) const {
   std::vector<size_t> starts{1};
-  each_cell(piece, [&](size_t cell, const Place& at) {
-    if (starts.size() < cell + 2) starts.resize(cell + 2);
-    size_t count = 0;
-    each_value(at, [&](float&, float) { count++; });
-    starts[cell + 1] = count;
-  });
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (uint32_t size : sizes(piece)) starts.push_back(starts.back() + size);
   return starts;
 }
 

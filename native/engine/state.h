@@ -26,6 +26,8 @@ class State {
   State(const kernels::View& view, const Layout& layout);
 
   size_t pieces() const { return along(0) * along(1); }
+  // How many values each cell of a piece has. Those that only other ranks hold have none.
+  std::vector<uint32_t> sizes(size_t piece) const;
   std::vector<float> read(size_t piece) const;
 
   // Throws std::invalid_argument if the values come from cells that remember other things.
@@ -39,6 +41,13 @@ class State {
 
   size_t along(int axis) const { return size_t((cells_[axis] + kPieceSide - 1) / kPieceSide); }
   float sign(int component) const { return component < 3 ? 1 : layout_.magnetic_sign; }
+
+  struct Box {
+    std::array<int, 3> corner;
+    std::array<size_t, 3> sizes;
+  };
+
+  Box box_of(size_t piece) const;
 
   // Where each cell's values start, and where the last one's end.
   std::vector<size_t> starts(size_t piece) const;
@@ -59,8 +68,6 @@ class State {
   void each_pole(const Place& at, size_t part, Visit visit) const;
   template <class Visit>
   void each_surface(const Place& at, size_t part, Visit visit) const;
-  template <class Visit>
-  void each_term(const kernels::SurfaceEdge& edge, Visit visit) const;
   template <class Visit>
   void each_skin(const Place& at, size_t part, Visit visit) const;
   template <class Visit>

@@ -54,6 +54,12 @@ Sums::Sums(const RecorderSpec& spec, const PlacedPatch& patch, const Layout& lay
   }
 }
 
+size_t Sums::bytes_of(const RecorderSpec& spec, size_t parts, size_t frequencies) {
+  const size_t points = spec.reduction ? count_of(sizes_of(*spec.reduction)) : spec.patch.size();
+  const size_t plain = (spec.reduction ? 1 : parts) * 2 * kGroup * sizeof(double);
+  return (points + kGroup - 1) / kGroup * frequencies * (spec.reduction && spec.packed ? sizeof(Packed) : plain);
+}
+
 template <class Visit>
 void Sums::each_term(const Stencils& stencils, size_t position, const Points& points, Visit visit) {
   const size_t line = position / stencils[2].size();
@@ -68,9 +74,9 @@ void Sums::each_term(const Stencils& stencils, size_t position, const Points& po
 }
 
 template <class Visit>
-void Sums::each_point(Visit visit) const {
+void Sums::each_point(Range planes, Visit visit) const {
   const auto& [sizes, strides] = kept_;
-  for (size_t i = 0, number = 0; i < sizes[0]; i++) {
+  for (size_t i = size_t(planes.first), number = 0; i < size_t(planes.end); i++) {
     for (size_t j = 0; j < sizes[1]; j++) {
       for (size_t k = 0; k < sizes[2]; k++) visit(i * strides[0] + j * strides[1] + k * strides[2], number++);
     }
@@ -176,7 +182,7 @@ void Sums::check_frequency(size_t frequency) const {
 std::vector<double> Sums::spectrum(size_t frequency) const {
   check_frequency(frequency);
   std::vector<double> values(2 * count_of(kept_.sizes));
-  each_point([&](size_t point, size_t number) {
+  each_point(planes(), [&](size_t point, size_t number) {
     const Complex sum = value(point, frequency);
     values[2 * number] = sum.real();
     values[2 * number + 1] = sum.imag();
@@ -184,37 +190,48 @@ std::vector<double> Sums::spectrum(size_t frequency) const {
   return values;
 }
 
-std::vector<double> Sums::read(size_t frequency) const {
-  if (reduction_) return spectrum(frequency);
+size_t Sums::values_in(Range some) const {
+  if (some.first < 0 || some.size() < 0 || some.end > planes().end)
+    throw std::out_of_range("the recorder has no such planes");
+  return 2 * kept_parts_ * size_t(some.size()) * kept_.sizes[1] * kept_.sizes[2];
+}
+
+std::vector<double> Sums::read(size_t frequency, Range planes) const {
   check_frequency(frequency);
-  std::vector<double> values(2 * parts_ * count_of(kept_.sizes));
-  each_point([&](size_t point, size_t number) {
-    for (size_t n = 0; n < 2 * parts_; n++)
-      values[number * 2 * parts_ + n] = sign_ * plain_at(point, n / 2, frequency)[n % 2 * kGroup];
+  std::vector<double> values(values_in(planes));
+  each_point(planes, [&](size_t point, size_t number) {
+    double* own = &values[2 * kept_parts_ * number];
+    if (reduction_) {
+      const Complex sum = value(point, frequency);
+      own[0] = sum.real();
+      own[1] = sum.imag();
+    } else {
+      for (size_t n = 0; n < 2 * parts_; n++) own[n] = sign_ * plain_at(point, n / 2, frequency)[n % 2 * kGroup];
+    }
   });
   return values;
 }
 
-void Sums::write(size_t frequency, std::span<const double> values) {
+void Sums::write(size_t frequency, Range planes, std::span<const double> values) {
   check_frequency(frequency);
-  const bool reduced = reduction_ && values.size() == 2 * count_of(kept_.sizes);
-  if (!reduced && values.size() != 2 * parts_ * count_of(sampled_.sizes))
+  if (values.size() != values_in(planes)) throw std::invalid_argument("the recorder has another number of points");
+  each_point(planes, [&](size_t point, size_t number) {
+    const double* own = &values[2 * kept_parts_ * number];
+    if (reduction_) return set_reduced(point, frequency, {own[0], own[1]});
+    for (size_t n = 0; n < 2 * parts_; n++) plain_at(point, n / 2, frequency)[n % 2 * kGroup] = sign_ * own[n];
+  });
+}
+
+void Sums::write_unreduced(size_t frequency, std::span<const double> values) {
+  check_frequency(frequency);
+  if (!reduction_ || values.size() != 2 * parts_ * count_of(sampled_.sizes))
     throw std::invalid_argument("the recorder has another number of points");
-  each_point([&](size_t point, size_t number) {
-    if (!reduction_) {
-      for (size_t n = 0; n < 2 * parts_; n++)
-        plain_at(point, n / 2, frequency)[n % 2 * kGroup] = sign_ * values[number * 2 * parts_ + n];
-      return;
-    }
+  each_point(planes(), [&](size_t point, size_t number) {
     Complex sum;
-    if (reduced) {
-      sum = {values[2 * number], values[2 * number + 1]};
-    } else {
-      each_term(*reduction_, number, in_order(sampled_.sizes), [&](size_t source, Complex weight) {
-        const double* own = &values[2 * parts_ * source];
-        sum += times(weight, parts_ == 1 ? Complex(own[0], own[1]) : Complex(own[0] - own[3], own[1] + own[2]));
-      });
-    }
+    each_term(*reduction_, number, in_order(sampled_.sizes), [&](size_t source, Complex weight) {
+      const double* own = &values[2 * parts_ * source];
+      sum += times(weight, parts_ == 1 ? Complex(own[0], own[1]) : Complex(own[0] - own[3], own[1] + own[2]));
+    });
     set_reduced(point, frequency, sum);
   });
 }
@@ -225,7 +242,7 @@ void Sums::resample(const Stencils& stencils, std::span<const double> factors, s
   const size_t positions = count_of(sizes_of(stencils));
   if (factors.size() != 2 * frequencies_ || to.size() != positions * factors.size())
     throw std::invalid_argument("the recorder has another number of frequencies");
-  std::vector<size_t> last_readers(groups());
+  std::vector<size_t> last_readers(last ? groups() : 0);
   for (size_t position = 0; last && position < positions; position++)
     each_term(stencils, position, kept_, [&](size_t point, Complex) { last_readers[point / kGroup] = position; });
 

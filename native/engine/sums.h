@@ -26,6 +26,9 @@ class Sums {
   Sums(const RecorderSpec& spec, const PlacedPatch& patch, const Layout& layout, size_t frequencies, int threads,
        StopFlag stop);
 
+  // The bytes() of the sums that a recorder would have.
+  static size_t bytes_of(const RecorderSpec& spec, size_t parts, size_t frequencies);
+
   size_t groups() const { return (count_of(kept_.sizes) + kernels::kGroup - 1) / kernels::kGroup; }
   size_t frequencies() const { return frequencies_; }
   size_t bytes() const { return plain_.size() * sizeof(double) + packed_.size() * sizeof(Packed); }
@@ -35,9 +38,13 @@ class Sums {
   // One frequency, as [point][real, imaginary].
   std::vector<double> spectrum(size_t frequency) const;
 
-  // The same as it is kept, as [point][part][real, imaginary]. Reduced sums also take what plain ones gave.
-  std::vector<double> read(size_t frequency) const;
-  void write(size_t frequency, std::span<const double> values);
+  // The same as it is kept, as [point][part][real, imaginary], for some of its planes across the simulation's x.
+  Range planes() const { return {0, int(kept_.sizes[0])}; }
+  std::vector<double> read(size_t frequency, Range planes) const;
+  void write(size_t frequency, Range planes, std::span<const double> values);
+
+  // Gives reduced sums all that plain ones of the same patch held.
+  void write_unreduced(size_t frequency, std::span<const double> values);
 
   // Writes the sums at some positions, times a factor for each frequency, as [position][frequency][real, imaginary].
   // With `last`, memory goes back to the system as fast as `to` fills, and the sums are of no further use.
@@ -71,9 +78,10 @@ class Sums {
   template <class Visit>
   static void each_term(const Stencils& stencils, size_t position, const Points& points, Visit visit);
 
-  // Calls visit(a kept point, its number with z fastest).
+  // Calls visit(a kept point, its number in the planes with z fastest).
   template <class Visit>
-  void each_point(Visit visit) const;
+  void each_point(Range planes, Visit visit) const;
+  size_t values_in(Range planes) const;
 
   void reduce(const Batch& batch, size_t group, Reduced& reduced) const;
   void add_reduced(const kernels::Kernels& kernels, const Batch& batch, size_t group);

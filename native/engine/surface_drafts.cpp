@@ -147,7 +147,8 @@ void SurfaceDrafter::draft_edge(int part, Drafts::Edge edge) {
 
 EdgePlace SurfaceDrafter::edge_place(int part, int component, const Cell& cell) const {
   const size_t part_start = layout_.row_stride / size_t(layout_.parts) * size_t(part);
-  return {uint32_t(layout_.row(cell[0], cell[1])), uint32_t(part_start + layout_.offset(component, cell[2]))};
+  const uint32_t row = layout_.holds(cell[1]) ? uint32_t(layout_.row(cell[0], cell[1])) : EdgePlace::kElsewhere;
+  return {row, uint32_t(part_start + layout_.offset(component, cell[2]))};
 }
 
 }  // namespace leapwave::engine

@@ -11,6 +11,9 @@ namespace leapwave::engine {
 
 // One part of one component of E, at one cell.
 struct EdgePlace {
+  // Stands for any row that only another rank holds. An edge that draws on one is stepped there.
+  static constexpr uint32_t kElsewhere = UINT32_MAX;
+
   uint32_t row;
   uint32_t field;  // in floats, from the start of the row
 
@@ -36,6 +39,8 @@ struct Drafts {
   std::vector<EdgePlace> sources;
   std::vector<Term> terms;
   std::vector<float> weights, laws;
+
+  bool draw_on_others() const { return sources.size() > edges.size(); }
 
   // The floats that the edges will take in the engine, if they fill their blocks.
   size_t record_floats() const;

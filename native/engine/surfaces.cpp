@@ -43,6 +43,14 @@ struct Batch {
 
 }  // namespace
 
+size_t completing_row(const Layout& layout, bool coupled, int component, int i, int j) {
+  std::array at{i, j};
+  if (coupled && component < 2 && (layout.periodic[component] || at[component] + 1 < layout.cells[component])) {
+    at[component] = (at[component] + 1) % layout.cells[component];
+  }
+  return layout.row(at[0], layout.holds(at[1]) ? at[1] : j);
+}
+
 class Surfaces::Builder {
  public:
   Builder(Surfaces& surfaces, const Spec& spec, const Layout& layout, VectorPool& pool, StopFlag stop)
@@ -87,16 +95,10 @@ class Surfaces::Builder {
     });
   }
 
-  // An edge along x or y is completed with the row at its upper end, if it has one and draws on others.
   size_t completing_row(const EdgePlace& place) const {
-    const size_t rows = size_t(layout_.cells[1]);
-    const size_t axis = component_of(place);
-    std::array at{int(place.row / rows), int(place.row % rows)};
-    if (surfaces_.coupled_ && axis < 2) {
-      const bool periodic = spec_.axes[layout_.outer[axis]].periodic;
-      if (periodic || at[axis] + 1 < layout_.cells[axis]) at[axis] = (at[axis] + 1) % layout_.cells[axis];
-    }
-    return layout_.row(at[0], at[1]);
+    const uint32_t rows = uint32_t(layout_.held_rows);
+    return engine::completing_row(layout_, surfaces_.coupled_, int(component_of(place)), int(place.row / rows),
+                                  layout_.row_at(int(place.row % rows)));
   }
 
   void group_edges() {
@@ -197,6 +199,7 @@ class Surfaces::Builder {
   };
 
   Neighbour locate(const EdgePlace& place, const kernels::SurfaceBlock& reader) {
+    if (place.row == EdgePlace::kElsewhere) return {};
     const std::span<const kernels::SurfaceEdge> list = surfaces_.edges_.of(list_of(place));
     const auto found = std::ranges::lower_bound(list, place.field, {}, &kernels::SurfaceEdge::field);
     if (found == list.end() || found->field != place.field) return {};
@@ -245,9 +248,9 @@ class Surfaces::Builder {
 Surfaces::Surfaces(const Spec& spec, const Layout& layout, std::vector<Drafts> all, VectorPool& pool, StopFlag stop) {
   if (std::ranges::all_of(all, [](const Drafts& drafts) { return drafts.edges.empty(); })) return;
   // The off-diagonal terms of a crystal reach an edge after its own row has been stepped.
-  crystals_ = std::ranges::any_of(spec.media, [](const MediumSpec& medium) { return medium.tensor.has_value(); });
-  const auto has_neighbours = [](const Drafts& drafts) { return drafts.sources.size() > drafts.edges.size(); };
-  coupled_ = crystals_ || std::ranges::any_of(all, has_neighbours);
+  crystals_ = has_crystals(spec);
+  const bool coupled_elsewhere = spec.slab && spec.slab->diamonds.phases == 3;
+  coupled_ = crystals_ || coupled_elsewhere || std::ranges::any_of(all, &Drafts::draw_on_others);
   Builder(*this, spec, layout, pool, stop).build(all);
 }
 

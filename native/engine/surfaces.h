@@ -16,6 +16,9 @@
 
 namespace leapwave::engine {
 
+// An edge along x or y is completed with the row at its upper end, if that is held and edges draw on others.
+size_t completing_row(const Layout& layout, bool coupled, int component, int i, int j);
+
 class Surfaces {
  public:
   Surfaces() = default;

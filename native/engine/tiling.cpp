@@ -1,9 +1,11 @@
 #include "engine/tiling.h"
 
+#include <climits>
+
 namespace leapwave::engine {
 namespace {
 
-constexpr int kNarrowest = 4;
+constexpr int kNarrowest = Diamonds::kNarrowest;
 constexpr int kWidest = 64;
 // A diamond takes each of its rows through width / phases steps, on average. With fewer than these, it loses more to
 // memory and to its edges than it gains from the second-level cache.
@@ -36,27 +38,82 @@ bool keeps_busy(GridShape shape, int width, int threads) {
   return threads == 1 || (columns >= 3 && under_way >= 2 * threads && columns * levels >= kTilesPerThread * threads);
 }
 
-int choose_columns(GridShape shape, double row_bytes, Caches caches, int threads) {
-  if (shape.rows < kNarrowest) return 0;
+}  // namespace
+
+int tile_width(GridShape shape, double row_bytes, Caches caches, int threads) {
   int cached = widest_in_cache(shape, row_bytes, double(caches.second), kWidest);
   if (cached < kEnoughSteps * shape.phases) {
     cached =
         std::max(cached, widest_in_cache(shape, row_bytes, double(caches.third), kMostStepsInThird * shape.phases));
   }
-  const int width = widest(cached, [&](int each) { return keeps_busy(shape, each, threads); });
+  return widest(cached, [&](int each) { return keeps_busy(shape, each, threads); });
+}
+
+int tile_columns(GridShape shape, double row_bytes, Caches caches, int threads) {
+  const int width = tile_width(shape, row_bytes, caches, threads);
   return std::min(shape.rows / kNarrowest, (shape.rows + width - 1) / width);
 }
 
-}  // namespace
-
-Tiling::Tiling(GridShape shape, TileSizes sizes, int steps)
+Tiling::Tiling(GridShape shape, TileSizes sizes, int steps, const std::optional<Slab>& slab)
     : shape_(shape),
       columns_(sizes.columns),
       fronts_at_once_(sizes.fronts_at_once),
       steps_(steps),
-      levels_(columns_ == 0 ? 1 : shape.phases * steps / (shape.rows / columns_) + 2) {}
+      is_ring_(!slab || shape.periodic_y),
+      count_(1) {
+  if (columns_ == 0) return;
+  const int levels = shape.phases * steps / (shape.rows / columns_) + 2;
+  count_ = size_t(levels) * size_t(columns_);
+  if (slab) list_diamonds(*slab, levels);
+}
+
+// In each level the tiles at the cuts come first, so that their rows travel while the others are stepped.
+void Tiling::list_diamonds(const Slab& slab, int levels) {
+  const auto from_cuts = [&](Diamond diamond) {
+    const int from_lower = slab.is_cut(kLower) ? diamond.position - slab.positions.first : INT_MAX;
+    const int from_upper = slab.is_cut(kUpper) ? slab.positions.end - 1 - diamond.position : INT_MAX;
+    return std::pair(diamond.level, std::min(from_lower, from_upper));
+  };
+  for (int level = 0; level < levels; level++) {
+    const int first = slab.positions.first + modulo(-level - slab.positions.first, shape_.phases);
+    for (int position = first; position < slab.positions.end; position += shape_.phases)
+      diamonds_.push_back({level, position});
+  }
+  std::ranges::stable_sort(diamonds_, {}, from_cuts);
+  count_ = diamonds_.size();
+  for (size_t number = 0; number < count_; number++) numbers_[diamonds_[number]] = number;
+  for (size_t number = 0; number < count_; number++) {
+    for (Diamond parent : parents_of(diamonds_[number])) {
+      const bool exists = parent.level >= 0 && (is_ring_ || slab.diamonds.positions().holds(parent.position));
+      if (exists && numbers_.try_emplace(parent, diamonds_.size()).second) diamonds_.push_back(parent);
+    }
+  }
+}
+
+std::array<Diamond, 2> Tiling::parents_of(Diamond diamond) const {
+  const auto [level, position] = diamond;
+  return {Diamond{level - 1, position - (shape_.phases - 1)}, Diamond{level - 1, position + 1}};
+}
+
+std::optional<size_t> Tiling::number(Diamond diamond) const {
+  const auto found = numbers_.find(diamond);
+  return found == numbers_.end() ? std::nullopt : std::optional(found->second);
+}
+
+Diamond Tiling::diamond(size_t number) const {
+  if (!diamonds_.empty()) return diamonds_[number];
+  const int level = int(number / size_t(columns_));
+  return {level, shape_.phases * int(number % size_t(columns_)) + (shape_.phases - 1) * level};
+}
 
 std::vector<size_t> Tiling::parents(size_t tile) const {
+  if (!diamonds_.empty()) {
+    std::vector<size_t> found;
+    for (Diamond parent : parents_of(diamonds_[tile])) {
+      if (const std::optional<size_t> known = number(parent)) found.push_back(*known);
+    }
+    return found;
+  }
   const size_t columns = size_t(columns_);
   if (columns == 0 || tile < columns) return {};
   const size_t level_below = (tile / columns - 1) * columns;
@@ -64,18 +121,20 @@ std::vector<size_t> Tiling::parents(size_t tile) const {
 }
 
 Tile Tiling::tile(size_t number) const {
+  if (columns_ > 0) return tile(diamond(number));
   Tile tile;
-  if (columns_ == 0) {
-    const int lag = shape_.periodic_y ? 1 : 0;
-    for (int step = 0; step < steps_; step++) {
-      add_step(tile, step, [&](int phase) { return Range{lag * phase, shape_.rows + lag * phase}; });
-    }
-    return tile;
+  const int lag = shape_.periodic_y ? 1 : 0;
+  for (int step = 0; step < steps_; step++) {
+    add_step(tile, step, [&](int phase) { return Range{lag * phase, shape_.rows + lag * phase}; });
   }
-  const int column = int(number % size_t(columns_));
-  const int level = int(number / size_t(columns_));
-  const Range u{cut(column + level), cut(column + level + 1)};
+  return tile;
+}
+
+Tile Tiling::tile(Diamond diamond) const {
+  const int column = (diamond.position - (shape_.phases - 1) * diamond.level) / shape_.phases;
+  const Range u{cut(column + diamond.level), cut(column + diamond.level + 1)};
   const Range v{cut(column), cut(column + 1)};
+  Tile tile;
   tile.first_step = std::max(0, (u.first - v.end) / shape_.phases);
   for (int step = tile.first_step; step < steps_ && shape_.phases * step < u.end - v.first; step++) {
     add_step(tile, step, [&](int phase) {
@@ -94,7 +153,8 @@ void Tiling::add_step(Tile& tile, int step, Rows rows) const {
     for (int phase = 0; phase < shape_.phases; phase++) {
       if (y >= rows(phase).first && y < rows(phase).end) phases |= kPhases[phase];
     }
-    const int row = y % shape_.rows;
+    const int row = modulo(y, shape_.rows);
+    if (!is_ring_ && row != y) continue;
     kernels::Slice* last = tile.slices.size() > start ? &tile.slices.back() : nullptr;
     if (last && last->end_row == row && last->phases == phases) {
       last->end_row++;
@@ -111,8 +171,7 @@ Range Tiling::fronts(const Tile& tile) const {
   return {tile.first_step * (1 + drift), (tile.end_step() - 1) * (1 + drift) + shape_.planes + drift};
 }
 
-TileSizes choose_tiles(GridShape shape, double row_bytes, Caches caches, int threads, int width) {
-  const int columns = width > 0 ? shape.rows / width : choose_columns(shape, row_bytes, caches, threads);
+TileSizes tile_sizes(GridShape shape, double row_bytes, Caches caches, int columns) {
   const double plane_bytes = row_bytes * shape.rows / std::max(columns, 1);
   // A step also reads the planes on either side, but only a part of each.
   const double planes_in_second = double(caches.second) / plane_bytes - 1;

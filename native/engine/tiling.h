@@ -14,9 +14,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <compare>
+#include <map>
+#include <optional>
 #include <vector>
 
 #include "engine/caches.h"
+#include "engine/slab.h"
 #include "kernels/view.h"
 
 namespace leapwave::engine {
@@ -25,10 +30,6 @@ namespace leapwave::engine {
 constexpr int kUsualPass = 128;
 
 constexpr kernels::Phase kPhases[]{kernels::kMagnetic, kernels::kElectric, kernels::kCoupled};
-
-struct Range {
-  int first, end;
-};
 
 struct GridShape {
   int planes, rows;
@@ -42,6 +43,13 @@ struct TileSizes {
   int fronts_at_once;
 };
 
+// slab.h says what these mean.
+struct Diamond {
+  int level, position;
+
+  auto operator<=>(const Diamond&) const = default;
+};
+
 // The rows of one tile, as slices with no plane yet.
 struct Tile {
   int first_step = 0;
@@ -53,14 +61,27 @@ struct Tile {
 
 class Tiling {
  public:
-  Tiling(GridShape shape, TileSizes sizes, int steps);
+  // With a slab, only its own tiles are counted, and y is a ring only if it is periodic.
+  Tiling(GridShape shape, TileSizes sizes, int steps, const std::optional<Slab>& slab = {});
 
   int fronts_at_once() const { return fronts_at_once_; }
 
   // Tiles are numbered so that each comes after those that it depends on.
-  size_t count() const { return columns_ == 0 ? 1 : size_t(levels_) * size_t(columns_); }
+  size_t count() const { return count_; }
   std::vector<size_t> parents(size_t tile) const;
   Tile tile(size_t number) const;
+
+  // The parents that other ranks step have the numbers after a slab's own.
+  size_t count_with_parents() const { return std::max(count_, diamonds_.size()); }
+  std::optional<size_t> number(Diamond diamond) const;
+  Diamond diamond(size_t number) const;
+  Tile tile(Diamond diamond) const;
+
+  // Those that a phase of a step covers. On a periodic x axis they go on past its end.
+  Range planes(int step, int phase) const {
+    const int first = shape_.periodic_x ? step * drift() + phase : 0;
+    return {first, first + shape_.planes};
+  }
 
   // The fronts that cross a tile.
   Range fronts(const Tile& tile) const;
@@ -81,7 +102,7 @@ class Tiling {
 
  private:
   // The row at which a diamond starts.
-  int cut(int number) const { return int(int64_t(number) * shape_.rows / columns_); }
+  int cut(int number) const { return floor_of(int64_t(number) * shape_.rows, columns_); }
   // How many planes further on each step starts.
   int drift() const { return shape_.periodic_x ? shape_.phases - 1 : 0; }
 
@@ -112,11 +133,22 @@ class Tiling {
   template <class Rows>
   void add_step(Tile& tile, int step, Rows rows) const;
 
+  std::array<Diamond, 2> parents_of(Diamond diamond) const;
+  void list_diamonds(const Slab& slab, int levels);
+
   GridShape shape_;
-  int columns_, fronts_at_once_, steps_, levels_;
+  int columns_, fronts_at_once_, steps_;
+  bool is_ring_;
+  size_t count_;
+  // Only a slab has these.
+  std::vector<Diamond> diamonds_;
+  std::map<Diamond, size_t> numbers_;
 };
 
-// Diamonds as wide as fit the caches, but enough of them to keep every thread busy. A `width` above 0 overrides that.
-TileSizes choose_tiles(GridShape shape, double row_bytes, Caches caches, int threads, int width);
+// Diamonds as wide as fit the caches, but enough of them to keep every thread busy.
+int tile_width(GridShape shape, double row_bytes, Caches caches, int threads);
+int tile_columns(GridShape shape, double row_bytes, Caches caches, int threads);
+
+TileSizes tile_sizes(GridShape shape, double row_bytes, Caches caches, int columns);
 
 }  // namespace leapwave::engine

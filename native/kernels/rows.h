@@ -6,12 +6,16 @@
 
 namespace leapwave::kernels::LEAPWAVE_ISA {
 
+LEAPWAVE_INLINE size_t place_in_plane(const View& view, int j) {
+  return size_t(j - view.first_row + (j < view.first_row ? view.y.cells : 0));
+}
+
 LEAPWAVE_INLINE size_t row_number(const View& view, int i, int j) {
-  return size_t(i) * size_t(view.y.cells) + size_t(j);
+  return size_t(i) * size_t(view.held_rows) + place_in_plane(view, j);
 }
 
 LEAPWAVE_INLINE float* row_fields(const View& view, int i, int j) {
-  return view.fields + size_t(i) * view.plane_stride + size_t(j) * view.row_stride;
+  return view.fields + size_t(i) * view.plane_stride + place_in_plane(view, j) * view.row_stride;
 }
 
 LEAPWAVE_INLINE Block* row_blocks(const View& view, int i, int j) {
@@ -24,7 +28,7 @@ LEAPWAVE_INLINE int z_pml_blocks(const View& view) { return view.blocks - (view.
 LEAPWAVE_INLINE Psi<Vec>* psi_along_x(const View& view, int i, int j) {
   const int layer = view.x.at[i].pml_layer;
   if (layer < 0) return nullptr;
-  const size_t row = size_t(layer) * size_t(view.y.cells) + size_t(j);
+  const size_t row = row_number(view, layer, j);
   return reinterpret_cast<Psi<Vec>*>(view.x.psi) + row * size_t(view.blocks * view.parts);
 }
 

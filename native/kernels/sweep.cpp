@@ -45,9 +45,9 @@ class PlaneStep {
     }
     Row row = row_at(first_row, phases);
     const RowUpdates updates = row_updates(view_.polarisation, row.psi_x, row.psi_y, phases);
-    const uint8_t* row_extras = view_.row_extras + row_number(view_, i_, 0);
+    const uint8_t* row_extras = view_.row_extras + row_number(view_, i_, first_row);
     for (int j = first_row; j < end_row; j++) {
-      const int extras = row_extras[j] & view_.step_extras[step_];
+      const int extras = row_extras[j - first_row] & view_.step_extras[step_];
       // H is scaled between the two updates, so such a row takes them one at a time.
       if (phases == kBothCurls && (extras & kScales)) {
         take_run(j, j + 1, kMagnetic);
@@ -212,8 +212,8 @@ void sweep(const View& view, Workspace& workspace, const Slice& slice) {
 void mend_seams(const View& view) {
   if (!view.z.periodic) return;
   for (int i = 0; i < view.x.cells; i++) {
-    for (int j = 0; j < view.y.cells; j++) {
-      const Ghosts ghosts(view, i, j);
+    for (int place = 0; place < view.held_rows; place++) {
+      const Ghosts ghosts(view, i, (view.first_row + place) % view.y.cells);
       ghosts.refresh_electric();
       ghosts.refresh_psi();
     }

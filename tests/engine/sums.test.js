@@ -45,7 +45,8 @@ test("reduced sums, packed or not, are the plain ones reduced, on any threads, a
       first.advance(9);
       resumed.forEach((engine, source) => {
         for (let n = 0; n < first.describe().statePieces; n++) engine.writeState(n, first.readState(n));
-        for (let f = 0; f < FREQUENCIES; f++) engine.writeSums(1, f, first.readSums(source, f));
+        const write = source === 0 ? "writeUnreduced" : "writeSums";
+        for (let f = 0; f < FREQUENCIES; f++) engine[write](1, f, first.readSums(source, f));
         engine.resumeAt(9);
       });
       const [unbroken, fromPlain, fromCompact] = [first, ...resumed].map((engine) => {

@@ -84,7 +84,10 @@ async function checkpoints(file) {
   writeFileSync(file, whole);
   const { header, pieces } = await CheckpointReader.use(file, (reader) => {
     const found = [];
-    while (reader.position + 36 < whole.length) found.push(Buffer.from(reader.piece(1)));
+    while (reader.position + 36 < whole.length) {
+      const { length, take } = reader.piece(1);
+      found.push(Buffer.from(take(length)));
+    }
     return { header: reader.header, pieces: found };
   });
   return async (dice) => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import * as lw from "../../dist/index.js";
 import { planRun } from "../../dist/plan/plan.js";
-import { isSavedRun } from "../../dist/solver/saved-run.js";
+import { heldPieces, isSavedRun } from "../../dist/solver/saved-run.js";
 import { Solver } from "../../dist/solver/solver.js";
 import { isBounded, passiveMedia, ring } from "./stability.js";
 import { allFields, BAND, block, dipole, F0, mismatch, probe, pulse, slab, solve, space } from "./support.js";
@@ -78,10 +78,10 @@ test("a guided wave whose tail reaches the PML does not grow", () => {
 test.each([4, 1.25])("a cured run goes on from any saved step to the same bits (plasma frequency %d)", (plasma) => {
   const plan = planRun(gap(plasma, 0.32, { run_time: 2e-13 }));
   const resumed = ({ run, pieces }) => {
-    const [saved, held] = [JSON.parse(JSON.stringify(run)), [...pieces]];
+    const [saved, held] = [JSON.parse(JSON.stringify(run)), heldPieces(pieces)];
     expect(isSavedRun(saved)).toBe(true);
     const solver = new Solver(plan, { threads: 1, strides: saved.strides, guard: saved.guard });
-    solver.restore(saved, { singles: () => held.shift(), doubles: () => held.shift() });
+    solver.restore(saved, held);
     return solver;
   };
   let solver = new Solver(plan, { threads: 1 });

@@ -1,5 +1,7 @@
 import { Command, Option } from "commander";
+import { LeapwaveError } from "../../model/diagnostics.js";
 import { LOG_LEVELS, setLogLevel } from "../../model/log/display.js";
+import { ALONE, launchOf } from "../../runtime/ranks/launcher.js";
 import { SOLVER_VERSION } from "../../runtime/version.js";
 import { guardFiles } from "../guard.js";
 import { printable } from "../text.js";
@@ -16,6 +18,15 @@ const EXIT_CODE_HELP = `
 Exit codes: 0 done, 1 failed, 2 invalid input, 3 valid but unsupported or too large,
 4 diverged (the file is still written), 5 the bench found a slowdown, 130 interrupted.`;
 
+/** The commands that run simulations, and cannot share that work between ranks. */
+const UNSPLIT = ["batch", "smatrix", "converge", "optimize", "modes", "bench"];
+
+function refuseCopies(name: string): void {
+  if (!UNSPLIT.includes(name) || !launchOf()) return;
+  const message = `A launcher started several copies of "${name}", and each would do all the work.`;
+  throw new LeapwaveError("unsupported", `${message} Only run, forward and adjoint are split: start one copy. ${ALONE}`);
+}
+
 export function declareCommands(): Command {
   const program = new Command("leapwave")
     .description("Run Tidy3D simulation files on your own CPU.")
@@ -29,7 +40,10 @@ export function declareCommands(): Command {
       ),
     )
     .on("option:log-level", setLogLevel)
-    .hook("preAction", (_, command) => guardFiles(command))
+    .hook("preAction", (_, command) => {
+      guardFiles(command);
+      refuseCopies(command.name());
+    })
     .configureHelp({ showGlobalOptions: true })
     .exitOverride();
 

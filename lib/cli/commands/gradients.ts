@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { JSON_HELP, loading, serverOptions, simulationCommand, wholeNumber } from "./options.js";
+import { JSON_HELP, loading, rankOptions, serverOptions, simulationCommand, wholeNumber } from "./options.js";
 
 const runOptions = (command: Command) =>
-  serverOptions(command)
+  rankOptions(serverOptions(command))
     .option("--threads <count>", "threads to step with (default: one per core)", wholeNumber)
     .option("--events", "print progress and warnings as lines of JSON, for a program to follow");
 

@@ -49,6 +49,13 @@ export function byteCount(text: string): number {
   return Math.floor(bytes);
 }
 
+/** For a command whose one job the ranks of a launcher share. */
+export function rankOptions(command: Command): Command {
+  return command
+    .option("--ranks <count>", "how many ranks mpirun or srun must have started; 1 runs this copy alone", wholeNumber)
+    .option("--max-memory <size>", "refuse the job if a process would need more, such as 8GB (default: its share of the machine's)", byteCount);
+}
+
 export function serverOptions(command: Command): Command {
   return command
     .option("--server <url>", "run on a leapwave server, such as http://127.0.0.1:7390")

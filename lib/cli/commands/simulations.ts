@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { loading, positiveNumber, serverOptions, simulationCommand, wholeNumber } from "./options.js";
+import { byteCount, loading, positiveNumber, rankOptions, serverOptions, simulationCommand, wholeNumber } from "./options.js";
 
 export function addSimulationCommands(program: Command): void {
-  serverOptions(simulationCommand(program, "run", "run a simulation and write its result"))
+  rankOptions(serverOptions(simulationCommand(program, "run", "run a simulation and write its result")))
     .option(
       "-o, --output <file>",
       "the result, a .hdf5, .h5 or .hdf5.gz file (default: NAME.result.hdf5 in the current folder)",
@@ -18,6 +18,9 @@ export function addSimulationCommands(program: Command): void {
 
   simulationCommand(program, "inspect", "show the grid, the time step and the cost, without running")
     .option("--threads <count>", "threads to estimate the time for (default: one per core)", wholeNumber)
+    .option("--ranks <count>", "estimate a run that is split between so many machines like this one", wholeNumber)
+    .option("--link <Gbit/s>", "with --ranks, the speed of each machine's network (default: 10)", positiveNumber)
+    .option("--max-memory <size>", "the memory of each machine, such as 256GB (default: this one's)", byteCount)
     .option("--resolve-conductors", "lay the automatic axes out for the conductors first, as studies with ports do")
     .action(loading(async () => (await import("../inspect.js")).inspectCommand));
 

@@ -1,3 +1,4 @@
+import { product } from "../../model/blocks.js";
 import { totalmem } from "node:os";
 import { resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
@@ -16,7 +17,7 @@ import { type Block, indicesOf, type ReadableArray } from "../../results/source.
 import { parseJson } from "../json-text.js";
 import { elementTypeOf, TYPE_CLASS } from "./element-types.js";
 import { checked, type Hdf5, jsonDataset, VALUES_DATASET, withFile, withHeap } from "./library.js";
-import { hyperslab, product, SLICE_BYTES, slicesOf } from "./slices.js";
+import { hyperslab, SLICE_BYTES, slicesOf } from "./slices.js";
 
 /** Coordinates become plain lists, which cost more per element than values do. */
 const MAX_COORDINATES = 50_000_000;

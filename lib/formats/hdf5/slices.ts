@@ -1,16 +1,14 @@
+import { type Block, product } from "../../model/blocks.js";
+
 /** Arrays pass through the WebAssembly heap, which never shrinks and ends at 2 GiB, in slices of at most this size. */
 export const SLICE_BYTES = 1 << 22;
 
 /** A box in an array that is also one unbroken stretch of its row-major elements. */
-export interface Slice {
-  readonly offset: readonly number[];
-  readonly count: readonly number[];
+export interface Slice extends Block {
   /** The row-major position of the first element, and the number of elements. */
   readonly start: number;
   readonly length: number;
 }
-
-export const product = (lengths: readonly number[]): number => lengths.reduce((total, length) => total * length, 1);
 
 /** Covers an array, in order, with slices of nearly equal size and at most `limit` elements. The first is the largest. */
 export function* slicesOf(shape: readonly number[], limit: number): Generator<Slice> {

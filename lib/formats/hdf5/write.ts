@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { File } from "h5wasm";
 import { STORAGE_TYPES, type StorageName, type Values } from "../../model/data-array-types.js";
-import { type Coordinate, DataArray, rawValues } from "../../model/data-array.js";
+import { type Coordinate, DataArray, stretchOf } from "../../model/data-array.js";
 import { writeAtomically, writeError } from "../atomic-file.js";
 import { stringifyValue } from "../json-text.js";
 import { DTYPES } from "./element-types.js";
 import { checked, type Hdf5, jsonDataset, VALUES_DATASET, withFile, withHeap } from "./library.js";
-import { hyperslab, product, SLICE_BYTES, slicesOf } from "./slices.js";
+import { hyperslab, type Slice, SLICE_BYTES, slicesOf } from "./slices.js";
 
 /** The longest piece of JSON in one dataset, in UTF-16 code units. */
 const JSON_PIECE = 1 << 24;
@@ -24,11 +24,18 @@ export interface WriteOptions {
 }
 
 interface Numbers {
-  readonly values: Values;
+  readonly read: (slice: Slice) => Values;
   readonly shape: readonly number[];
   readonly storage: StorageName;
   readonly isComplex: boolean;
 }
+
+const flat = (values: Values, storage: StorageName): Numbers => ({
+  read: ({ start, length }) => values.subarray(start, start + length),
+  shape: [values.length],
+  storage,
+  isComplex: false,
+});
 
 class Writer {
   private readonly groups = new Set<string>();
@@ -49,8 +56,7 @@ class Writer {
     }
     for (const [path, array] of arraysIn(value, [])) await this.array(path, array);
     for (const [path, values] of this.options.datasets ?? []) {
-      const flat = { values, shape: [values.length], storage: values[Symbol.toStringTag], isComplex: false };
-      await this.numbers(`${this.group(path.slice(0, -1))}/${path.at(-1)}`, flat);
+      await this.numbers(`${this.group(path.slice(0, -1))}/${path.at(-1)}`, flat(values, values[Symbol.toStringTag]));
     }
     this.options.checkpoint?.();
   }
@@ -69,7 +75,7 @@ class Writer {
   private async array(path: readonly string[], array: DataArray): Promise<void> {
     const group = this.group(path);
     const { shape, storage, isComplex } = array;
-    await this.numbers(`${group}/${VALUES_DATASET}`, { values: rawValues(array), shape, storage, isComplex });
+    await this.numbers(`${group}/${VALUES_DATASET}`, { read: (slice) => stretchOf(array, slice), shape, storage, isComplex });
     for (const dim of array.dims) await this.coordinates(group, dim, array.coords[dim]);
   }
 
@@ -82,7 +88,7 @@ class Writer {
     const storage =
       COUNTING_DIMENSION.test(dim) && coords.every(Number.isSafeInteger) ? "BigInt64Array" : "Float64Array";
     const values = Float64Array.from(coords as readonly number[]);
-    await this.numbers(name, { values, shape: [values.length], storage, isComplex: false });
+    await this.numbers(name, flat(values, storage));
   }
 
   /** h5wasm creates a dataset only with all its values, so a large one starts empty, in chunks, and is then grown. */
@@ -96,23 +102,22 @@ class Writer {
       Module.create_dataset(this.file.file_id, name, address, { ...type, ...plain, ...layout });
     };
     const slices = [...slicesOf(numbers.shape, SLICE_BYTES / type.size)];
-    if (slices.length <= 1) return this.send(numbers, 0, product(numbers.shape), (address) => create(address, {}));
+    if (slices.length <= 1) return this.send(numbers, slices[0], (address) => create(address, {}));
 
     const empty = { shape: [0n, ...shape.slice(1)], chunks: slices[0].count.map(BigInt) };
-    await this.send(numbers, 0, 0, (address) => create(address, empty));
+    await this.send(numbers, undefined, (address) => create(address, empty));
     checked(() => Module.resize_dataset(this.file.file_id, name, shape));
     for (const slice of slices) {
-      await this.send(numbers, slice.start, slice.length, (address) => {
+      await this.send(numbers, slice, (address) => {
         Module.set_dataset_data(this.file.file_id, name, ...hyperslab(slice), address);
       });
     }
   }
 
-  /** Puts `length` elements from `start` on the heap for `write`, then lets the event loop turn. */
-  private async send(numbers: Numbers, start: number, length: number, write: (address: bigint) => void) {
+  /** Puts a slice, if there is one, on the heap for `write`, then lets the event loop turn. */
+  private async send(numbers: Numbers, slice: Slice | undefined, write: (address: bigint) => void) {
     this.options.checkpoint?.();
-    const width = numbers.isComplex ? 2 : 1;
-    const bytes = bytesOf(numbers.values.subarray(start * width, (start + length) * width), numbers.storage);
+    const bytes = slice ? bytesOf(numbers.read(slice), numbers.storage) : new Uint8Array();
     withHeap(this.hdf5, bytes.length, (address) => {
       this.hdf5.Module.HEAPU8.set(bytes, address);
       write(BigInt(address));

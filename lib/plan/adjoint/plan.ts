@@ -7,7 +7,7 @@ import type { Simulation } from "../../model/types.js";
 import { type Face, facesWith } from "../grid/one-way.js";
 import { pointsOf } from "../monitors/probes.js";
 import { differentiability } from "../monitors/table.js";
-import { planRun, type SinglePlan, withMoreMemory } from "../plan.js";
+import { orOnRanks, type Planner, plannerOf, type SinglePlan, withMoreMemory } from "../plan.js";
 import {
   cannotDifferentiate,
   refusedInCrystals,
@@ -26,7 +26,7 @@ const SAME_FREQUENCY = 1e-9;
 /** A knob's edges draw on the cells beside them, whose curl of H draws on one more. */
 const MARGIN = 2;
 /** For each point and frequency: three sums of doubles, and the singles of D, which the caller's thread holds too. */
-const BYTES = { forward: 3 * (16 + 8), adjoint: 3 * (16 + 3 * 8) };
+const BYTES = { sums: 3 * 16, forward: 3 * 8, adjoint: 3 * 3 * 8 };
 
 function monitorsOf(sim: Simulation, { monitors }: GradientRequest): string[] {
   if (!monitors) return sim.monitors.filter((monitor) => !differentiability(monitor).refusal).map(({ name }) => name);
@@ -84,7 +84,7 @@ function refuse(refusals: Refusals): void {
 
 function planRegion(sim: Simulation, request: GradientRequest, bytes: number, memoryLimit?: number) {
   refuse(refusedSimulation(sim));
-  const plan = planRun(sim, memoryLimit) as SinglePlan;
+  const plan = plannerOf(sim)(memoryLimit) as SinglePlan;
   refuse(refusedParameters(sim, request));
   const knobs = knobsOf(sim, request.parameters);
   const monitors = monitorsOf(sim, request);
@@ -95,26 +95,39 @@ function planRegion(sim: Simulation, request: GradientRequest, bytes: number, me
     frequencies: frequenciesOf(sim, monitors),
     monitors,
   };
-  const more = bytes * pointsOf(region) * region.frequencies.length;
+  const values = pointsOf(region) * region.frequencies.length;
+  const more = { sumBytes: BYTES.sums * values, heldBytes: bytes * values };
   const remedy = "Differentiate by a smaller region, or name fewer monitors or frequencies.";
   return { plan: withMoreMemory(plan, more, remedy, memoryLimit), region, knobs };
 }
 
 /** The simulation's own run, which also keeps the fields that the parameters act on. */
-export function planForward(sim: Simulation, request: GradientRequest, memoryLimit?: number): SinglePlan {
-  const { plan, region } = planRegion(sim, request, BYTES.forward, memoryLimit);
-  return { ...plan, task: { kind: "forward", region } };
-}
+export const forwardPlanner =
+  (sim: Simulation, request: GradientRequest): Planner<SinglePlan> =>
+  (memoryLimit) => {
+    const { plan, region } = planRegion(sim, request, BYTES.forward, memoryLimit);
+    return { ...plan, task: { kind: "forward", region } };
+  };
 
 /** The run that is driven from the monitors. `tape` is what the forward run of the same request gave. */
-export function planAdjoint(
+export const adjointPlanner =
+  (
+    sim: Simulation,
+    request: GradientRequest,
+    { tape, cotangents, byFrequency = false }: Pick<AdjointTask, "tape" | "cotangents"> & { byFrequency?: boolean },
+  ): Planner<SinglePlan> =>
+  (memoryLimit) => {
+    const { plan, region, knobs } = planRegion(sim, request, BYTES.adjoint, memoryLimit);
+    return { ...plan, task: { kind: "adjoint", region, knobs, tape, cotangents, byFrequency } };
+  };
+
+export const planForward = (sim: Simulation, request: GradientRequest, memoryLimit?: number): SinglePlan =>
+  orOnRanks(sim, forwardPlanner(sim, request), memoryLimit);
+
+export const planAdjoint = (
   sim: Simulation,
   request: GradientRequest,
   tape: AdjointTask["tape"],
   cotangents: Cotangents,
   byFrequency = false,
-  memoryLimit?: number,
-): SinglePlan {
-  const { plan, region, knobs } = planRegion(sim, request, BYTES.adjoint, memoryLimit);
-  return { ...plan, task: { kind: "adjoint", region, knobs, tape, cotangents, byFrequency } };
-}
+): SinglePlan => orOnRanks(sim, adjointPlanner(sim, request, { tape, cotangents, byFrequency }));

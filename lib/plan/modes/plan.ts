@@ -2,7 +2,8 @@ import { LeapwaveError, type Path, tooLarge } from "../../model/diagnostics.js";
 import { latticeOf } from "../../model/grid/lattice.js";
 import type { ModeSolverMonitor, Simulation } from "../../model/types.js";
 import { monitorCost } from "../monitors/table.js";
-import { machineMemory, type JobCost } from "../plan.js";
+import { machineMemory } from "../memory.js";
+import type { JobCost } from "../plan.js";
 import { unsupportedFeatures } from "../support/features.js";
 import { refusedModes } from "../support/modes.js";
 

@@ -37,17 +37,25 @@ function samplingRate(sim: Simulation, freqs: readonly number[]): number {
   return Math.min(1, 1.2 * (present + most(freqs)) * timeStep(sim));
 }
 
-/** The running transform of `recorded` real values. Its sums are complex float64, and its samples float32. */
+/**
+ * The memory, and the work of one step, of `recorded` real values that are sampled `rate` times a step, at most `count`
+ * times in all, and of their sums. Samples are float32.
+ */
+export function transformLoad(recorded: number, rate: number, sums: number, count = Infinity) {
+  const samples = Math.min(count, rate * STEPS_PER_PASS);
+  const waiting = Math.min(4 * recorded * samples, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
+  return { bytes: sums + waiting, work: rate * (WORK.sample * recorded + (WORK.sum * sums) / 16) };
+}
+
+/** The running transform of `recorded` real values. Its sums are complex float64. */
 function transformCost(
   sim: Simulation,
   freqs: readonly number[],
   recorded: number,
   sums = 16 * recorded * freqs.length,
 ): { bytes: number; work: number } {
-  const rate = samplingRate(sim, freqs);
-  const waiting = Math.min(4 * recorded * rate * STEPS_PER_PASS, Math.max(SAMPLE_BUDGET, sums)) + 8 * recorded;
-  const perSample = WORK.sample * recorded + (WORK.sum * sums) / 16;
-  return { bytes: sums + waiting, work: rate * numTimeSteps(sim) * perSample };
+  const { bytes, work } = transformLoad(recorded, samplingRate(sim, freqs), sums);
+  return { bytes, work: work * numTimeSteps(sim) };
 }
 
 /** The values that a monitor takes at one frequency or time. */
@@ -70,6 +78,7 @@ function spectralCost(sim: Simulation, freqs: readonly number[], load: Load): Mo
   const transform = transformCost(sim, freqs, recorded);
   return {
     workingBytes: transform.bytes + READOUT_BYTES_PER_POINT * largest + tableBytes,
+    sharedBytes: transform.bytes,
     // Results are complex float32.
     resultBytes: 8 * stored * freqs.length,
     parallelWork: transform.work,
@@ -96,6 +105,7 @@ const sampledCost = (sim: Simulation, monitor: { readonly freqs: readonly number
 
 const together = (first: MonitorCost, second: MonitorCost): MonitorCost => ({
   workingBytes: first.workingBytes + second.workingBytes,
+  sharedBytes: (first.sharedBytes ?? 0) + (second.sharedBytes ?? 0),
   resultBytes: first.resultBytes + second.resultBytes,
   parallelWork: first.parallelWork + second.parallelWork,
   serialWork: first.serialWork + second.serialWork,
@@ -111,7 +121,8 @@ export function fieldTimeCost(
   const fields = monitor.fields.map((name) => name.replace("Nf", "E") as FieldComponent);
   const probes = fieldProbes(sim, { ...monitor, fields });
   const [sizes, stored] = [probes.map(pointsOf), sum(probes.map(({ positions }) => productOf(positions)))];
-  return timedCost(sim, monitor, { recorded: sum(sizes), stored, largest: most(sizes) });
+  const cost = timedCost(sim, monitor, { recorded: sum(sizes), stored, largest: most(sizes) });
+  return { ...cost, sharedBytes: cost.workingBytes, streamed: true };
 }
 
 /** Each component's sums are given up as its part of the result is made. */
@@ -127,7 +138,9 @@ export function fieldCost(monitor: Model.FieldMonitor, sim: Simulation): Monitor
   const transform = transformCost(sim, freqs, sum(probes.map(pointsOf)) * partsOf(sim), sum(sumBytes));
   return {
     workingBytes: transform.bytes,
+    sharedBytes: transform.bytes,
     resultBytes: sum(results),
+    streamed: true,
     reusedBytes: Math.min(sum(sumBytes), sum(results)),
     parallelWork: transform.work,
     serialWork: (WORK.resample * sum(results)) / 8,
@@ -143,7 +156,8 @@ export function fluxCost(monitor: Model.FluxMonitor | Model.FluxTimeMonitor, sim
 export function paintedCost(monitor: Model.PermittivityMonitor | Model.MediumMonitor, sim: Simulation): MonitorCost {
   const places = monitor.type === "MediumMonitor" ? FIELD_COMPONENTS : FIELD_COMPONENTS.slice(0, 3);
   const sizes = places.map((field) => productOf(samplePositions(sim, monitor, field)));
-  return spectralCost(sim, monitor.freqs, { recorded: 0, stored: sum(sizes), largest: most(sizes) });
+  const cost = spectralCost(sim, monitor.freqs, { recorded: 0, stored: sum(sizes), largest: most(sizes) });
+  return { ...cost, streamed: true };
 }
 
 /** The cells of a monitor's box, which bound the points that it can read. */
@@ -186,6 +200,7 @@ export function diffractionCost(monitor: Model.DiffractionMonitor, sim: Simulati
   const transform = transformCost(sim, monitor.freqs, recorded);
   return {
     workingBytes: transform.bytes + 16 * weights + READOUT_BYTES_PER_POINT * (points / probes.length + orders),
+    sharedBytes: transform.bytes,
     resultBytes: 96 * orders * count,
     parallelWork: transform.work,
     serialWork: (WORK.readout * (points + 6 * orders) + WORK.reduce * points * ranges[0].count) * count,
@@ -201,6 +216,7 @@ export function projectionCost(monitor: Model.ProjectionMonitor, sim: Simulation
   const transform = transformCost(sim, monitor.freqs, recorded);
   return {
     workingBytes: transform.bytes + READOUT_BYTES_PER_POINT * sampled * images + WORKING_BYTES_PER_POINT * points,
+    sharedBytes: transform.bytes,
     resultBytes: BYTES_PER_VALUE * points * count,
     parallelWork: transform.work + projectionWork(sim, monitor, pairs) * count * images,
     serialWork: WORK.readout * (Math.max(recorded, sampled) + 12 * points) * count,
@@ -225,6 +241,7 @@ function overlapCost(sim: Simulation, monitor: AmplitudeMonitor | Model.OverlapM
   const transform = transformCost(sim, monitor.freqs, recorded);
   return {
     workingBytes: transform.bytes + READOUT_BYTES_PER_POINT * points,
+    sharedBytes: transform.bytes,
     resultBytes: 48 * count * profiles * (1 + (monitor.store_fields_direction ? points : 0)),
     parallelWork: transform.work,
     serialWork: WORK.readout * (recorded + 8 * points * profiles) * count,

@@ -23,6 +23,10 @@ export interface MonitorCost {
   readonly resultBytes: number;
   /** The part of the result that takes the place of working memory. */
   readonly reusedBytes?: number;
+  /** The part of the working memory that lies on the ranks which hold its points. The first rank has the rest. */
+  readonly sharedBytes?: number;
+  /** Whether a split run writes the result a block at a time, so that no rank holds it. */
+  readonly streamed?: true;
   /** Shared between threads. */
   readonly parallelWork: number;
   readonly serialWork: number;

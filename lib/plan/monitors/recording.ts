@@ -1,13 +1,15 @@
-import { FIELD_COMPONENTS, mapAxes } from "../../model/axes.js";
+import { FIELD_COMPONENTS, mapAxes, type Triple } from "../../model/axes.js";
+import { type Block, blockOf, within } from "../../model/blocks.js";
 import { abs, type Complex, complex, div, multiply } from "../../model/complex.js";
 import { ETA_0 } from "../../model/constants.js";
 import { numTimeSteps, timeStep } from "../../model/grid/time.js";
 import type { ApodizationSpec, Simulation } from "../../model/types.js";
 import { hasComplexFields } from "../grid/complex-fields.js";
-import type { Clock, Engine, Patch, RecorderSpec, TransformSpec } from "../native/engine.js";
+import type { Clock, Engine, Patch, RecorderSpec, StencilRows, TransformSpec } from "../native/engine.js";
 import type { Excitation } from "../sources/excitation.js";
+import { type Film, type Reel, reelHere, takeTrace } from "./film.js";
 import { type FieldProbe, type Probe, reducedAxes } from "./probes.js";
-import { matrixOf, resampler, spreader } from "./resample.js";
+import { matrixOf, orderOf, resampler, spreader } from "./resample.js";
 import { atFrequency, type Seeds } from "./seeds.js";
 
 /** The engine, or sums that were kept of it. */
@@ -22,9 +24,9 @@ export interface SpectrumReader {
   readonly pull: Pull;
 }
 
-/** The same at a probe's positions and all frequencies, as [position][frequency][real, imaginary]. */
+/** The same at a probe's positions and all frequencies, as [position][frequency][real, imaginary]; or a block of it. */
 export interface FieldReader {
-  (engine: Engine): Float32Array;
+  (engine: Engine, block?: Block): Float32Array;
   readonly pull: Pull;
 }
 
@@ -43,6 +45,7 @@ const FLANK_BANDWIDTH = 6;
 
 const patchOf = ({ component, indices }: Probe): Patch => ({ component: FIELD_COMPONENTS.indexOf(component), indices });
 const isMagnetic = ({ component }: Probe) => component[0] === "H";
+const unitOf = (probe: Probe) => (isMagnetic(probe) ? ETA_0 : 1);
 const identity = ({ length }: ArrayLike<number>) =>
   Array.from({ length }, (_, column) => [{ column, real: 1, imag: 0 }]);
 
@@ -93,11 +96,6 @@ export function resampled(read: SpectrumReader, probe: Pick<FieldProbe, "stencil
   return mapped(read, (values) => resample(values, 2), spreader(probe));
 }
 
-/** The physical field, from values with one part or two. */
-export function realParts<Values extends Float32Array | Float64Array>(values: Values, parts: 1 | 2): Values {
-  return parts === 1 ? values : (values.subarray(0, values.length / 2).map((_, n) => values[2 * n]) as Values);
-}
-
 /**
  * The steps between samples, for frequencies in cycles per step. Sampling at fs folds f onto fs − f, so fs must exceed
  * the highest frequency present plus the highest wanted.
@@ -118,6 +116,7 @@ export class Recording {
     private readonly excitation: Pick<Excitation, "bandwidth" | "spectrum">,
     /** Of the transforms of a run that is being resumed. A longer run might have chosen others. */
     private readonly strides: readonly number[] = [],
+    private readonly reelFor: (film: Film) => Reel = reelHere,
   ) {
     this.parts = hasComplexFields(sim) ? 2 : 1;
   }
@@ -137,7 +136,7 @@ export class Recording {
     };
   }
 
-  /** The same for probes that are read whole. Once the engine has retired, each can be read only once. */
+  /** The same for probes that are read whole. Once the engine has retired, each can be read whole only once. */
   fields(band: Band): (probe: FieldProbe) => FieldReader {
     const transformFor = this.transform(band);
     return (probe) => {
@@ -146,11 +145,16 @@ export class Recording {
       const rowsOf = (axis: number) => matrixOf(probe.stencils[axis], probe.indices[axis]).rows;
       const reduction = reduced && mapAxes((axis) => (reduced[axis] ? rowsOf(axis) : identity(probe.indices[axis])));
       const recorder = this.recorders.push({ patch: patchOf(probe), transform, reduction, packed: true }) - 1;
-      const read = (engine: Engine) => {
-        const rest = mapAxes((axis) => (reduced?.[axis] ? identity(probe.positions[axis]) : rowsOf(axis)));
-        const values = new Float32Array(rest.reduce((count, { length }) => count * length, factors.length));
-        engine.resample(recorder, rest, factors, values);
-        return values;
+      let rest: Triple<StencilRows> | undefined;
+      const read = (engine: Engine, block?: Block) => {
+        rest ??= mapAxes((axis) => (reduced?.[axis] ? identity(probe.positions[axis]) : rowsOf(axis)));
+        const stencils = block ? mapAxes((axis) => within(rest![axis], block, axis)) : rest;
+        const positions = stencils.reduce((count, { length }) => count * length, 1);
+        const values = new Float32Array(positions * factors.length);
+        engine.resample(recorder, stencils, factors, values, block !== undefined);
+        if (!block) return values;
+        const some = { offset: [0, block.offset[3]], count: [positions, block.count[3]] };
+        return blockOf(values, [positions, band.freqs.length], some, 2);
       };
       return Object.assign(read, { pull: pullOf(recorder, factors, spreader(probe)) });
     };
@@ -183,11 +187,14 @@ export class Recording {
 
   trace(probe: Probe, clock: Clock): TraceReader {
     const recorder = this.recorders.push({ patch: patchOf(probe), clock }) - 1;
-    return (engine) => {
-      const values = engine.takeTrace(recorder);
-      if (isMagnetic(probe)) for (let n = 0; n < values.length; n++) values[n] /= ETA_0;
-      return values;
-    };
+    return (engine) => takeTrace(engine, recorder, unitOf(probe));
+  }
+
+  /** Keeps a probe's field at its positions and times; or the density of the carriers that its component makes. */
+  film(probe: Omit<FieldProbe, "positions">, clock: Clock, { carriers = false } = {}): Reel {
+    const recorder = this.recorders.push({ patch: patchOf(probe), clock, carriers, filmed: true }) - 1;
+    const matrices = mapAxes((axis) => matrixOf(probe.stencils[axis], probe.indices[axis]));
+    return this.reelFor({ recorder, parts: this.parts, unit: unitOf(probe), matrices, order: orderOf(matrices) });
   }
 
   private strideFor({ freqs, apodization: { start, end, width } }: Band): number {

@@ -1,4 +1,4 @@
-import { AXES, mapAxes, type Triple } from "../../model/axes.js";
+import { AXES, type Axis, mapAxes, type Triple } from "../../model/axes.js";
 import type { Stencil } from "../../model/grid/stencil.js";
 import type { StencilRows } from "../native/engine.js";
 import type { FieldProbe } from "./probes.js";
@@ -6,7 +6,7 @@ import type { FieldProbe } from "./probes.js";
 type Values = Float32Array | Float64Array;
 
 /** The stencils of one axis as a sparse matrix, whose columns are places in the probe's list. */
-interface Matrix {
+export interface Matrix {
   readonly columns: number;
   readonly rows: StencilRows;
 }
@@ -47,11 +47,14 @@ function transposed({ columns, rows }: Matrix): Matrix {
   return { columns: rows.length, rows: turned };
 }
 
-/** Applies one matrix along each axis. */
-function product(matrices: Triple<Matrix>) {
-  // The axes that shrink most go first.
+/** The axes whose matrices change anything. Those that shrink most go first. */
+export function orderOf(matrices: Triple<Matrix>): Axis[] {
   const growth = (axis: number) => matrices[axis].rows.length / matrices[axis].columns;
-  const order = AXES.filter((axis) => !isIdentity(matrices[axis])).sort((a, b) => growth(a) - growth(b));
+  return AXES.filter((axis) => !isIdentity(matrices[axis])).sort((a, b) => growth(a) - growth(b));
+}
+
+/** Applies one matrix along each axis. */
+export function product(matrices: Triple<Matrix>, order: readonly Axis[] = orderOf(matrices)) {
   return <Given extends Values>(values: Given, parts: 1 | 2): Given | Float64Array => {
     const sizes = matrices.map(({ columns }) => columns);
     return order.reduce<Given | Float64Array>((soFar, axis) => {

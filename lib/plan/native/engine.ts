@@ -91,12 +91,27 @@ export type StencilRows = readonly (readonly { column: number; real: number; ima
 
 export type RecorderSpec =
   | { patch: Patch; transform: number; reduction?: Triple<StencilRows>; packed?: boolean }
-  | { patch: Patch; clock: Clock; carriers?: boolean };
+  /** `filmed` tells the cuts between ranks that its samples stay where they are taken. */
+  | { patch: Patch; clock: Clock; carriers?: boolean; filmed?: boolean };
 
 export interface Tuning {
   instructionSet?: string;
   vectorAxis?: Axis;
   tileWidth?: number;
+}
+
+export interface Range {
+  readonly first: number;
+  readonly end: number;
+}
+
+/** One rank's part of a run that is split. */
+export interface Slab {
+  diamonds: { rows: number; periodic: boolean; phases: number; columns: number };
+  positions: Range;
+  rank: number;
+  ranks: number;
+  longestPass: number;
 }
 
 export interface EngineSpec {
@@ -115,6 +130,7 @@ export interface EngineSpec {
   recorders: readonly RecorderSpec[];
   threads: number;
   tuning?: Tuning;
+  slab?: Slab;
 }
 
 export interface Engine {
@@ -124,9 +140,9 @@ export interface Engine {
   spectrum(recorder: number, frequency: number): Float64Array;
   /**
    * Fills `to` with the sums at a product of positions, times complex `factors`, as [position][frequency][real,
-   * imaginary]. After `retire` this uses the sums up.
+   * imaginary]. After `retire` this uses the sums up, unless it `keeps` them.
    */
-  resample(recorder: number, stencils: Triple<StencilRows>, factors: Float64Array, to: Float32Array): void;
+  resample(recorder: number, stencils: Triple<StencilRows>, factors: Float64Array, to: Float32Array, keeps?: boolean): void;
   /** The samples since the last call, as [sample][point][part]. */
   takeTrace(recorder: number): Float32Array;
   /** The cell with the largest E, or the middle of those that have overflowed. */
@@ -136,17 +152,34 @@ export interface Engine {
   /** One piece of what the cells remember, as native/engine/state.h describes. */
   readState(piece: number): Float32Array;
   writeState(piece: number, values: Float32Array): void;
-  /** The sums of one frequency as they are kept, as [point][part][real, imaginary]. */
-  readSums(recorder: number, frequency: number): Float64Array;
-  writeSums(recorder: number, frequency: number, values: Float64Array): void;
+  /** The sums of one frequency as they are kept, as [point][part][real, imaginary]; in all planes across x, or in some. */
+  readSums(recorder: number, frequency: number, planes?: Range): Float64Array;
+  writeSums(recorder: number, frequency: number, values: Float64Array, planes?: Range): void;
+  /** Gives a recorder with a reduction the sums of one without. */
+  writeUnreduced(recorder: number, frequency: number, values: Float64Array): void;
   /** Goes on from a step, once all the state and the sums of that step have been written. */
   resumeAt(step: number): void;
-  describe(): { instructionSet: string; threads: number; statePieces: number };
-  /** The share of a pass for which the threads would be at work, by its schedule. */
-  busyShare(): number;
+  describe(): { instructionSet: string; threads: number; phases: number; statePieces: number };
   /** Frees everything but the sums. */
   retire(): void;
   dispose(): void;
+}
+
+/** Where the fields of a slab are largest, as native/engine/heat.h describes. */
+export interface Heat {
+  hottest: Int32Array;
+  size: number;
+  overflowed: number;
+  sums: Float64Array;
+}
+
+/** One that lives in this process. */
+export interface NativeEngine extends Engine {
+  heat(): Heat;
+  /** How many values each cell of a piece has. Those that only other ranks hold have none. */
+  stateSizes(piece: number): Uint32Array;
+  /** The share of a pass for which the threads would be at work, by its schedule. */
+  busyShare(): number;
 }
 
 export interface Footprint {
@@ -161,12 +194,12 @@ export interface Footprint {
 interface Exports {
   footprint(spec: EngineSpec): Footprint;
   paintingSeconds(spec: EngineSpec): number;
-  Engine: new (spec: EngineSpec, stop: Int32Array) => Engine;
+  Engine: new (spec: EngineSpec, stop: Int32Array) => NativeEngine;
   instructionSets(): string[];
 }
 
 /** Another thread ends the engine's work within milliseconds by setting the first element of `stop`. */
-export function createEngine(spec: EngineSpec, stop: Int32Array = new Int32Array(1)): Engine {
+export function createEngine(spec: EngineSpec, stop: Int32Array = new Int32Array(1)): NativeEngine {
   return new (loadAddon<Exports>().Engine)(spec, stop);
 }
 

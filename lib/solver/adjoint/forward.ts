@@ -15,7 +15,8 @@ import type { Tape } from "./tape.js";
 export function forwardSolver(plan: RunPlan, { region }: ForwardTask, options: SolverOptions): Solver {
   const { simulation: sim, steps } = plan;
   const perStep = 2 * Math.PI * timeStep(sim);
-  const assembly = assemble(plan, options.stop);
+  const assembleAnew = () => assemble(plan, options.stop, [], options.engines);
+  const assembly = assembleAnew();
   const { excitation } = assembly;
   const angles = Float64Array.from(region.frequencies, (f) => f * perStep);
   const sampling = { angles, highest: excitation.bandwidth() * perStep, steps };
@@ -40,5 +41,6 @@ export function forwardSolver(plan: RunPlan, { region }: ForwardTask, options: S
     };
     return { tape };
   };
-  return new Solver(plan, options, { assembly: { ...assembly, spec }, conclude });
+  const unused = [assembly];
+  return new Solver(plan, options, { assembly: () => ({ ...(unused.pop() ?? assembleAnew()), spec }), conclude });
 }

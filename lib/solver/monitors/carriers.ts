@@ -1,19 +1,16 @@
 /** The density of the free carriers that each component of E makes, at that component's points. */
 import { type Axis, AXIS_NAMES, mapAxes } from "../../model/axes.js";
 import { complex } from "../../model/complex.js";
-import { adoptArray } from "../../model/data-array.js";
 import { type LatticeAxis, latticeOf, type Stagger, staggerOf } from "../../model/grid/lattice.js";
 import { samplePositions, timeSamples } from "../../model/grid/monitor-grid.js";
 import { bracket, type Stencil } from "../../model/grid/stencil.js";
 import { timeStep } from "../../model/grid/time.js";
 import type { AuxFieldTimeData, AuxFieldTimeMonitor, Simulation } from "../../model/types.js";
 import { indicesOf } from "../../plan/monitors/probes.js";
-import { realParts, type Recording } from "../../plan/monitors/recording.js";
-import { resampler } from "../../plan/monitors/resample.js";
-import type { Engine } from "../../plan/native/engine.js";
+import type { Recording } from "../../plan/monitors/recording.js";
 import { gridFields } from "./fields.js";
 import { historyObserver } from "./history.js";
-import type { Observer } from "./observer.js";
+import { arrayOf, type Observer } from "./observer.js";
 
 const COMPONENTS = { Nfx: 0, Nfy: 1, Nfz: 2 } as const satisfies Record<string, Axis>;
 
@@ -40,20 +37,14 @@ export function carrierObserver(monitor: AuxFieldTimeMonitor, sim: Simulation, r
     const stencils = mapAxes((axis) =>
       [x, y, z][axis].map((at) => densityStencil(latticeOf(sim)[axis], staggerOf(field, axis), at)),
     );
-    const indices = indicesOf(stencils);
-    const recorder = recording.recorders.push({ patch: { component, indices }, clock, carriers: true }) - 1;
-    const resample = resampler({ stencils, indices });
-    return {
-      name,
-      coords: { x, y, z },
-      points: x.length * y.length * z.length,
-      next: (engine: Engine) => resample(realParts(engine.takeTrace(recorder), recording.parts), 1),
-    };
+    const reel = recording.film({ component: field, indices: indicesOf(stencils), stencils }, clock, { carriers: true });
+    return { name, coords: { x, y, z }, reel };
   });
-  return historyObserver(channels, clock, timeStep(sim), (t, values): AuxFieldTimeData => {
+  const reels = channels.map(({ reel }) => reel);
+  return historyObserver(reels, clock, timeStep(sim), (t, values, readout): AuxFieldTimeData => {
     const arrays = channels.map(
       ({ name, coords }, n) =>
-        [name, adoptArray({ type: "ScalarFieldTimeDataArray", coords: { ...coords, t }, values: values[n] })] as const,
+        [name, arrayOf({ type: "ScalarFieldTimeDataArray", coords: { ...coords, t } }, values[n], readout)] as const,
     );
     const absent = { Nfx: null, Nfy: null, Nfz: null };
     return { type: "AuxFieldTimeData", monitor, ...gridFields(sim, monitor), ...absent, ...Object.fromEntries(arrays) };

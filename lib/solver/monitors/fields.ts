@@ -1,13 +1,12 @@
-import { adoptArray, type DataArray } from "../../model/data-array.js";
+import type { Block } from "../../model/blocks.js";
+import type { DataArray } from "../../model/data-array.js";
 import { monitorGrid, type MonitorRegion, timeSamples } from "../../model/grid/monitor-grid.js";
 import { timeStep } from "../../model/grid/time.js";
 import type { FieldData, FieldMonitor, FieldTimeData, FieldTimeMonitor, Simulation } from "../../model/types.js";
 import { type FieldProbe, fieldProbes } from "../../plan/monitors/probes.js";
-import { pullEach, realParts, type Recording } from "../../plan/monitors/recording.js";
-import { resampler } from "../../plan/monitors/resample.js";
-import type { Engine } from "../../plan/native/engine.js";
+import { pullEach, type Recording } from "../../plan/monitors/recording.js";
 import { historyObserver } from "./history.js";
-import type { Observer } from "./observer.js";
+import { arrayOf, type Observer } from "./observer.js";
 
 const sizeOf = ({ positions: [x, y, z] }: FieldProbe) => x.length * y.length * z.length;
 const coordsOf = ({ positions: [x, y, z] }: FieldProbe) => ({ x, y, z });
@@ -38,10 +37,11 @@ export function fieldObserver(monitor: FieldMonitor, sim: Simulation, recording:
   const probes = fieldProbes(sim, monitor);
   const readers = probes.map(recording.fields(monitor));
   return {
-    read(engine): FieldData {
+    read(engine, readout): FieldData {
       const arrays = probes.map((probe, n) => {
         const coords = { ...coordsOf(probe), f: monitor.freqs };
-        return adoptArray({ type: "ScalarFieldDataArray", coords, values: readers[n](engine), complex: true });
+        const values = readout?.defers ? (block: Block) => readers[n](engine, block) : readers[n](engine);
+        return arrayOf({ type: "ScalarFieldDataArray", coords, complex: true }, values, readout);
       });
       return { type: "FieldData", monitor, ...emptyFields(sim, monitor), ...named(probes, arrays) };
     },
@@ -57,16 +57,10 @@ export function fieldObserver(monitor: FieldMonitor, sim: Simulation, recording:
 export function fieldTimeObserver(monitor: FieldTimeMonitor, sim: Simulation, recording: Recording): Observer {
   const probes = fieldProbes(sim, monitor);
   const clock = timeSamples(sim, monitor);
-  const channels = probes.map((probe) => {
-    const [trace, resample] = [recording.trace(probe, clock), resampler(probe)];
-    return {
-      points: sizeOf(probe),
-      next: (engine: Engine) => realParts(resample(trace(engine), recording.parts), recording.parts),
-    };
-  });
-  return historyObserver(channels, clock, timeStep(sim), (t, values): FieldTimeData => {
+  const reels = probes.map((probe) => recording.film(probe, clock));
+  return historyObserver(reels, clock, timeStep(sim), (t, values, readout): FieldTimeData => {
     const arrays = probes.map((probe, n) =>
-      adoptArray({ type: "ScalarFieldTimeDataArray", coords: { ...coordsOf(probe), t }, values: values[n] }),
+      arrayOf({ type: "ScalarFieldTimeDataArray", coords: { ...coordsOf(probe), t } }, values[n], readout),
     );
     return { type: "FieldTimeData", monitor, ...emptyFields(sim, monitor), ...named(probes, arrays) };
   });

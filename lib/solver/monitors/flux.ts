@@ -2,8 +2,9 @@ import { adoptArray } from "../../model/data-array.js";
 import { timeSamples } from "../../model/grid/monitor-grid.js";
 import { timeStep } from "../../model/grid/time.js";
 import type { FluxData, FluxMonitor, FluxTimeData, FluxTimeMonitor, Simulation } from "../../model/types.js";
+import { realParts, reelOf } from "../../plan/monitors/film.js";
 import { blendedFlux, type FluxProbe, fluxProbes, pointsOf, type Probe } from "../../plan/monitors/probes.js";
-import { realParts, type Recording, type Spectra } from "../../plan/monitors/recording.js";
+import type { Recording, Spectra } from "../../plan/monitors/recording.js";
 import type { Engine } from "../../plan/native/engine.js";
 import { historyObserver } from "./history.js";
 import type { Observer } from "./observer.js";
@@ -120,7 +121,7 @@ export function fluxTimeObserver(monitor: FluxTimeMonitor, sim: Simulation, reco
     }
     return sums;
   };
-  return historyObserver([{ points: 1, next }], clock, timeStep(sim), (t, [values]): FluxTimeData => {
+  return historyObserver([reelOf(1, next)], clock, timeStep(sim), (t, [values]): FluxTimeData => {
     const flux = adoptArray({ type: "FluxTimeDataArray", coords: { t }, values });
     return { type: "FluxTimeData", attrs: {}, monitor, flux };
   });

@@ -6,6 +6,7 @@ import { timeSamples } from "../../model/grid/monitor-grid.js";
 import { timeStep } from "../../model/grid/time.js";
 import { carrierOf } from "../../model/source-time.js";
 import type { ModeTimeData, ModeTimeMonitor, Simulation } from "../../model/types.js";
+import { reelOf } from "../../plan/monitors/film.js";
 import type { Recording } from "../../plan/monitors/recording.js";
 import { resampler } from "../../plan/monitors/resample.js";
 import type { Engine } from "../../plan/native/engine.js";
@@ -84,7 +85,7 @@ export function modeTimeObserver(
     }
     return values;
   };
-  const observer = historyObserver([{ points: 2 * tests.length, next }], clock, dt, (t, [history]): ModeTimeData => {
+  const observer = historyObserver([reelOf(2 * tests.length, next)], clock, dt, (t, [history]): ModeTimeData => {
     const coords = { direction: ["+", "-"], t, mode_index };
     const values = arranged(history, t.length, set.count);
     const amps = adoptArray({ type: "ModeAmpsTimeDataArray", coords, values, complex: true });

@@ -1,15 +1,31 @@
+import { type BlockReader, wholeBlock } from "../../model/blocks.js";
+import { adoptArray, type DataArray, type DataArrayInit, deferredArray } from "../../model/data-array.js";
 import type { Diagnostic } from "../../model/diagnostics.js";
 import type { DataCotangent } from "../../model/gradients.js";
 import type { MonitorData } from "../../model/types.js";
 import type { Spectra } from "../../plan/monitors/recording.js";
 import type { Seeds } from "../../plan/monitors/seeds.js";
 import type { Engine } from "../../plan/native/engine.js";
-import type { Pieces } from "../saved-run.js";
+import type { Piece, Pieces } from "../saved-run.js";
 
 /** What a long readout may use. It throws soon after the first element of `stop` is set. */
 export interface Readout {
   readonly threads: number;
   readonly stop?: Int32Array;
+  /** Arrays on the grid may leave their numbers unread until they are written. */
+  readonly defers?: boolean;
+}
+
+/** An array of singles, from its numbers or from what reads any block of them. */
+export function arrayOf(
+  init: Pick<DataArrayInit, "type" | "coords" | "complex">,
+  source: Float32Array | BlockReader<Float32Array>,
+  readout?: Readout,
+): DataArray {
+  if (typeof source !== "function") return adoptArray({ ...init, values: source });
+  const array = deferredArray({ ...init, storage: "Float32Array" }, source);
+  if (readout?.defers && array.size > 0) return array;
+  return adoptArray({ ...init, values: array.size > 0 ? source(wholeBlock(array.shape)) : new Float32Array() });
 }
 
 /** The sizes of an array that runs as [outer][frequency][inner][part]. */
@@ -51,7 +67,7 @@ export interface Observer {
     /** The samples collected since the last call, if there are any. */
     frame(): MonitorData | undefined;
     /** All the samples so far, as the pieces of a checkpoint. */
-    save(): Iterable<Float32Array>;
+    save(): Iterable<Piece>;
     /** Takes back the samples of the steps before `step`. */
     restore(step: number, pieces: Pieces): void;
   };
@@ -59,5 +75,5 @@ export interface Observer {
 
 /** One whose data owe nothing to the engine. */
 export interface SteplessObserver extends Observer {
-  read(): MonitorData;
+  read(engine?: Engine, readout?: Readout): MonitorData;
 }

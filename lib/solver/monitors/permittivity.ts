@@ -1,6 +1,7 @@
 /** The permittivity that each component of E sees, painted as the engine paints it. */
 import { type Axis, AXIS_NAMES, mapAxes, type Triple } from "../../model/axes.js";
-import { adoptArray, type DataArray } from "../../model/data-array.js";
+import { type Block, within } from "../../model/blocks.js";
+import type { DataArray } from "../../model/data-array.js";
 import { PEC_PERMITTIVITY } from "../../model/dispersion.js";
 import type { SceneSpec } from "../../model/geometry/scene-spec.js";
 import { type LatticeAxis, latticeOf, type Stagger } from "../../model/grid/lattice.js";
@@ -18,7 +19,7 @@ import { folded, permittivities } from "../../plan/media/permittivity.js";
 import { paint, type Samples } from "../../plan/native/scene.js";
 import { paintedMedia } from "../../plan/scene/scene.js";
 import { gridFields } from "./fields.js";
-import type { SteplessObserver } from "./observer.js";
+import { arrayOf, type Readout, type SteplessObserver } from "./observer.js";
 
 type SpectralRegion = MonitorRegion & { readonly freqs: readonly number[] };
 type Tap = readonly [index: number, weight: number];
@@ -81,40 +82,60 @@ function eachTap(
   }
 }
 
-export function diagonalElement(sim: Simulation, monitor: SpectralRegion, component: Axis): DataArray {
+type Positions = Triple<readonly number[]>;
+
+/** `valuesAt` gives complex values, as [x][y][z][frequency]. */
+function spectralArray(
+  positions: Positions,
+  f: readonly number[],
+  valuesAt: (positions: Positions, freqs: readonly number[]) => Float32Array,
+  readout?: Readout,
+): DataArray {
+  const [x, y, z] = positions;
+  const read = (block: Block) =>
+    valuesAt(
+      mapAxes((axis) => within(positions[axis], block, axis)),
+      within(f, block, 3),
+    );
+  return arrayOf({ type: "ScalarFieldDataArray", coords: { x, y, z, f }, complex: true }, read, readout);
+}
+
+function permittivitiesAt(sim: Simulation, component: Axis, positions: Positions, freqs: readonly number[]) {
   const { media } = paintedMedia(sim);
-  const positions = samplePositions(sim, monitor, `E${AXIS_NAMES[component]}`);
   const axes = mapAxes((k) => sampling(latticeOf(sim)[k], k === component ? "centres" : "nodes", positions[k]));
   const painting = paint(
     staircased(sim),
     component,
     mapAxes((k) => axes[k].samples),
   );
-  const [[x, y, z], count] = [positions, monitor.freqs.length];
+  const [[x, y, z], count] = [positions, freqs.length];
   const values = new Float32Array(2 * x.length * y.length * z.length * count);
-  monitor.freqs.forEach((f, n) => {
+  freqs.forEach((f, n) => {
     const eps = permittivities(painting, media, component, f);
     eachTap(axes, (position, point, weight) => {
       values[2 * (position * count + n)] += weight * eps[2 * painting.ids[point]];
       values[2 * (position * count + n) + 1] += weight * eps[2 * painting.ids[point] + 1];
     });
   });
-  return adoptArray({ type: "ScalarFieldDataArray", coords: { x, y, z, f: monitor.freqs }, values, complex: true });
+  return values;
+}
+
+export function diagonalElement(sim: Simulation, monitor: SpectralRegion, component: Axis, readout?: Readout): DataArray {
+  const positions = samplePositions(sim, monitor, `E${AXIS_NAMES[component]}`);
+  return spectralArray(positions, monitor.freqs, (some, freqs) => permittivitiesAt(sim, component, some, freqs), readout);
 }
 
 export function permittivityObserver(monitor: PermittivityMonitor, sim: Simulation): SteplessObserver {
   return {
-    read(): PermittivityData {
-      const [eps_xx, eps_yy, eps_zz] = mapAxes((component) => diagonalElement(sim, monitor, component));
+    read(_, readout): PermittivityData {
+      const [eps_xx, eps_yy, eps_zz] = mapAxes((component) => diagonalElement(sim, monitor, component, readout));
       return { type: "PermittivityData", monitor, ...gridFields(sim, monitor), eps_xx, eps_yy, eps_zz };
     },
   };
 }
 
 /** Only a perfect magnetic conductor is magnetic. Its μ is shown as a perfect electric conductor's ε is. */
-function permeability(sim: Simulation, monitor: SpectralRegion, component: Axis): DataArray {
-  const [x, y, z] = samplePositions(sim, monitor, `H${AXIS_NAMES[component]}`);
-  const f = monitor.freqs;
+function permeabilitiesAt(sim: Simulation, [x, y, z]: Positions, f: readonly number[]): Float32Array {
   const values = new Float32Array(2 * x.length * y.length * z.length * f.length);
   let next = 0;
   for (const a of x)
@@ -123,14 +144,17 @@ function permeability(sim: Simulation, monitor: SpectralRegion, component: Axis)
         const medium = mediumAt(sim, [a, b, c]);
         for (let n = 0; n < f.length; n++, next += 2) values[next] = medium.type === "PMCMedium" ? PEC_PERMITTIVITY : 1;
       }
-  return adoptArray({ type: "ScalarFieldDataArray", coords: { x, y, z, f }, values, complex: true });
+  return values;
 }
 
 export function mediumObserver(monitor: MediumMonitor, sim: Simulation): SteplessObserver {
   return {
-    read(): MediumData {
-      const [eps_xx, eps_yy, eps_zz] = mapAxes((component) => diagonalElement(sim, monitor, component));
-      const [mu_xx, mu_yy, mu_zz] = mapAxes((component) => permeability(sim, monitor, component));
+    read(_, readout): MediumData {
+      const [eps_xx, eps_yy, eps_zz] = mapAxes((component) => diagonalElement(sim, monitor, component, readout));
+      const [mu_xx, mu_yy, mu_zz] = mapAxes((component) => {
+        const positions = samplePositions(sim, monitor, `H${AXIS_NAMES[component]}`);
+        return spectralArray(positions, monitor.freqs, (some, freqs) => permeabilitiesAt(sim, some, freqs), readout);
+      });
       return { type: "MediumData", monitor, ...gridFields(sim, monitor), eps_xx, eps_yy, eps_zz, mu_xx, mu_yy, mu_zz };
     },
   };

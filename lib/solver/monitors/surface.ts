@@ -7,6 +7,7 @@ import { timeSamples } from "../../model/grid/monitor-grid.js";
 import { timeStep } from "../../model/grid/time.js";
 import type * as Model from "../../model/types.js";
 import { ConductorSurface } from "../../plan/monitors/conductors.js";
+import { reelOf } from "../../plan/monitors/film.js";
 import type { Recording } from "../../plan/monitors/recording.js";
 import type { Engine } from "../../plan/native/engine.js";
 import { historyObserver } from "./history.js";
@@ -119,7 +120,7 @@ export function surfaceTimeObserver(
   const { mesh, fields, size } = surfaceOf(sim, monitor);
   const { coords, assemble } = layoutOf(sim, mesh);
   const clock = timeSamples(sim, monitor);
-  const channels = fields.map(({ field, components }) => {
+  const reels = fields.map(({ field, components }) => {
     const traces = components.map(({ name, sums }) => scatteredTrace(recording, clock, name, sums.points));
     const next = (engine: Engine) => {
       const frames = traces.map((trace) => trace(engine));
@@ -133,9 +134,9 @@ export function surfaceTimeObserver(
       }
       return values;
     };
-    return { points: size, next };
+    return reelOf(size, next);
   });
-  return historyObserver(channels, clock, timeStep(sim), (t, values): Model.SurfaceFieldTimeData => {
+  return historyObserver(reels, clock, timeStep(sim), (t, values): Model.SurfaceFieldTimeData => {
     const layout = { type: "IndexedSurfaceFieldTimeDataArray", coords: { ...coords, t } } as const;
     const arrays = fields.map(({ field }, n) => [field, adoptArray({ ...layout, values: values[n] })] as const);
     return { type: "SurfaceFieldTimeData", monitor, ...assemble(arrays) };

@@ -1,0 +1,49 @@
+// How an engine reaches the other ranks of a run. No call waits, and any thread may make one.
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <cstddef>
+#include <optional>
+#include <thread>
+#include <vector>
+
+namespace leapwave::engine {
+
+using Message = std::vector<std::byte>;
+
+// Longer ones are cut up, so that none holds up the others for long.
+constexpr size_t kMostMessageBytes = size_t(4) << 20;
+
+// Two ranks on a periodic axis meet at two cuts, so each way along y has its own.
+enum class Channel : int { kDownward, kUpward, kOrders, kSignsOfLife };
+
+class Link {
+ public:
+  virtual ~Link() = default;
+
+  // Messages to one rank on one channel arrive in order.
+  virtual void send(int rank, Channel channel, Message message) = 0;
+  virtual std::optional<Message> poll(int rank, Channel channel) = 0;
+
+  // Of the messages on a channel that have yet to be taken.
+  virtual size_t unsent_bytes(Channel channel) = 0;
+};
+
+// Between tries, for a wait that may last microseconds or hours. It oversleeps by a small share of the time so far.
+class Patience {
+ public:
+  void wait() const {
+    using namespace std::chrono_literals;
+    const Clock::duration waited = Clock::now() - start_;
+    if (waited < 1ms) return std::this_thread::yield();
+    std::this_thread::sleep_for(std::min<Clock::duration>(waited / 32, 2ms));
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  const Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace leapwave::engine
