@@ -9,7 +9,7 @@ import { identityOf } from "../formats/same-file.js";
 import { type Diagnostic, misuse } from "../model/diagnostics.js";
 import { showWarnings } from "../model/log/display.js";
 import { requestFrom } from "../model/simulation/gradient-request.js";
-import { Control } from "../runtime/control.js";
+import type { Control } from "../runtime/control.js";
 import { readGradientJob, writeGradientJob } from "../runtime/gradient-files.js";
 import { type GradientJob, type GradientOutcome, performGradient } from "../runtime/gradient-job.js";
 import { checkServerOptions, checkThreads, type ServerOptions } from "../runtime/options.js";
@@ -20,7 +20,7 @@ import { outputPathOf, withOutput } from "./default-output.js";
 import { EventLines } from "./events.js";
 import { readInput } from "./input.js";
 import { ProgressDisplay } from "./progress.js";
-import { asOneJob, type RankFlags } from "./ranks.js";
+import { asOneJob, type RankFlags, steppingJob } from "./ranks.js";
 import { isResultOf, PATIENT_OPTIMISER, reportRun, SMALL_NURSERY } from "./run.js";
 import { interruption } from "./signals.js";
 
@@ -57,9 +57,9 @@ function carryOut(
   checkThreads(flags.threads);
   checkServerOptions(flags);
   for (const flag of [SMALL_NURSERY, PATIENT_OPTIMISER]) setFlagsFromString(flag);
-  const control = new Control();
-  return asOneJob(files, flags, control, async (engines) => {
-    const [outcome, output] = await work(runnerFor(flags, control, engines));
+  const job = steppingJob(files, flags);
+  return asOneJob(job, flags, async (engines) => {
+    const [outcome, output] = await work(runnerFor(flags, job.control, engines));
     return reportRun(outcome, output, flags, engines);
   });
 }

@@ -1,8 +1,10 @@
 import { C_0 } from "../model/constants.js";
 import type { ModeSummary } from "../results/modes.js";
 import { showWarnings } from "../model/log/display.js";
+import { Control } from "../runtime/control.js";
 import { startPool } from "../runtime/pool.js";
 import { outputPathOf, withOutput } from "./default-output.js";
+import { asOneJob } from "./ranks.js";
 import { EXIT_CODES, printJson } from "./report.js";
 import { interruption } from "./signals.js";
 import { columns } from "./text.js";
@@ -46,7 +48,11 @@ function describe(summary: readonly ModeSummary[], table: readonly Column[]): st
   ]);
 }
 
-export async function modesCommand(file: string, flags: ModesFlags): Promise<number> {
+/** Of several ranks, the first solves alone. */
+export const modesCommand = (file: string, flags: ModesFlags): Promise<number> =>
+  asOneJob({ files: [file, flags.output], options: [flags.monitor], control: new Control() }, {}, () => solveFile(file, flags));
+
+async function solveFile(file: string, flags: ModesFlags): Promise<number> {
   const { monitor, json } = flags;
   const naming = { input: file, given: flags.output, ending: ".modes.hdf5" };
   const output = outputPathOf(naming);

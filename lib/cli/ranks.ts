@@ -2,9 +2,8 @@
 import { resolve } from "node:path";
 import { LeapwaveError, misuse } from "../model/diagnostics.js";
 import { stopOnSignals } from "../plan/native/signals.js";
-import type { Control } from "../runtime/control.js";
-import { checkThreads } from "../runtime/options.js";
-import { ALONE, INSTALL_MPI, launchOf } from "../runtime/ranks/launcher.js";
+import { Control } from "../runtime/control.js";
+import { INSTALL_MPI, launchOf } from "../runtime/ranks/launcher.js";
 import type { SplitEngines } from "../runtime/ranks/split-engines.js";
 import { EXIT_CODES, reportFailure } from "./report.js";
 
@@ -16,35 +15,45 @@ export interface RankFlags {
   readonly server?: string;
 }
 
-/**
- * Carries a command out, once however many copies there are. `files` are those that tell one job from another.
- * Unless the work goes to a server, this takes over the signals.
- */
+interface Job {
+  /** With the options, they tell one job from another. */
+  readonly files: readonly (string | undefined)[];
+  readonly options?: readonly unknown[];
+  readonly control: Control;
+  /** The flag of `control` that signals raise. Without one, the command sees to them. */
+  readonly onSignal?: Int32Array;
+}
+
+/** A job that steps on this thread, unless it goes to a server. */
+export function steppingJob(files: Job["files"], { checkpoint, server }: RankFlags): Job {
+  const control = new Control();
+  const onSignal = checkpoint === undefined ? control.stopFlag : control.suspendFlag;
+  return { files: [...files, checkpoint], control, onSignal: server === undefined ? onSignal : undefined };
+}
+
+/** Carries a command out once, however many copies there are. */
 export async function asOneJob(
-  files: readonly (string | undefined)[],
-  { ranks, threads, maxMemory, checkpoint, server }: RankFlags,
-  control: Control,
-  command: (ranks?: SplitEngines) => Promise<number>,
+  { files, options, control, onSignal }: Job,
+  { ranks, threads, maxMemory }: RankFlags,
+  command: (engines?: SplitEngines) => Promise<number>,
 ): Promise<number> {
   const launch = ranks === 1 ? undefined : launchOf();
-  const flag = checkpoint === undefined ? control.stopFlag : control.suspendFlag;
   if (!launch) {
     const start = `Start the command with "mpirun -n ${ranks}", or with srun. ${INSTALL_MPI}`;
     if ((ranks ?? 1) > 1) throw new LeapwaveError("unsupported", `Ranks are started by MPI's launcher. ${start}`);
-    if (server === undefined) stopOnSignals(flag);
+    if (onSignal) stopOnSignals(onSignal);
     return command();
   }
+  const [{ onRanks }, { checkThreads }] = await Promise.all([import("../runtime/ranks/join.js"), import("../runtime/options.js")]);
   checkThreads(threads);
-  if (server !== undefined) throw misuse(`A job on a server is not split between ranks. Start one copy. ${ALONE}`);
-  const { onRanks } = await import("../runtime/ranks/join.js");
-  const job = JSON.stringify([...files, checkpoint].map((file) => file && resolve(file)));
+  const job = JSON.stringify([files.map((file) => file && resolve(file)), options]);
   const code = await onRanks(launch, { job, threads, maxMemory }, control, {
     // MPI may set handlers of its own as it starts.
-    joined: () => stopOnSignals(flag, { alsoOnUserSignal: true }),
+    joined: () => onSignal && stopOnSignals(onSignal, { alsoOnUserSignal: true }),
     lead(engines) {
       const started = engines.members.length;
       if ((ranks ?? started) !== started) throw misuse(`--ranks is ${ranks}, but ${started} were started. Make them agree.`);
-      return command(engines);
+      return command(onSignal && engines);
     },
     report: (loss) => void reportFailure(loss, process.argv.includes("--json") && launch.rank === 0),
   });

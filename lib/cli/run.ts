@@ -2,7 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import { showWarnings } from "../model/log/display.js";
 import { misuse } from "../model/diagnostics.js";
 import type { ModeSimulation, Simulation } from "../model/types.js";
-import { Control } from "../runtime/control.js";
+import type { Control } from "../runtime/control.js";
 import { type Outcome, type ProgressEvent, progressListener } from "../runtime/protocol.js";
 import type { SplitEngines } from "../runtime/ranks/split-engines.js";
 import type { RunOptions } from "../runtime/run.js";
@@ -10,7 +10,7 @@ import { addWarnings } from "../runtime/warnings.js";
 import { outputPathOf, withOutput } from "./default-output.js";
 import { EventLines } from "./events.js";
 import { ProgressDisplay } from "./progress.js";
-import { asOneJob, type RankFlags } from "./ranks.js";
+import { asOneJob, type RankFlags, steppingJob } from "./ranks.js";
 import { EXIT_CODES, printJson } from "./report.js";
 import { interruption } from "./signals.js";
 import { count, table, wallTime } from "./text.js";
@@ -93,8 +93,8 @@ export async function isResultOf(path: string, simulation: Simulation): Promise<
 
 export function runCommand(file: string, flags: RunFlags): Promise<number> {
   setFlagsFromString(SMALL_NURSERY);
-  const control = new Control();
-  return asOneJob([file, flags.output], flags, control, (engines) => runFile(file, flags, control, engines));
+  const job = steppingJob([file, flags.output], flags);
+  return asOneJob(job, flags, (engines) => runFile(file, flags, job.control, engines));
 }
 
 async function runFile(file: string, flags: RunFlags, control: Control, engines?: SplitEngines): Promise<number> {

@@ -42,16 +42,18 @@ class PlacedPatch {
     }
   }
 
-  // Calls visit(the first point, how many) for each run of rows j that are `wanted`, in every plane.
+  // Calls visit(the first point, how many) for each run of rows j that are `wanted`, in the order of the points.
   template <class Wanted, class Visit>
   void each_run(Wanted wanted, Visit visit) const {
     const std::vector<int32_t>& rows = indices_[1];
+    std::vector<Range> runs;
     for (auto end = rows.begin(); end != rows.end();) {
       const auto first = std::find_if(end, rows.end(), wanted);
       end = std::find_if_not(first, rows.end(), wanted);
-      for (size_t a = 0; first != end && a < indices_[0].size(); a++) {
-        visit((a * rows.size() + size_t(first - rows.begin())) * offsets_.size(), size_t(end - first) * offsets_.size());
-      }
+      if (first != end) runs.push_back({int(first - rows.begin()), int(end - rows.begin())});
+    }
+    for (size_t a = 0; a < indices_[0].size(); a++) {
+      for (Range run : runs) visit((a * rows.size() + size_t(run.first)) * offsets_.size(), size_t(run.size()) * offsets_.size());
     }
   }
 

@@ -126,12 +126,12 @@ Spans Recorders::shared_samples(const Slab& slab, Side side) const {
     const Recorder& recorder = recorders_[n];
     const size_t samples = size_t(std::ranges::max(recorder.slots) + 1);
     const auto is_shared = [&](int j) { return slab.shares(side, j); };
-    recorder.patch.each_run(is_shared, [&](size_t first, size_t count) {
-      for (size_t list = 0; list < samples * parts_; list++) {
-        float* start = views_[n].samples + list * recorder.patch.size() + first;
-        spans.push_back(std::as_writable_bytes(std::span(start, count)));
-      }
-    });
+    for (size_t list = 0; list < samples * parts_; list++) {
+      float* points = views_[n].samples + list * recorder.patch.size();
+      recorder.patch.each_run(is_shared, [&](size_t first, size_t count) {
+        spans.push_back(std::as_writable_bytes(std::span(points + first, count)));
+      });
+    }
   }
   return spans;
 }

@@ -27,7 +27,7 @@ class Recorders {
   void begin_pass(int64_t first_step, std::span<uint8_t> step_extras);
   void end_pass(StopFlag stop);
 
-  // The samples of this pass in the rows that a slab shares with one neighbour.
+  // The samples of this pass in the rows that a slab shares with one neighbour, which lists them in the same order.
   Spans shared_samples(const Slab& slab, Side side) const;
 
   // For each recorder; null for those without a transform.

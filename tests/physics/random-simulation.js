@@ -198,3 +198,17 @@ export function randomMonitor(d, name) {
     () => lw.FieldProjectionAngleMonitor({ ...plane, freqs, theta: [0, 1], phi: [0, 2] }),
   ])();
 }
+
+/** Adds each source or monitor that the rules and the engine take among the rest. */
+export function withThoseThatFit(start, list, parts) {
+  return parts.reduce((simulation, part) => {
+    const { errors, simulation: next } = lw.validateSimulation({ ...simulation, [list]: [...simulation[list], part] });
+    if (errors.length > 0) return simulation;
+    try {
+      return lw.estimate(next) && next;
+    } catch (error) {
+      if (error.code !== "unsupported") throw error;
+      return simulation;
+    }
+  }, start);
+}

@@ -11,6 +11,7 @@ import {
   randomSource,
   RECIPROCAL,
   surroundings,
+  withThoseThatFit,
 } from "./random-simulation.js";
 import { allFields, difference, dipole, fluxBox, NAMES, peak, probe, solve, trace } from "./support.js";
 
@@ -18,20 +19,6 @@ const EVERYWHERE = [Infinity, Infinity, Infinity];
 const ALL_WALLS = [...RECIPROCAL, BLOCH];
 const solved = (fields) => solve(lw.Simulation(fields));
 const inVolts = (value, component) => scale(value, component[0] === "H" ? lw.ETA_0 : 1);
-
-/** Adds each source or monitor that the rules and the engine take among the rest. */
-function withThoseThatFit(start, list, parts) {
-  return parts.reduce((simulation, part) => {
-    const { errors, simulation: next } = lw.validateSimulation({ ...simulation, [list]: [...simulation[list], part] });
-    if (errors.length > 0) return simulation;
-    try {
-      return lw.estimate(next) && next;
-    } catch (error) {
-      if (error.code !== "unsupported") throw error;
-      return simulation;
-    }
-  }, start);
-}
 
 test.each(seeds(10))("seed %i, with any source and monitor, has the same bits on any number of threads", (seed) => {
   const d = dice(seed);

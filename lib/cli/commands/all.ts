@@ -19,7 +19,7 @@ Exit codes: 0 done, 1 failed, 2 invalid input, 3 valid but unsupported or too la
 4 diverged (the file is still written), 5 the bench found a slowdown, 130 interrupted.`;
 
 /** The commands that run simulations, and cannot share that work between ranks. */
-const UNSPLIT = ["batch", "smatrix", "converge", "optimize", "modes", "bench"];
+const UNSPLIT = ["batch", "smatrix", "converge", "optimize", "bench"];
 
 function refuseCopies(name: string): void {
   if (!UNSPLIT.includes(name) || !launchOf()) return;

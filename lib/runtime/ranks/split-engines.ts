@@ -36,17 +36,22 @@ export class SplitEngines implements Engines {
 
   create(spec: EngineSpec, stop?: Int32Array): Engine {
     const reels = this.reels.splice(0);
-    const splitReels = reels.map(({ split }) => split);
     for (let slabs = Slabs.of(spec, this.members.length); slabs.shares.length > 0;) {
-      const descriptions = this.team.ask([...slabs.shares.keys()], "build", (rank) => {
-        return [slabs.specOf(rank, spec), filmsOn(rank, slabs, spec, splitReels)];
+      const ranks = [...slabs.shares.keys()];
+      const films = reels.map(({ split }) => {
+        const cells = spec.recorders[split.film.recorder].patch.indices[slabs.axis];
+        const sampled = ranks.map((rank) => slabs.held(rank, cells));
+        return split.placeOn(slabs.axis, sampled);
+      });
+      const descriptions = this.team.ask(ranks, "build", (rank) => {
+        return [slabs.specOf(rank, spec), films.flatMap((byRank) => byRank[rank])];
       });
       const phases = Math.max(...descriptions.map((each) => each.phases));
       if (phases <= slabs.profile.phases) {
         [this.slabs, this.ranksUsed] = [slabs, slabs.shares.length];
         return new SplitEngine(this.team, slabs, spec, descriptions[0]);
       }
-      this.team.ask([...slabs.shares.keys()], "dispose", () => []);
+      this.team.ask(ranks, "dispose", () => []);
       slabs = slabs.withPhases(phases);
     }
     [this.slabs, this.ranksUsed] = [undefined, 1];
@@ -69,6 +74,3 @@ export class SplitEngines implements Engines {
     return engine;
   }
 }
-
-const filmsOn = (rank: number, slabs: Slabs, spec: EngineSpec, reels: readonly SplitReel[]): Film[] =>
-  reels.flatMap((reel) => reel.placeOn(rank, slabs.axis, slabs.holding(rank, spec.recorders[reel.film.recorder]).sampled));

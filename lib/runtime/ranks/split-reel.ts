@@ -15,7 +15,7 @@ export class SplitReel implements Reel {
   private readonly shape: readonly number[];
   private axis: Axis = 0;
   /** Every rank that takes samples, though it may keep no position. */
-  private readonly holders: Holder[] = [];
+  private holders: Holder[] = [];
   /** Of each piece. */
   private readonly times: number[] = [];
 
@@ -27,16 +27,17 @@ export class SplitReel implements Reel {
     this.points = product(this.shape);
   }
 
-  /** Gives a rank the positions that read only the points that it samples. The ranks come in order. */
-  placeOn(rank: number, axis: Axis, sampled: Places): Film[] {
-    if (rank === 0) this.holders.length = 0;
-    if (sampled.length === 0) return [];
+  /** Gives each rank the positions that read only the points that it samples, and returns their films. */
+  placeOn(axis: Axis, sampledByRank: readonly Places[]): Film[][] {
     const { matrices, order } = this.film;
-    const { places, rows } = rowsWithin(matrices[axis].rows, sampled);
-    this.axis = axis;
-    this.holders.push({ rank, places });
-    const own = replaced(matrices, axis, { columns: sampled.length, rows });
-    return [{ ...this.film, matrices: own, order: order.includes(axis) ? order : [axis, ...order] }];
+    [this.axis, this.holders] = [axis, []];
+    return sampledByRank.map((sampled, rank) => {
+      if (sampled.length === 0) return [];
+      const { places, rows } = rowsWithin(matrices[axis].rows, sampled);
+      this.holders.push({ rank, places });
+      const own = replaced(matrices, axis, { columns: sampled.length, rows });
+      return [{ ...this.film, matrices: own, order: order.includes(axis) ? order : [axis, ...order] }];
+    });
   }
 
   collect(): number {
