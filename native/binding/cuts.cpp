@@ -55,6 +55,7 @@ Napi::Value cut(const Napi::CallbackInfo& info) {
   shape["periodic"] = diamonds.periodic;
   shape["phases"] = diamonds.phases;
   shape["columns"] = diamonds.columns;
+  shape["shift"] = diamonds.shift;
   Napi::Array list = Napi::Array::New(env);
   for (const engine::Share& share : shares) {
     Napi::Object each = Napi::Object::New(env);

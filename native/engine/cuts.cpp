@@ -16,6 +16,8 @@ constexpr double kNegligibleBytes = 2e6;
 constexpr double kStepsPerTrip = 1.5;
 // Each count of columns is tried for this many from the fewest. After them, each try has a tenth more.
 constexpr int kCloseTries = 24;
+// A shift settles one cut, so it is worth less to many ranks. The shifts that are tried, times the ranks:
+constexpr int kShiftTries = 64;
 constexpr int kHalvings = 20;
 
 // The sum of a load over the rows below any place, even one between rows or past the end of a periodic axis.
@@ -57,6 +59,7 @@ class Cutter {
   Cutter(const Profile& profile, const Team& team)
       : team_(team), work_(profile.work, profile.periodic), bytes_(profile.bytes, profile.periodic) {}
 
+  double even_work() const { return work_.total() / team_.ranks; }
   double allowed_bytes() const { return kMemoryExcess * all_bytes() / team_.ranks + kNegligibleBytes; }
 
   // The least work for the busiest rank, within the memory that is allowed, or else the least that will do.
@@ -66,7 +69,7 @@ class Cutter {
     const double bytes = least_sufficient(allowed_bytes(), allowed_bytes() + 2 * all_bytes(),
                                           [&](double each) { return fits(all_work, each); });
     const double work =
-        least_sufficient(work_.total() / team_.ranks, all_work, [&](double each) { return fits(each, bytes); });
+        least_sufficient(even_work(), all_work, [&](double each) { return fits(each, bytes); });
     return filled(diamonds, work, bytes);
   }
 
@@ -75,7 +78,7 @@ class Cutter {
 
   Share share_of(const Diamonds& diamonds, Range positions, int rank) const {
     const double rows_apart = double(diamonds.rows) / (diamonds.phases * diamonds.columns);
-    const auto middle_of_cut = [&](int position) { return (position + (diamonds.phases - 1) / 2.0) * rows_apart; };
+    const auto middle_of_cut = [&](int position) { return (position + (diamonds.phases - 1) / 2.0) * rows_apart - diamonds.shift; };
     const bool is_last = !diamonds.periodic && positions.end == diamonds.positions().end;
     const Range held = diamonds.held_rows(positions);
     return {positions,
@@ -107,12 +110,15 @@ class Cutter {
 
 int most_ranks(const Diamonds& diamonds) { return diamonds.positions().size() / diamonds.fewest_positions(); }
 
+double slowness_of(const Diamonds& diamonds) {
+  return 1 + kStepsPerTrip * diamonds.phases * diamonds.columns / diamonds.rows;
+}
+
 // Wide diamonds step faster. Narrow ones let the cuts lie where they should, and share fewer rows.
 double cost_of(const Cuts& cuts, double allowed_bytes) {
-  const Diamonds& diamonds = cuts.diamonds;
   const double work = std::ranges::max(cuts.shares, {}, &Share::work).work;
   const double excess = std::max(1.0, std::ranges::max(cuts.shares, {}, &Share::bytes).bytes / allowed_bytes);
-  return work * (1 + kStepsPerTrip * diamonds.phases * diamonds.columns / diamonds.rows) * std::pow(excess, 6);
+  return work * slowness_of(cuts.diamonds) * std::pow(excess, 6);
 }
 
 }  // namespace
@@ -130,8 +136,11 @@ Cuts cut_between(const Profile& profile, const Team& offered) {
   Diamonds diamonds = narrowest;
   diamonds.columns = (rows + widest - 1) / widest;
   for (int tries = 1; diamonds.columns < narrowest.columns; tries++) {
-    if (most_ranks(diamonds) >= team.ranks) {
-      const Cuts cuts{diamonds, cutter.balanced(diamonds)};
+    if (cutter.even_work() * slowness_of(diamonds) >= cost_of(best, cutter.allowed_bytes())) break;
+    const int stride = 1 + diamonds.most_shift() * team.ranks / kShiftTries;
+    for (Diamonds shifted = diamonds; shifted.shift <= diamonds.most_shift(); shifted.shift += stride) {
+      if (most_ranks(shifted) < team.ranks) continue;
+      const Cuts cuts{shifted, cutter.balanced(shifted)};
       if (cost_of(cuts, cutter.allowed_bytes()) < cost_of(best, cutter.allowed_bytes())) best = cuts;
     }
     // An even grid is cut evenly if the ranks divide the columns.

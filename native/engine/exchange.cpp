@@ -21,9 +21,7 @@ struct Header {
   int front;
 };
 
-Message message_of(const Header& header, size_t room) {
-  Message message;
-  message.reserve(sizeof header + room);
+Message headed(Message message, const Header& header) {
   message.resize(sizeof header);
   std::memcpy(message.data(), &header, sizeof header);
   return message;
@@ -126,14 +124,15 @@ int Exchange::Outbox::send_before(int done) {
 void Exchange::Outbox::send(Stream& stream, int end_plane, int front) {
   const Range planes{stream.unsent.first, end_plane};
   const int offset = diamond_.position - exchange_.slab_.cut(stream.side);
-  Message message = message_of({diamond_.level, offset, planes, front}, stream.rows.empty() ? 0 : 2 * kMessageBytes);
+  Link& link = exchange_.link_;
+  Message message = headed(stream.rows.empty() ? Message() : link.spare(), {diamond_.level, offset, planes, front});
+  if (!stream.rows.empty()) message.reserve(2 * kMessageBytes);
   exchange_.each_row(stream.rows, planes, [&](int i, int j, int parts) { exchange_.memory_.append(i, j, parts, message); });
   const size_t fitting = kMessageBytes * size_t(planes.size()) / message.size();
   stream.planes_at_once = int(std::clamp<size_t>(fitting, 1, kMostPlanesAtOnce));
   stream.unsent.first = end_plane;
   stream.front = front;
 
-  Link& link = exchange_.link_;
   const Channel channel = channel_to(stream.side);
   exchange_.wait_while([&] { return link.unsent_bytes(channel) > exchange_.most_unsent_bytes_; });
   link.send(exchange_.slab_.neighbour(stream.side), channel, std::move(message));
@@ -145,9 +144,10 @@ void Exchange::listen() {
   if (!lock) return;
   for (Side side : kSides) {
     while (inboxes_[side].open) {
-      const std::optional<Message> message = link_.poll(slab_.neighbour(side), channel_from(side));
+      std::optional<Message> message = link_.poll(slab_.neighbour(side), channel_from(side));
       if (!message) break;
       store(side, *message);
+      link_.recycle(std::move(*message));
     }
   }
   next_listen_.store(Clock::now() + kListeningInterval, std::memory_order_relaxed);
@@ -174,7 +174,7 @@ void Exchange::store(Side side, const Message& message) {
 
 void Exchange::finish() {
   for (Side side : kSides) {
-    if (slab_.is_cut(side)) link_.send(slab_.neighbour(side), channel_to(side), message_of({-1, 0, {}, 0}, 0));
+    if (slab_.is_cut(side)) link_.send(slab_.neighbour(side), channel_to(side), headed({}, {-1, 0, {}, 0}));
   }
   wait_while([&] { return inboxes_[kLower].open || inboxes_[kUpper].open; });
 }

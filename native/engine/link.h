@@ -26,6 +26,10 @@ class Link {
   virtual void send(int rank, Channel channel, Message message) = 0;
   virtual std::optional<Message> poll(int rank, Channel channel) = 0;
 
+  // An old message, or an empty one, to be written over. New memory costs more to touch than a message does to copy.
+  virtual Message spare() = 0;
+  virtual void recycle(Message message) = 0;
+
   // Of the messages on a channel that have yet to be taken.
   virtual size_t unsent_bytes(Channel channel) = 0;
 };

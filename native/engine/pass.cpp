@@ -41,7 +41,8 @@ class TileRunner : Pass {
       publish(next);
       if (exchange) exchange->listen();
     }
-    await(parents, Progress::kFinished);
+    // A tile may be empty, and its children must not wait for the whole of its parents.
+    for (int done = end; (done = await(parents, done + 1)) != Progress::kFinished;) publish(done);
     publish(Progress::kFinished);
   }
 

@@ -29,20 +29,23 @@ struct Diamonds {
   bool periodic;
   int phases;
   int columns;
+  // Between walls, all diamonds may lie lower by up to the rows between two positions. That lets a cut lie anywhere.
+  int shift = 0;
 
-  Range positions() const { return {periodic ? 0 : 1 - phases, phases * columns}; }
+  int most_shift() const { return periodic ? 0 : rows / (phases * columns) - 1; }
+  Range positions() const { return {periodic ? 0 : 1 - phases, phases * columns + (shift > 0)}; }
 
   // The lowest that a diamond at this position steps.
-  int first_row(int position) const { return floor_of(int64_t(position) * rows, int64_t(phases) * columns); }
+  int first_row(int position) const { return unshifted_row(position) - shift; }
 
   // The rows that are stepped or read from both sides of the cut below a position.
   Range shared_rows(int position) const {
-    const int stepped_end = -first_row(1 - position - phases);
+    const int stepped_end = -unshifted_row(1 - position - phases) - shift;
     return {first_row(position) - (phases - 1), stepped_end + 1};
   }
 
-  // With this many positions, a rank shares no row with both its neighbours.
-  int fewest_positions() const { return phases - 1 - floor_of(-int64_t(phases) * (phases + 2) * columns, rows); }
+  // With this many positions, a rank shares no row with both its neighbours, nor one beyond a wall.
+  int fewest_positions() const { return phases - 1 - floor_of(-int64_t(phases) * (phases + 2) * columns, rows) + (shift > 0); }
 
   Range held_rows(Range taken) const { return inside({shared_rows(taken.first).first, shared_rows(taken.end).end}); }
 
@@ -50,6 +53,7 @@ struct Diamonds {
   Range own_rows(Range taken) const { return inside({first_row(taken.first), first_row(taken.end)}); }
 
  private:
+  int unshifted_row(int position) const { return floor_of(int64_t(position) * rows, int64_t(phases) * columns); }
   Range inside(Range some) const { return periodic ? some : Range{std::max(0, some.first), std::min(rows, some.end)}; }
 };
 

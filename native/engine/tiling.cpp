@@ -59,6 +59,7 @@ Tiling::Tiling(GridShape shape, TileSizes sizes, int steps, const std::optional<
       columns_(sizes.columns),
       fronts_at_once_(sizes.fronts_at_once),
       steps_(steps),
+      shift_(slab ? slab->diamonds.shift : 0),
       is_ring_(!slab || shape.periodic_y),
       count_(1) {
   if (columns_ == 0) return;

@@ -102,7 +102,7 @@ class Tiling {
 
  private:
   // The row at which a diamond starts.
-  int cut(int number) const { return floor_of(int64_t(number) * shape_.rows, columns_); }
+  int cut(int number) const { return floor_of(int64_t(number) * shape_.rows, columns_) - shift_; }
   // How many planes further on each step starts.
   int drift() const { return shape_.periodic_x ? shape_.phases - 1 : 0; }
 
@@ -138,6 +138,7 @@ class Tiling {
 
   GridShape shape_;
   int columns_, fronts_at_once_, steps_;
+  int shift_;
   bool is_ring_;
   size_t count_;
   // Only a slab has these.

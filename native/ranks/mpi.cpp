@@ -63,6 +63,9 @@ struct Status {
 constexpr int kThreadSerialized = 2;
 constexpr int kAnyTag = -1;
 
+constexpr size_t kSpareBytes[]{32 << 10, 1 << 20};
+constexpr size_t kMostSpares = 8;
+
 // A handle is a pointer in Open MPI, and a number in MPICH.
 template <class Handle>
 struct Constants {
@@ -94,6 +97,16 @@ class Mpi final : public World {
   std::optional<Message> poll(int rank, Channel channel) override {
     const std::lock_guard lock(mutex_);
     return receive(rank, int(channel));
+  }
+
+  Message spare() override {
+    const std::lock_guard lock(mutex_);
+    return take_spare();
+  }
+
+  void recycle(Message message) override {
+    const std::lock_guard lock(mutex_);
+    keep_spare(message);
   }
 
   size_t unsent_bytes(Channel channel) override {
@@ -136,9 +149,21 @@ class Mpi final : public World {
     return done;
   }
 
+  Message take_spare() {
+    if (spares_.empty()) return {};
+    Message message = std::move(spares_.back());
+    spares_.pop_back();
+    return message;
+  }
+
+  void keep_spare(Message& message) {
+    const bool is_usual = message.capacity() >= kSpareBytes[0] && message.capacity() <= kSpareBytes[1];
+    if (is_usual && spares_.size() < kMostSpares) spares_.push_back(std::move(message));
+  }
+
   // An empty message counts too.
-  size_t backlog(std::list<Transfer>& sends) const {
-    sends.remove_if([&](Transfer& sent) { return is_complete(sent.request); });
+  size_t backlog(std::list<Transfer>& sends) {
+    for (; !sends.empty() && is_complete(sends.front().request); sends.pop_front()) keep_spare(sends.front().message);
     size_t bytes = 0;
     for (const Transfer& sent : sends) bytes += std::max<size_t>(1, sent.message.size());
     return bytes;
@@ -154,7 +179,9 @@ class Mpi final : public World {
       improbe_(source, tag, mpi_.world, &found, &matched, &status);
       if (!found) return {};
       get_count_(&status, mpi_.byte, &bytes);
-      under_way = receives_.try_emplace({source, tag}, Message(size_t(bytes))).first;
+      Message message = size_t(bytes) >= kSpareBytes[0] ? take_spare() : Message();
+      message.resize(size_t(bytes));
+      under_way = receives_.try_emplace({source, tag}, std::move(message)).first;
       imrecv_(under_way->second.message.data(), bytes, mpi_.byte, &matched, &under_way->second.request);
     }
     if (!is_complete(under_way->second.request)) return {};
@@ -181,6 +208,7 @@ class Mpi final : public World {
   std::map<Channel, std::list<Transfer>> sends_;
   std::map<std::pair<int, int>, Transfer> receives_;  // by source and tag
   std::optional<Handle> barrier_;
+  std::vector<Message> spares_;
 };
 
 bool is_of_mpich(const Library& library) {

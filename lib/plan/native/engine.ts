@@ -107,7 +107,7 @@ export interface Range {
 
 /** One rank's part of a run that is split. */
 export interface Slab {
-  diamonds: { rows: number; periodic: boolean; phases: number; columns: number };
+  diamonds: { rows: number; periodic: boolean; phases: number; columns: number; shift: number };
   positions: Range;
   rank: number;
   ranks: number;
