@@ -143,6 +143,7 @@ void Exchange::listen() {
   const std::unique_lock lock(listening_, std::try_to_lock);
   if (!lock) return;
   for (Side side : kSides) {
+    link_.unsent_bytes(channel_to(side));
     while (inboxes_[side].open) {
       std::optional<Message> message = link_.poll(slab_.neighbour(side), channel_from(side));
       if (!message) break;

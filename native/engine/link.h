@@ -30,7 +30,7 @@ class Link {
   virtual Message spare() = 0;
   virtual void recycle(Message message) = 0;
 
-  // Of the messages on a channel that have yet to be taken.
+  // Of the messages on a channel that have yet to be taken. Asking moves them on.
   virtual size_t unsent_bytes(Channel channel) = 0;
 };
 

@@ -13,6 +13,7 @@ namespace {
 
 using engine::Channel;
 using engine::Message;
+using Clock = std::chrono::steady_clock;
 
 class Library {
  public:
@@ -63,6 +64,8 @@ struct Status {
 constexpr int kThreadSerialized = 2;
 constexpr int kAnyTag = -1;
 
+constexpr int kMostTests = 128;
+constexpr int kBusyTest = 2;  // times the shortest
 constexpr size_t kSpareBytes[]{32 << 10, 1 << 20};
 constexpr size_t kMostSpares = 8;
 
@@ -142,11 +145,19 @@ class Mpi final : public World {
     Handle request{};
   };
 
-  bool is_complete(Handle& request) const {
-    int done = 0;
-    Status status;
-    test_(&request, &done, &status);
-    return done;
+  // Some libraries move only a few kilobytes in each call, and none says so. A call that did takes longer than an idle one.
+  bool is_complete(Handle& request) {
+    for (int calls = 0; calls < kMostTests; calls++) {
+      int done = 0;
+      Status status;
+      const Clock::time_point start = Clock::now();
+      test_(&request, &done, &status);
+      if (done) return true;
+      const Clock::duration taken = Clock::now() - start;
+      shortest_test_ = std::min(shortest_test_, taken);
+      if (calls > 0 && taken < kBusyTest * shortest_test_) break;
+    }
+    return false;
   }
 
   Message take_spare() {
@@ -209,6 +220,7 @@ class Mpi final : public World {
   std::map<std::pair<int, int>, Transfer> receives_;  // by source and tag
   std::optional<Handle> barrier_;
   std::vector<Message> spares_;
+  Clock::duration shortest_test_ = std::chrono::seconds(1);
 };
 
 bool is_of_mpich(const Library& library) {
