@@ -39,7 +39,9 @@ function runnerFor(flags: Flags, control: Control, engines?: SplitEngines) {
     showWarnings(warnings);
     events?.warn(warnings);
     const listener = { ...progressListener(control, (progress: ProgressEvent) => display.show(progress)), signal };
-    const outcome = await perform(job, { ...flags, memory: flags.maxMemory, engines }, listener).finally(() => display.clear());
+    const outcome = await perform(job, { ...flags, memory: flags.maxMemory, engines }, listener).finally(() =>
+      display.clear(),
+    );
     events?.warn(outcome.warnings);
     addWarnings(warnings, outcome.warnings);
     return outcome;

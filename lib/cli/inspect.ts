@@ -29,7 +29,11 @@ function describeAxis(edges: readonly number[], { unit, per }: LengthUnit): stri
   return `${span}, in steps of ${least === most ? least : `${least} to ${most}`} ${unit}`;
 }
 
-function describe(facts: ReturnType<typeof gridFacts>, lengths: LengthUnit, estimate?: Estimate | SplitEstimate): string {
+function describe(
+  facts: ReturnType<typeof gridFacts>,
+  lengths: LengthUnit,
+  estimate?: Estimate | SplitEstimate,
+): string {
   const rows: [string, string][] = [
     ["Grid", `${facts.num_cells.map(count).join(" × ")} cells, absorbing layers included`],
     ...AXES.map((axis): [string, string] => [
@@ -52,7 +56,9 @@ function describe(facts: ReturnType<typeof gridFacts>, lengths: LengthUnit, esti
     rows.push([`  rank ${rank}`, `${bytes(memory_bytes)}, and ${(100 * work_share).toPrecision(3)}% of the work`]);
   rows.push(["Result", bytes(estimate.result_bytes)]);
   const threads = `${estimate.threads} thread${estimate.threads === 1 ? "" : "s"}`;
-  const where = split ? `${split.ranks.length} ranks of ${threads}, at ${Math.round(100 * split.efficiency)}% efficiency` : `${threads} here`;
+  const where = split
+    ? `${split.ranks.length} ranks of ${threads}, at ${Math.round(100 * split.efficiency)}% efficiency`
+    : `${threads} here`;
   return table([
     ...rows,
     ["Time", `about ${wallTime(estimate.seconds)} on ${where}${steps ? ", less with an early shutoff" : ""}`],
@@ -76,7 +82,10 @@ interface Costs {
 function costsAlone({ simulation, modeSimulation }: Input, { threads, maxMemory }: Flags): Costs {
   const planner = modeSimulation && (() => planModeSimulation(modeSimulation, simulation, maxMemory));
   const { plan, refusal } = tryPlan(simulation, maxMemory, planner);
-  return { refusal, estimate: plan && estimateOf({ ...plan, memoryBytes: plan.commandMemoryBytes }, threads, process.uptime()) };
+  return {
+    refusal,
+    estimate: plan && estimateOf({ ...plan, memoryBytes: plan.commandMemoryBytes }, threads, process.uptime()),
+  };
 }
 
 /** The ranks' costs are given even where they are too large, as the machines may be larger than this one. */
@@ -85,23 +94,30 @@ function costsOnRanks(input: Input, ranks: number, flags: Flags): Costs {
   const { cores, bytes } = machineResources();
   const { threads = cores, maxMemory = bytes, link = 10 } = flags;
   const within = (memoryBytes: number) =>
-    planOrRefusal(() => planOnRanks(simulation, plannerOf(simulation), Array<Allowance>(ranks).fill({ threads, memoryBytes })));
+    planOrRefusal(() =>
+      planOnRanks(simulation, plannerOf(simulation), Array<Allowance>(ranks).fill({ threads, memoryBytes })),
+    );
   const { plan: fitting, refusal } = within(maxMemory);
   const split = fitting ?? within(Math.max(maxMemory, LARGEST_MACHINE)).plan;
   if (split?.costs.length === 0) return costsAlone(input, flags);
-  return { refusal, estimate: split && splitEstimateOf(split, { threads, bitsPerSecond: 1e9 * link }, process.uptime()) };
+  return {
+    refusal,
+    estimate: split && splitEstimateOf(split, { threads, bitsPerSecond: 1e9 * link }, process.uptime()),
+  };
 }
 
 export async function inspectCommand(file: string, flags: Flags): Promise<number> {
   const { json, threads, ranks = 1, link, resolveConductors } = flags;
-  if (ranks > MOST_RANKS) throw misuse(`--ranks is ${ranks}, and the limit is ${MOST_RANKS}. Use fewer, with more threads each.`);
+  if (ranks > MOST_RANKS)
+    throw misuse(`--ranks is ${ranks}, and the limit is ${MOST_RANKS}. Use fewer, with more threads each.`);
   if (link !== undefined && flags.ranks === undefined) throw misuse("A link joins ranks. Give --ranks too.");
   if (ranks > 1) checkThreads(threads);
   const { simulation: given, modeSimulation, warnings } = await readEitherInput(file);
   const simulation = resolveConductors ? resolvingConductors(given) : given;
   const facts = { ...gridFacts(simulation), ...(modeSimulation && NO_STEPS) };
   const input = { simulation, modeSimulation };
-  const { estimate, refusal } = ranks > 1 && !modeSimulation ? costsOnRanks(input, ranks, flags) : costsAlone(input, flags);
+  const { estimate, refusal } =
+    ranks > 1 && !modeSimulation ? costsOnRanks(input, ranks, flags) : costsAlone(input, flags);
   if (json) {
     printJson({
       ...facts,

@@ -50,7 +50,9 @@ function describe(summary: readonly ModeSummary[], table: readonly Column[]): st
 
 /** Of several ranks, the first solves alone. */
 export const modesCommand = (file: string, flags: ModesFlags): Promise<number> =>
-  asOneJob({ files: [file, flags.output], options: [flags.monitor], control: new Control() }, {}, () => solveFile(file, flags));
+  asOneJob({ files: [file, flags.output], options: [flags.monitor], control: new Control() }, {}, () =>
+    solveFile(file, flags),
+  );
 
 async function solveFile(file: string, flags: ModesFlags): Promise<number> {
   const { monitor, json } = flags;

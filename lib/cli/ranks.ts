@@ -44,7 +44,10 @@ export async function asOneJob(
     if (onSignal) stopOnSignals(onSignal);
     return command();
   }
-  const [{ onRanks }, { checkThreads }] = await Promise.all([import("../runtime/ranks/join.js"), import("../runtime/options.js")]);
+  const [{ onRanks }, { checkThreads }] = await Promise.all([
+    import("../runtime/ranks/join.js"),
+    import("../runtime/options.js"),
+  ]);
   checkThreads(threads);
   const job = JSON.stringify([files.map((file) => file && resolve(file)), options]);
   const code = await onRanks(launch, { job, threads, maxMemory }, control, {
@@ -52,7 +55,8 @@ export async function asOneJob(
     joined: () => onSignal && stopOnSignals(onSignal, { alsoOnUserSignal: true }),
     lead(engines) {
       const started = engines.members.length;
-      if ((ranks ?? started) !== started) throw misuse(`--ranks is ${ranks}, but ${started} were started. Make them agree.`);
+      if ((ranks ?? started) !== started)
+        throw misuse(`--ranks is ${ranks}, but ${started} were started. Make them agree.`);
       return command(onSignal && engines);
     },
     report: (loss) => void reportFailure(loss, process.argv.includes("--json") && launch.rank === 0),

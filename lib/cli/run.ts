@@ -33,7 +33,9 @@ function describe(summary: RunSummary, output: string, engines?: SplitEngines): 
       ["Result", output],
     ]);
   const idle = engines && engines.ranksUsed < engines.members.length;
-  const ranks = !engines ? "" : `, on ${engines.ranksUsed}${idle ? ` of the ${engines.members.length} ranks: the grid has too few rows for more` : " ranks"}`;
+  const ranks = !engines
+    ? ""
+    : `, on ${engines.ranksUsed}${idle ? ` of the ${engines.members.length} ranks: the grid has too few rows for more` : " ranks"}`;
   const times = `${wallTime(summary.seconds_setup)} setting up, ${wallTime(summary.seconds_stepping)} stepping`;
   return table([
     ["Stepped", `${count(summary.cells)} cells for ${count(summary.steps)} steps${ranks}`],
@@ -62,12 +64,21 @@ type Runner = (
 ) => Promise<Pick<Outcome, "summary" | "warnings" | "diverged">>;
 
 /** Loads what the run needs. */
-async function runnerFor(flags: RunFlags & { readonly output: string }, control: Control, engines?: SplitEngines): Promise<Runner> {
+async function runnerFor(
+  flags: RunFlags & { readonly output: string },
+  control: Control,
+  engines?: SplitEngines,
+): Promise<Runner> {
   if (flags.server === undefined) {
     const { runHere } = await import("../runtime/run-here.js");
     setFlagsFromString(PATIENT_OPTIMISER);
     return async ({ simulation, modeSimulation }, onProgress) => {
-      if (!modeSimulation) return runHere(simulation, { ...flags, memory: flags.maxMemory, engines }, progressListener(control, onProgress));
+      if (!modeSimulation)
+        return runHere(
+          simulation,
+          { ...flags, memory: flags.maxMemory, engines },
+          progressListener(control, onProgress),
+        );
       if (flags.checkpoint !== undefined) throw misuse("A ModeSimulation takes no steps. Leave out --checkpoint.");
       const { planModeSimulation, runModeSimulation } = await import("../runtime/mode-simulation.js");
       const { destinationsOf } = await import("../runtime/options.js");

@@ -265,7 +265,10 @@ export function deferredArray(init: Omit<DataArrayInit, "values"> & { storage: S
 }
 
 /** The numbers of a block that is one stretch of the array, from element `start` on. They are for reading only. */
-export function stretchOf(array: DataArray, block: Block & { readonly start: number; readonly length: number }): Values {
+export function stretchOf(
+  array: DataArray,
+  block: Block & { readonly start: number; readonly length: number },
+): Values {
   const [source, width] = [sourceOf(array), array.isComplex ? 2 : 1];
   if (typeof source === "function") return source(block);
   return source.subarray(block.start * width, (block.start + block.length) * width);

@@ -7,7 +7,15 @@ import type { Monitor, Simulation } from "../model/types.js";
 import type { AdjointTask, ForwardTask } from "./adjoint/task.js";
 import { type Band, bandsOf, freqsOf, MOST_SAMPLES, runTimeOf, tunedTo } from "./fixed-angle.js";
 import { lower, type RunPlan, steppedCells } from "./lowering.js";
-import { gigabytes, LEAST_BYTES_PER_CELL, machineMemory, type Overhead, OVERHEAD, OverMemory, requireMemory } from "./memory.js";
+import {
+  gigabytes,
+  LEAST_BYTES_PER_CELL,
+  machineMemory,
+  type Overhead,
+  OVERHEAD,
+  OverMemory,
+  requireMemory,
+} from "./memory.js";
 import { monitorCost, roleOf } from "./monitors/table.js";
 import { footprintOf } from "./native/engine.js";
 import { mightBeHeld, SplitCost } from "./split/cost.js";
@@ -61,12 +69,18 @@ export function withMoreMemory(
 ): SinglePlan {
   const bytes = more.sumBytes + more.heldBytes;
   requireMemory(plan.memoryBytes + bytes, memoryLimit, [], remedy);
-  return { ...plan, ...more, memoryBytes: plan.memoryBytes + bytes, commandMemoryBytes: plan.commandMemoryBytes + bytes };
+  return {
+    ...plan,
+    ...more,
+    memoryBytes: plan.memoryBytes + bytes,
+    commandMemoryBytes: plan.commandMemoryBytes + bytes,
+  };
 }
 
 export function splitCostOf(plan: Plan): SplitCost {
   const { heldBytes = 0, sumBytes = 0, task } = plan;
-  if (plan.bands) return new SplitCost({ run: lower(largestRun(plan.simulation, plan.bands)), streams: false, heldBytes });
+  if (plan.bands)
+    return new SplitCost({ run: lower(largestRun(plan.simulation, plan.bands)), streams: false, heldBytes });
   return new SplitCost({ run: plan, streams: true, heldBytes, region: task && { ...task.region, bytes: sumBytes } });
 }
 

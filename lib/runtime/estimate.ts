@@ -109,7 +109,9 @@ export function splitEstimateOf(
   const { setUp, stepping, rest } = secondsOf(plan, readingSeconds);
   const alone = stepping / speedUpOf(threads);
   const sending = (bytes: number) => (8 * bytes) / (LINK_YIELD * bitsPerSecond);
-  const slowest = Math.max(...costs.map((cost) => Math.max((alone * cost.work) / RANK_YIELD, steps * sending(cost.sentBytes))));
+  const slowest = Math.max(
+    ...costs.map((cost) => Math.max((alone * cost.work) / RANK_YIELD, steps * sending(cost.sentBytes))),
+  );
   const once = RANKS_START_SECONDS + setUp / speedUpOf(threads) / costs.length + sending(resultBytes);
   return {
     cells,

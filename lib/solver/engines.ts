@@ -12,7 +12,7 @@ export interface Engines {
   carry(engine: Engine, spec: EngineSpec, step: number, stop?: Int32Array): Engine;
   /** For a film of the next engine that is created. */
   reel(film: Film): Reel;
-  /** Whether large arrays should stay where they are until they are written. */
+  /** Whether the last engine's large arrays should stay where they are until they are written. */
   readonly defers: boolean;
 }
 

@@ -25,8 +25,8 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
         env, "Engine",
         {InstanceMethod("advance", &EngineObject::advance), InstanceMethod("spectrum", &EngineObject::spectrum),
          InstanceMethod("takeTrace", &EngineObject::take_trace), InstanceMethod("describe", &EngineObject::describe),
-         InstanceMethod("hottestCell", &EngineObject::hottest_cell),
-         InstanceMethod("heat", &EngineObject::heat), InstanceMethod("stateSizes", &EngineObject::state_sizes),
+         InstanceMethod("hottestCell", &EngineObject::hottest_cell), InstanceMethod("heat", &EngineObject::heat),
+         InstanceMethod("stateSizes", &EngineObject::state_sizes),
          InstanceMethod("busyShare", &EngineObject::busy_share), InstanceMethod("peek", &EngineObject::peek),
          InstanceMethod("readState", &EngineObject::read_state),
          InstanceMethod("writeState", &EngineObject::write_state), InstanceMethod("readSums", &EngineObject::read_sums),
@@ -114,7 +114,8 @@ class EngineObject : public Napi::ObjectWrap<EngineObject> {
 
   static engine::Range planes_of(const engine::Sums& sums, const Napi::Value& value) {
     const Input planes(value, "planes");
-    return planes.absent() ? sums.planes() : engine::Range{int(planes["first"].integer()), int(planes["end"].integer())};
+    return planes.absent() ? sums.planes()
+                           : engine::Range{int(planes["first"].integer()), int(planes["end"].integer())};
   }
 
   Napi::Value read_sums(const Napi::CallbackInfo& info) {

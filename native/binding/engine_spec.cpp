@@ -91,7 +91,8 @@ Tuning read_tuning(const Input& in) {
 Slab read_slab(const Input& in) {
   const auto whole = [](const Input& value) { return int(value.integer(-2, 1 << 26)); };
   const Input diamonds = in["diamonds"];
-  return {{whole(diamonds["rows"]), diamonds["periodic"].boolean(), whole(diamonds["phases"]), whole(diamonds["columns"]), whole(diamonds["shift"])},
+  return {{whole(diamonds["rows"]), diamonds["periodic"].boolean(), whole(diamonds["phases"]),
+           whole(diamonds["columns"]), whole(diamonds["shift"])},
           {whole(in["positions"]["first"]), whole(in["positions"]["end"])},
           whole(in["rank"]),
           whole(in["ranks"]),

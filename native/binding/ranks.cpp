@@ -1,5 +1,6 @@
 #include "binding/ranks.h"
 
+#include <cstdlib>
 #include <cstring>
 #include <utility>
 
@@ -103,15 +104,17 @@ Napi::Value receive(const Napi::CallbackInfo& info) {
   }
 }
 
-// Returns false if the other ranks did not close in time.
-Napi::Value close(const Napi::CallbackInfo& info) {
-  using Clock = std::chrono::steady_clock;
-  const auto deadline = Clock::now() + std::chrono::duration<double>(Input(info[0], "timeout").number());
+// For a process that is about to exit with a code, and has nothing left to write. It exits in time whatever MPI does.
+void close(const Napi::CallbackInfo& info) {
+  const std::chrono::duration<double> timeout(Input(info[0], "timeout").number());
+  const int code = int(Input(info[1], "code").integer(0, 255));
   end_watch();
-  bool closed = false;
-  wait_until([&] { return (closed = joined().try_to_close()) || Clock::now() > deadline; });
-  if (closed) delete std::exchange(world, nullptr);
-  return Napi::Boolean::New(info.Env(), closed);
+  std::thread([timeout, code] {
+    std::this_thread::sleep_for(timeout);
+    std::_Exit(code);
+  }).detach();
+  wait_until([] { return joined().drain(); });
+  std::exchange(world, nullptr)->close();
 }
 
 void abort(const Napi::CallbackInfo& info) {

@@ -68,8 +68,7 @@ class Cutter {
     const double all_work = 2 * work_.total();
     const double bytes = least_sufficient(allowed_bytes(), allowed_bytes() + 2 * all_bytes(),
                                           [&](double each) { return fits(all_work, each); });
-    const double work =
-        least_sufficient(even_work(), all_work, [&](double each) { return fits(each, bytes); });
+    const double work = least_sufficient(even_work(), all_work, [&](double each) { return fits(each, bytes); });
     return filled(diamonds, work, bytes);
   }
 
@@ -78,7 +77,9 @@ class Cutter {
 
   Share share_of(const Diamonds& diamonds, Range positions, int rank) const {
     const double rows_apart = double(diamonds.rows) / (diamonds.phases * diamonds.columns);
-    const auto middle_of_cut = [&](int position) { return (position + (diamonds.phases - 1) / 2.0) * rows_apart - diamonds.shift; };
+    const auto middle_of_cut = [&](int position) {
+      return (position + (diamonds.phases - 1) / 2.0) * rows_apart - diamonds.shift;
+    };
     const bool is_last = !diamonds.periodic && positions.end == diamonds.positions().end;
     const Range held = diamonds.held_rows(positions);
     return {positions,

@@ -66,7 +66,8 @@ std::vector<Exchange::Written> Exchange::written_by(const Tile& tile, Side side)
   std::vector<Written> all;
   for (auto& [row, written] : rows) {
     // Other tiles read only what the last step left, whose phases start within two planes of each other.
-    for (Range* planes : {&written.ey, &written.rest}) planes->first = std::max(planes->first, planes->end - planes_ - 2);
+    for (Range* planes : {&written.ey, &written.rest})
+      planes->first = std::max(planes->first, planes->end - planes_ - 2);
     all.push_back(written);
   }
   return all;
@@ -127,7 +128,8 @@ void Exchange::Outbox::send(Stream& stream, int end_plane, int front) {
   Link& link = exchange_.link_;
   Message message = headed(stream.rows.empty() ? Message() : link.spare(), {diamond_.level, offset, planes, front});
   if (!stream.rows.empty()) message.reserve(2 * kMessageBytes);
-  exchange_.each_row(stream.rows, planes, [&](int i, int j, int parts) { exchange_.memory_.append(i, j, parts, message); });
+  exchange_.each_row(stream.rows, planes,
+                     [&](int i, int j, int parts) { exchange_.memory_.append(i, j, parts, message); });
   const size_t fitting = kMessageBytes * size_t(planes.size()) / message.size();
   stream.planes_at_once = int(std::clamp<size_t>(fitting, 1, kMostPlanesAtOnce));
   stream.unsent.first = end_plane;

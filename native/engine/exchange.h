@@ -1,9 +1,9 @@
 // Keeps the rows at a cut the same on both ranks, while the tiles of one pass run.
 //
-// Tiles that write a row depend on each other in turn. So a tile sends the shared rows that it has written, a few planes
-// at a time, and with them the front that its children may go up to. The other rank may store them as soon as they come:
-// whatever read the old values has finished, or the tile could not have run. Children on the tile's own rank keep to
-// that front too, so that no plane changes before it is sent.
+// Tiles that write a row depend on each other in turn. So a tile sends the shared rows that it has written, a few
+// planes at a time, and with them the front that its children may go up to. The other rank may store them as soon as
+// they come: whatever read the old values has finished, or the tile could not have run. Children on the tile's own rank
+// keep to that front too, so that no plane changes before it is sent.
 #pragma once
 
 #include <array>

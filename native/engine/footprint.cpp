@@ -121,7 +121,8 @@ Tally sample_rows(const Spec& spec, const Layout& layout, size_t first, size_t e
   VectorPool pool(layout.lanes);
   Tally tally;
   for (size_t patch = first; patch < end; patch++) {
-    const std::array share{std::fmod((double(patch) + 0.5) * kGoldenRatio, 1.0), (double(patch) + 0.5) / double(patches)};
+    const std::array share{std::fmod((double(patch) + 0.5) * kGoldenRatio, 1.0),
+                           (double(patch) + 0.5) / double(patches)};
     const Region region = patch_at(spec, layout, share);
     Bundle bundle(spec, layout, pool, region);
     region.each_row([&](int i, int j) { tally_row(tally, spec, layout, bundle, i, j, patch); });
@@ -156,7 +157,8 @@ Cost cost_of(const Spec& spec, const Layout& layout, const Tally& tally, double 
 // Coefficients that only one patch uses stand for as many more in the rows that were not sampled.
 double coefficient_bytes(const Layout& layout, const Tally& tally, double rows) {
   double vectors = 0;
-  for (const auto& [start, use] : tally.coefficients) vectors += use.first * (use.second.size() == 1 ? rows / tally.rows : 1);
+  for (const auto& [start, use] : tally.coefficients)
+    vectors += use.first * (use.second.size() == 1 ? rows / tally.rows : 1);
   return vectors * layout.lanes * double(sizeof(float));
 }
 
@@ -175,7 +177,8 @@ Footprint footprint_of(const Spec& spec) {
 Profile profile_of(const Spec& spec) {
   const Layout layout(spec, choose_kernels(spec.tuning.instruction_set).lanes);
   const size_t all = patches_along(layout, 0) * patches_along(layout, 1);
-  const size_t wanted = std::min(all, std::clamp(size_t(kProfileShare * double(all)), kProfilePatches[0], kProfilePatches[1]));
+  const size_t wanted =
+      std::min(all, std::clamp(size_t(kProfileShare * double(all)), kProfilePatches[0], kProfilePatches[1]));
   const size_t per_band = std::min(kPatchesPerBand, patches_along(layout, 0));
   const size_t bands = std::clamp<size_t>(wanted / per_band, 1, patches_along(layout, 1));
   const size_t rows = size_t(layout.cells[1]);

@@ -25,9 +25,8 @@ class Neighbours {
   void pass_to_upper(std::span<double> sums) const;
 
  private:
-  void send(Side side, const Spans& spans) const;
-  // Sets each bit that is set in what the neighbour sent.
-  void receive(Side side, const Spans& spans) const;
+  // Sends the outgoing values to each side, and sets in the incoming ones each bit that is set in what comes from it.
+  void trade(const std::array<Spans, 2>& outgoing, const std::array<Spans, 2>& incoming) const;
 
   const Slab& slab_;
   Link& link_;

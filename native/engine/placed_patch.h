@@ -53,7 +53,8 @@ class PlacedPatch {
       if (first != end) runs.push_back({int(first - rows.begin()), int(end - rows.begin())});
     }
     for (size_t a = 0; a < indices_[0].size(); a++) {
-      for (Range run : runs) visit((a * rows.size() + size_t(run.first)) * offsets_.size(), size_t(run.size()) * offsets_.size());
+      for (Range run : runs)
+        visit((a * rows.size() + size_t(run.first)) * offsets_.size(), size_t(run.size()) * offsets_.size());
     }
   }
 

@@ -45,7 +45,9 @@ struct Diamonds {
   }
 
   // With this many positions, a rank shares no row with both its neighbours, nor one beyond a wall.
-  int fewest_positions() const { return phases - 1 - floor_of(-int64_t(phases) * (phases + 2) * columns, rows) + (shift > 0); }
+  int fewest_positions() const {
+    return phases - 1 - floor_of(-int64_t(phases) * (phases + 2) * columns, rows) + (shift > 0);
+  }
 
   Range held_rows(Range taken) const { return inside({shared_rows(taken.first).first, shared_rows(taken.end).end}); }
 

@@ -39,7 +39,8 @@ void check_medium(const Spec& spec, uint32_t number) {
 void check_slab(const Slab& slab) {
   const Diamonds& diamonds = slab.diamonds;
   require((diamonds.phases == 2 || diamonds.phases == 3) && diamonds.columns >= 1 &&
-              diamonds.columns <= diamonds.rows / Diamonds::kNarrowest && diamonds.shift >= 0 && diamonds.shift <= diamonds.most_shift(),
+              diamonds.columns <= diamonds.rows / Diamonds::kNarrowest && diamonds.shift >= 0 &&
+              diamonds.shift <= diamonds.most_shift(),
           "the diamonds do not fit the rows");
   const Range all = diamonds.positions();
   require(slab.rank >= 0 && slab.rank < slab.ranks && slab.ranks >= 2 && slab.longest_pass >= 1 &&

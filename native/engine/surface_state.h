@@ -21,7 +21,8 @@ void each_lasting(const kernels::View& view, size_t lanes, const kernels::Surfac
                   Visit visit) {
   const kernels::SurfaceView& surfaces = view.surfaces;
   const auto [starts, items] = surfaces.blocks;
-  const std::span<const kernels::SurfaceBlock> blocks(items + starts[completing_row], items + starts[completing_row + 1]);
+  const std::span<const kernels::SurfaceBlock> blocks(items + starts[completing_row],
+                                                      items + starts[completing_row + 1]);
   const kernels::SurfaceBlock& block =
       *std::ranges::lower_bound(blocks, edge.record, {}, &kernels::SurfaceBlock::record);
   float* value = surfaces.records + edge.record * lanes + edge.lane;

@@ -195,7 +195,7 @@ struct View {
   int parts;  // 1 for real fields, 2 for complex
   int blocks;
   int clear_begin, clear_end;  // the blocks of a row that are clear of the z PML
-  int first_row, held_rows;     // see Layout
+  int first_row, held_rows;    // see Layout
   size_t row_stride, plane_stride;
   float* fields;
   const float* zeros;      // a row of them

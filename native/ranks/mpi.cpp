@@ -64,6 +64,7 @@ struct Status {
 constexpr int kThreadSerialized = 2;
 constexpr int kAnyTag = -1;
 
+constexpr std::chrono::milliseconds kSilenceBeforeClosing{50};
 constexpr int kMostTests = 128;
 constexpr int kBusyTest = 2;  // times the shortest
 constexpr size_t kSpareBytes[]{32 << 10, 1 << 20};
@@ -118,7 +119,7 @@ class Mpi final : public World {
   }
 
   // Once a rank's sends have all been matched it enters a barrier, and it goes on receiving until all ranks have.
-  bool try_to_close() override {
+  bool drain() override {
     const std::lock_guard lock(mutex_);
     receive(mpi_.any_source, kAnyTag);
     for (auto each = receives_.begin(); each != receives_.end();)
@@ -127,9 +128,14 @@ class Mpi final : public World {
       if (backlog(sends) > 0) return false;
     }
     if (!barrier_) ibarrier_(mpi_.world, &barrier_.emplace());
-    if (!is_complete(*barrier_) || !receives_.empty()) return false;
+    return is_complete(*barrier_) && receives_.empty();
+  }
+
+  // Over UCX, MPICH 4.0 hangs if one rank answers another's farewell before it has sent its own. So all first fall
+  // silent.
+  void close() override {
+    std::this_thread::sleep_for(kSilenceBeforeClosing);
     finalize_();
-    return true;
   }
 
   void abort(int code) override {
@@ -145,7 +151,8 @@ class Mpi final : public World {
     Handle request{};
   };
 
-  // Some libraries move only a few kilobytes in each call, and none says so. A call that did takes longer than an idle one.
+  // Some libraries move only a few kilobytes in each call, and none says so. A call that did takes longer than an idle
+  // one.
   bool is_complete(Handle& request) {
     for (int calls = 0; calls < kMostTests; calls++) {
       int done = 0;

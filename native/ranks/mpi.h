@@ -20,8 +20,9 @@ class World : public engine::Link {
   virtual int rank() const = 0;
   virtual int size() const = 0;
 
-  // Every rank calls this until it returns true, and then nothing more. Messages that are still under way are dropped.
-  virtual bool try_to_close() = 0;
+  // Every rank calls this until it returns true, and then only close(). Messages that are still under way are dropped.
+  virtual bool drain() = 0;
+  virtual void close() = 0;
 
   // Asks the launcher to end every rank, this one too.
   virtual void abort(int code) = 0;

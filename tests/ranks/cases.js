@@ -31,6 +31,10 @@ function engine(seed, { engines, threads }) {
   const steps = stretches.reduce((sum, each) => sum + each);
   // A width makes even a small grid use every thread.
   const spec = { ...randomSpec(seed, sizes, steps), threads, tuning: { vectorAxis, tileWidth: 4 } };
+  const { patch } = spec.recorders[0];
+  const midway = (n) => [n, n + 1].filter((column) => column >= 0).map((column) => ({ column, real: 0.5, imag: 0 }));
+  const reduction = sizes.map((size) => range(size).map((n) => midway(n - 1)));
+  const plain = spec.recorders.push({ patch, transform: 0 }, { patch, transform: 0, reduction, packed: true }) - 2;
   const seen = [];
   let [step, state] = [0, undefined];
   for (const [maker, lengths] of [
@@ -40,6 +44,8 @@ function engine(seed, { engines, threads }) {
   ]) {
     const one = maker.create(spec);
     if (state) writeState(one, spec, step, state);
+    // As from a checkpoint of version 1.
+    one.writeUnreduced(plain + 1, 1, one.readSums(plain, 1));
     for (const length of lengths) seen.push(one.advance(length), one.hottestCell(), (step += length));
     seen.push(spec.recorders.map(({ clock }, n) => (clock ? one.takeTrace(n) : one.spectrum(n, 1))));
     seen.push(one.peek(spec.recorders[2].patch).map((value) => value + 0));
@@ -94,7 +100,13 @@ function scene(seed) {
   });
   const monitors = [
     ...range(3).map((n) => random.randomMonitor(d, `m${n}`)),
-    lw.FieldMonitor({ name: "compact", ...everywhere, freqs: MANY, fields: [d.component()], interval_space: [1, 2, 3] }),
+    lw.FieldMonitor({
+      name: "compact",
+      ...everywhere,
+      freqs: MANY,
+      fields: [d.component()],
+      interval_space: [1, 2, 3],
+    }),
     lw.FluxMonitor({ name: "blended", ...s.plane(d.axis(), 0), freqs: range(90).map((n) => F0 * (0.8 + n / 200)) }),
     lw.FieldTimeMonitor({ name: "film", ...everywhere, interval: 70, colocate: d.chance(0.5) }),
     lw.AuxFieldTimeMonitor({ name: "carriers", ...everywhere, interval: 90, fields: ["Nfx"] }),
@@ -110,7 +122,10 @@ const flat = (fields) =>
     size: [0.6, 0.7, 0],
     dl: 0.01,
     sources: [s.dipole("Ey", [0, 0.01, 0])],
-    monitors: [s.probe("p", [0, 0, 0], { size: EVERYWHERE }), s.trace("t", [0, 0, 0], { size: [0.6, 0.2, 0], interval: 500 })],
+    monitors: [
+      s.probe("p", [0, 0, 0], { size: EVERYWHERE }),
+      s.trace("t", [0, 0, 0], { size: [0.6, 0.2, 0], interval: 500 }),
+    ],
     run_time: 4e-14,
     shutoff: 0,
     ...fields,
@@ -129,10 +144,27 @@ const gap = (plasma, fields) =>
 export const SPECIAL = [
   [() => gap(4, { run_time: 2e-13 }), /pml_amplified|PML/],
   [() => gap(1.25, { run_time: 6e-13, sources: [s.dipole("Ex")] }), /started again/],
-  [() => flat({ structures: [s.block([0.1, 0.2, 0], [0.3, 0.2, 1], { conductivity: -0.1, allow_gain: true })], run_time: 3e-13 }), /diverged/],
+  [
+    () =>
+      flat({
+        structures: [s.block([0.1, 0.2, 0], [0.3, 0.2, 1], { conductivity: -0.1, allow_gain: true })],
+        run_time: 3e-13,
+      }),
+    /diverged/,
+  ],
   [() => flat({ run_time: 1e-12, shutoff: 1e-5 }), /decayed below/],
   // So small a disc escapes the sample that the cuts are planned from.
-  [() => flat({ size: [3, 3, 0], structures: [{ geometry: lw.Sphere({ center: [0.31, 0.02, 0], radius: 0.012 }), medium: lw.Medium({ permittivity: 9 }) }], run_time: 1e-14 }), /cells/],
+  [
+    () =>
+      flat({
+        size: [3, 3, 0],
+        structures: [
+          { geometry: lw.Sphere({ center: [0.31, 0.02, 0], radius: 0.012 }), medium: lw.Medium({ permittivity: 9 }) },
+        ],
+        run_time: 1e-14,
+      }),
+    /cells/,
+  ],
   [
     () =>
       flat({

@@ -34,7 +34,15 @@ await onRanks(launchOf(), { job: kind, threads }, control, {
       const outcome = CASES[kind](seed, { engines, threads });
       const split = digestOf(outcome);
       const alone = digestOf(CASES[kind](seed, { engines: ENGINES_HERE, threads: 1 }));
-      console.log(JSON.stringify({ seed, ranks: engines.ranksUsed, split, alone, log: kind === "special" ? outcome.log : undefined }));
+      console.log(
+        JSON.stringify({
+          seed,
+          ranks: engines.ranksUsed,
+          split,
+          alone,
+          log: kind === "special" ? outcome.log : undefined,
+        }),
+      );
     }
   },
 });

@@ -24,7 +24,10 @@ const UNSPLIT = ["batch", "smatrix", "converge", "optimize", "bench"];
 function refuseCopies(name: string): void {
   if (!UNSPLIT.includes(name) || !launchOf()) return;
   const message = `A launcher started several copies of "${name}", and each would do all the work.`;
-  throw new LeapwaveError("unsupported", `${message} Only run, forward and adjoint are split: start one copy. ${ALONE}`);
+  throw new LeapwaveError(
+    "unsupported",
+    `${message} Only run, forward and adjoint are split: start one copy. ${ALONE}`,
+  );
 }
 
 export function declareCommands(): Command {

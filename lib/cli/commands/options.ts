@@ -53,7 +53,11 @@ export function byteCount(text: string): number {
 export function rankOptions(command: Command): Command {
   return command
     .option("--ranks <count>", "how many ranks mpirun or srun must have started; 1 runs this copy alone", wholeNumber)
-    .option("--max-memory <size>", "refuse the job if a process would need more, such as 8GB (default: its share of the machine's)", byteCount);
+    .option(
+      "--max-memory <size>",
+      "refuse the job if a process would need more, such as 8GB (default: its share of the machine's)",
+      byteCount,
+    );
 }
 
 export function serverOptions(command: Command): Command {

@@ -1,5 +1,13 @@
 import type { Command } from "commander";
-import { byteCount, loading, positiveNumber, rankOptions, serverOptions, simulationCommand, wholeNumber } from "./options.js";
+import {
+  byteCount,
+  loading,
+  positiveNumber,
+  rankOptions,
+  serverOptions,
+  simulationCommand,
+  wholeNumber,
+} from "./options.js";
 
 export function addSimulationCommands(program: Command): void {
   rankOptions(serverOptions(simulationCommand(program, "run", "run a simulation and write its result")))

@@ -75,7 +75,12 @@ class Writer {
   private async array(path: readonly string[], array: DataArray): Promise<void> {
     const group = this.group(path);
     const { shape, storage, isComplex } = array;
-    await this.numbers(`${group}/${VALUES_DATASET}`, { read: (slice) => stretchOf(array, slice), shape, storage, isComplex });
+    await this.numbers(`${group}/${VALUES_DATASET}`, {
+      read: (slice) => stretchOf(array, slice),
+      shape,
+      storage,
+      isComplex,
+    });
     for (const dim of array.dims) await this.coordinates(group, dim, array.coords[dim]);
   }
 

@@ -142,7 +142,13 @@ export interface Engine {
    * Fills `to` with the sums at a product of positions, times complex `factors`, as [position][frequency][real,
    * imaginary]. After `retire` this uses the sums up, unless it `keeps` them.
    */
-  resample(recorder: number, stencils: Triple<StencilRows>, factors: Float64Array, to: Float32Array, keeps?: boolean): void;
+  resample(
+    recorder: number,
+    stencils: Triple<StencilRows>,
+    factors: Float64Array,
+    to: Float32Array,
+    keeps?: boolean,
+  ): void;
   /** The samples since the last call, as [sample][point][part]. */
   takeTrace(recorder: number): Float32Array;
   /** The cell with the largest E, or the middle of those that have overflowed. */

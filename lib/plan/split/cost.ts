@@ -53,21 +53,22 @@ export class SplitCost {
   private readonly grid: Profile;
   private readonly loaded: Profile;
   /** What only the first rank holds: beside its slab, and once that is freed. */
-  private readonly first = { working: 0, results: 0 };
+  private readonly first = { stepping: 0, writing: 0 };
 
   constructor({ run, streams, heldBytes, region }: Load) {
     const { simulation: sim, lowered, steps } = run;
     this.grid = profileOf(lowered.spec);
     this.loaded = { ...this.grid, work: this.grid.work.slice(), bytes: this.grid.bytes.slice() };
     const axis = this.grid.order[1];
-    this.first.working = heldBytes;
+    this.first.stepping = this.first.writing = heldBytes;
     for (const monitor of sim.monitors) {
       const { workingBytes, resultBytes, sharedBytes = 0, streamed, parallelWork } = monitorCost(sim, monitor);
       if (sharedBytes > 0)
         addLoad(this.loaded, cellsUnder(sim, monitor, axis), { bytes: sharedBytes, work: parallelWork / steps });
       if (streams && streamed) continue;
-      this.first.working += workingBytes - sharedBytes;
-      this.first.results += resultBytes;
+      // Spectra are read out once the fields are freed, and samples in time as they come.
+      if (!("freqs" in monitor)) this.first.stepping += workingBytes - sharedBytes;
+      this.first.writing += workingBytes - sharedBytes + resultBytes;
     }
     if (region) addLoad(this.loaded, region.indices[axis], { bytes: region.bytes, work: 0 });
   }
@@ -79,16 +80,15 @@ export class SplitCost {
     const { stepping, writing } = OVERHEAD.rank;
     return shares.map((share, rank) => {
       const fields = sumOver(this.grid.bytes, share);
-      const { working, results } = rank === 0 ? this.first : { working: 0, results: 0 };
-      const whileStepping = stepping + SLAB_EXCESS * share.bytes;
-      const whileWriting = writing + share.bytes - fields + results;
+      const whileStepping = stepping + SLAB_EXCESS * share.bytes + (rank === 0 ? this.first.stepping : 0);
+      const whileWriting = rank === 0 ? writing + share.bytes - fields + this.first.writing : 0;
       // For each width of a diamond in steps, the tiles beside a cut send what they reach of the rows that are shared.
       const { phases, columns, rows, periodic } = share.diamonds;
       const rowsPerStep = (phases - 1) / 2 + (phases * (phases - 1) * columns) / rows;
       const cuts = periodic ? 2 : Number(rank > 0) + Number(rank < shares.length - 1);
       return {
         work: share.work / allWork,
-        memoryBytes: Math.round(working + Math.max(whileStepping, whileWriting)),
+        memoryBytes: Math.round(Math.max(whileStepping, whileWriting)),
         sentBytes: (cuts * rowsPerStep * fields) / (share.held.end - share.held.first),
       };
     });

@@ -25,14 +25,23 @@ export function planOnRanks<Made extends Plan>(
   allowances: readonly Allowance[],
 ): SplitPlan<Made> {
   const [ranks, [{ threads }]] = [allowances.length, allowances];
-  if (ranks > MOST_RANKS) throw tooLarge([], `There are ${ranks} ranks, and the limit is ${MOST_RANKS}.`, "Use fewer, with more threads each.");
+  if (ranks > MOST_RANKS)
+    throw tooLarge(
+      [],
+      `There are ${ranks} ranks, and the limit is ${MOST_RANKS}.`,
+      "Use fewer, with more threads each.",
+    );
   const least = Math.min(...allowances.map(({ memoryBytes }) => memoryBytes));
   const refusal = (message: string) => {
     const remedy = "Start more ranks, or use a coarser grid, a symmetry or smaller monitors.";
     return tooLarge([], `${message} ${ranksNeeded(sim, planner, least, threads)}`, remedy);
   };
-  const [fields, all] = [LEAST_BYTES_PER_CELL * steppedCells(sim), allowances.reduce((sum, each) => sum + each.memoryBytes, 0)];
-  if (fields > all) throw refusal(`The fields alone need ${gigabytes(fields)}, and the ${ranks} ranks have ${gigabytes(all)}.`);
+  const [fields, all] = [
+    LEAST_BYTES_PER_CELL * steppedCells(sim),
+    allowances.reduce((sum, each) => sum + each.memoryBytes, 0),
+  ];
+  if (fields > all)
+    throw refusal(`The fields alone need ${gigabytes(fields)}, and the ${ranks} ranks have ${gigabytes(all)}.`);
 
   const plan = planner(Infinity);
   const costs = splitCostOf(plan).onRanks(ranks, threads);

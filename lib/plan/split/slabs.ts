@@ -54,7 +54,8 @@ function loadOf(recorder: RecorderSpec, spec: EngineSpec) {
 
 function withRecorders(profile: Profile, spec: EngineSpec): Profile {
   const loaded = { ...profile, work: profile.work.slice(), bytes: profile.bytes.slice() };
-  for (const recorder of spec.recorders) addLoad(loaded, recorder.patch.indices[profile.order[1]], loadOf(recorder, spec));
+  for (const recorder of spec.recorders)
+    addLoad(loaded, recorder.patch.indices[profile.order[1]], loadOf(recorder, spec));
   return loaded;
 }
 

@@ -61,6 +61,5 @@ export async function onRanks<Result>(
       report(loss);
       world.abort();
     }
-    world.close();
   }
 }

@@ -3,7 +3,15 @@ import { mapAxes, type Triple } from "../../model/axes.js";
 import type { Values } from "../../model/data-array-types.js";
 import type { Engine, EngineSpec, Heat, Patch, Range, StencilRows } from "../../plan/native/engine.js";
 import { joined, type Places, placesOf, shareOf, type Span, spanOf } from "../../plan/split/places.js";
-import { type Holding, keptSizes, keptWidth, patchSizes, replaced, rowsWithin, type Slabs } from "../../plan/split/slabs.js";
+import {
+  type Holding,
+  keptSizes,
+  keptWidth,
+  patchSizes,
+  replaced,
+  rowsWithin,
+  type Slabs,
+} from "../../plan/split/slabs.js";
 import type { Part } from "./part.js";
 import { cellsOfPiece, joinedState, sharedState } from "./state-pieces.js";
 import type { Team } from "./team.js";
@@ -14,7 +22,9 @@ export interface Holder {
   readonly places: Places;
 }
 
-type Giving<Numbers> = { [Method in keyof Part]: ReturnType<Part[Method]> extends Numbers ? Method : never }[keyof Part];
+type Giving<Numbers> = {
+  [Method in keyof Part]: ReturnType<Part[Method]> extends Numbers ? Method : never;
+}[keyof Part];
 
 /** Asks each rank for its places of an array, and joins them. */
 export function gather<Each extends Holder, Method extends Giving<Values>>(
@@ -90,7 +100,9 @@ export class SplitEngine implements Engine {
       mapAxes((a) => stencils[a].length),
       factors.length,
     );
-    to.set(gather(this.team, holders, span, "resample", ({ rows }) => [recorder, replaced(stencils, axis, rows), factors]));
+    to.set(
+      gather(this.team, holders, span, "resample", ({ rows }) => [recorder, replaced(stencils, axis, rows), factors]),
+    );
   }
 
   takeTrace(recorder: number): Float32Array {

@@ -9,9 +9,7 @@ import { SplitReel } from "./split-reel.js";
 import type { Team } from "./team.js";
 
 export class SplitEngines implements Engines {
-  readonly defers = true;
-  /** How many ranks stepped the last engine. */
-  ranksUsed = 1;
+  /** Of the last engine, unless its grid was too thin to cut. */
   private slabs?: Slabs;
   private reels: { split: SplitReel; inUse: Reel }[] = [];
 
@@ -19,6 +17,14 @@ export class SplitEngines implements Engines {
     private readonly team: Team,
     readonly members: readonly Member[],
   ) {}
+
+  get ranksUsed(): number {
+    return this.slabs?.shares.length ?? 1;
+  }
+
+  get defers(): boolean {
+    return this.slabs !== undefined;
+  }
 
   /** A reel is asked for before it is known whether the grid can be cut. */
   reel(film: Film): Reel {
@@ -48,13 +54,13 @@ export class SplitEngines implements Engines {
       });
       const phases = Math.max(...descriptions.map((each) => each.phases));
       if (phases <= slabs.profile.phases) {
-        [this.slabs, this.ranksUsed] = [slabs, slabs.shares.length];
+        this.slabs = slabs;
         return new SplitEngine(this.team, slabs, spec, descriptions[0]);
       }
       this.team.ask(ranks, "dispose", () => []);
       slabs = slabs.withPhases(phases);
     }
-    [this.slabs, this.ranksUsed] = [undefined, 1];
+    this.slabs = undefined;
     for (const reel of reels) reel.inUse = reelHere(reel.split.film);
     return ENGINES_HERE.create(spec, stop);
   }

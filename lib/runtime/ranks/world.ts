@@ -14,7 +14,7 @@ interface Native {
   send(rank: number, bytes: Uint8Array): void;
   flush(): void;
   receive(rank: number): Uint8Array;
-  close(timeout: number): boolean;
+  close(timeout: number, code: number): void;
   abort(code: number): void;
 }
 
@@ -31,7 +31,9 @@ function timeoutOf(text = String(TIMEOUT)): number {
 function joinAny(native: Native, { size, kinds }: Launch) {
   const copies = `${size ?? "Several"} copies of leapwave were started`;
   if (kinds.length === 0)
-    throw cannotJoin(`${copies} by srun, with no way for MPI to join them. Add --mpi=pmix or --mpi=pmi2 to srun. ${INSTALL_MPI}`);
+    throw cannotJoin(
+      `${copies} by srun, with no way for MPI to join them. Add --mpi=pmix or --mpi=pmi2 to srun. ${INSTALL_MPI}`,
+    );
   const reasons: string[] = [];
   for (const library of librariesFor(kinds)) {
     const place = native.join(library);
@@ -52,9 +54,13 @@ export class World {
   private readonly native = loadAddon<{ ranks: Native }>().ranks;
   private readonly timeout = timeoutOf(process.env.LEAPWAVE_RANK_TIMEOUT);
 
-  /** From now on, a flag of `control` that is raised on any rank is raised on all. */
-  constructor(launch: Launch, control: Control) {
+  /** From now on, a flag of `control` that is raised on any rank is raised on all. MPI ends with the process. */
+  constructor(
+    launch: Launch,
+    private readonly control: Control,
+  ) {
     ({ rank: this.rank, size: this.size } = joinAny(this.native, launch));
+    process.once("exit", this.close);
     this.native.watch(control.stopFlag, control.suspendFlag, this.timeout);
   }
 
@@ -62,8 +68,12 @@ export class World {
   get loss(): LeapwaveError | undefined {
     const rank = this.native.lost();
     if (rank < 0) return undefined;
-    const remedy = "Any checkpoint is whole, so run the command again. If the rank was only slow, raise LEAPWAVE_RANK_TIMEOUT.";
-    return new LeapwaveError("io", `Rank ${rank} has been silent for ${this.timeout} s, and is taken for dead. ${remedy}`);
+    const remedy =
+      "Any checkpoint is whole, so run the command again. If the rank was only slow, raise LEAPWAVE_RANK_TIMEOUT.";
+    return new LeapwaveError(
+      "io",
+      `Rank ${rank} has been silent for ${this.timeout} s, and is taken for dead. ${remedy}`,
+    );
   }
 
   /** Plain data and typed arrays. They move only until the next call that waits, so `flush` must follow. */
@@ -79,13 +89,16 @@ export class World {
     return deserialize(this.native.receive(rank)) as Value;
   }
 
-  /** Every rank calls this last. */
-  close(): void {
-    if (!this.native.close(this.timeout)) this.abort();
-  }
+  private readonly close = (code: number): void => {
+    // MPICH's own launcher forgets the ranks' exit codes once it has passed a signal on.
+    const wasSignalled = this.control.stopped || this.control.suspended;
+    if (code !== 0 && wasSignalled && process.env.MPI_LOCALNRANKS !== undefined) this.native.abort(code);
+    this.native.close(this.timeout, code);
+  };
 
   /** Ends every rank, with a failing exit code. */
   abort(): never {
+    process.off("exit", this.close);
     this.native.abort(1);
     process.exit(1);
   }

@@ -53,7 +53,10 @@ function solverOf(
   ]);
   const quietStep = spec.currents.reduce((last, { signals, terms }) => Math.max(last, signals.length / terms), 0);
   const excitation = { currents: spec.currents, quietStep, warnings: [] };
-  return new Solver({ ...plan, simulation }, options, { assembly: () => ({ spec, excitation, observers: [] }), conclude });
+  return new Solver({ ...plan, simulation }, options, {
+    assembly: () => ({ spec, excitation, observers: [] }),
+    conclude,
+  });
 }
 
 function warningsOf({ shutoff }: Simulation, decay: number) {

@@ -37,7 +37,9 @@ export function carrierObserver(monitor: AuxFieldTimeMonitor, sim: Simulation, r
     const stencils = mapAxes((axis) =>
       [x, y, z][axis].map((at) => densityStencil(latticeOf(sim)[axis], staggerOf(field, axis), at)),
     );
-    const reel = recording.film({ component: field, indices: indicesOf(stencils), stencils }, clock, { carriers: true });
+    const reel = recording.film({ component: field, indices: indicesOf(stencils), stencils }, clock, {
+      carriers: true,
+    });
     return { name, coords: { x, y, z }, reel };
   });
   const reels = channels.map(({ reel }) => reel);

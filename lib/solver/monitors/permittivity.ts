@@ -120,9 +120,19 @@ function permittivitiesAt(sim: Simulation, component: Axis, positions: Positions
   return values;
 }
 
-export function diagonalElement(sim: Simulation, monitor: SpectralRegion, component: Axis, readout?: Readout): DataArray {
+export function diagonalElement(
+  sim: Simulation,
+  monitor: SpectralRegion,
+  component: Axis,
+  readout?: Readout,
+): DataArray {
   const positions = samplePositions(sim, monitor, `E${AXIS_NAMES[component]}`);
-  return spectralArray(positions, monitor.freqs, (some, freqs) => permittivitiesAt(sim, component, some, freqs), readout);
+  return spectralArray(
+    positions,
+    monitor.freqs,
+    (some, freqs) => permittivitiesAt(sim, component, some, freqs),
+    readout,
+  );
 }
 
 export function permittivityObserver(monitor: PermittivityMonitor, sim: Simulation): SteplessObserver {
