@@ -21,6 +21,7 @@ class PlacedPatch {
     for (int axis = 0; axis < 3; axis++) indices_[axis] = patch.indices[layout.outer[axis]];
     if (!std::ranges::all_of(indices_[1], [&](int j) { return layout.holds(j); }))
       throw std::invalid_argument("a patch reaches past its slab");
+    if (size() > UINT32_MAX) throw std::invalid_argument("a patch has too many points");
     const size_t part_start = size_t(part) * layout.row_stride / size_t(layout.parts);
     for (int k : indices_[2]) offsets_.push_back(uint32_t(part_start + layout.offset(component, k)));
   }

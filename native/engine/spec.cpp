@@ -65,7 +65,6 @@ void check(const Patch& patch, const std::array<int, 3>& cells, bool may_be_empt
                 std::adjacent_find(indices.begin(), indices.end(), std::greater_equal<>()) == indices.end(),
             "a patch needs rising indices inside the grid");
   }
-  require(patch.size() <= UINT32_MAX, "a patch has too many points");
 }
 
 void check(const Stencils& stencils, const std::array<size_t, 3>& points) {

@@ -124,6 +124,7 @@ describe("without a way to join, no copy runs the job", () => {
   const refusals = [
     [{ ...PMI, LEAPWAVE_MPI_LIBRARY: "libabsent.so" }, RUN, /no MPI library loads.*apt install openmpi-bin/],
     [{ ...PMI, LEAPWAVE_MPI_LIBRARY: "libm.so.6" }, RUN, /no MPI library loads/],
+    [{ ...PMI, PMI_FD: "900" }, RUN, /such as npx/],
     [{ SLURM_STEP_NUM_TASKS: "2", SLURM_PROCID: "1" }, RUN, /Add --mpi=pmix/],
     [{}, [...RUN, "--ranks", "4"], /mpirun -n 4.*apt install openmpi-bin/],
     [PMI, ["converge", "device.json", "--monitor", "box"], /each would do all the work/],

@@ -1,4 +1,5 @@
 /** The ranks that a launcher started, and messages between them. Every call blocks this thread. */
+import { statSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
 import { LeapwaveError, misuse } from "../../model/diagnostics.js";
 import { loadAddon } from "../../plan/native/addon.js";
@@ -28,12 +29,22 @@ function timeoutOf(text = String(TIMEOUT)): number {
   throw misuse(`LEAPWAVE_RANK_TIMEOUT is "${text}". Give a number of seconds, from 1 to 1000000.`);
 }
 
+/** MPICH's launcher, and Slurm's PMI-2, hand each rank an open socket. */
+function hasLostItsLine({ PMI_FD } = process.env): boolean {
+  return PMI_FD !== undefined && !statSync(`/dev/fd/${Number(PMI_FD)}`, { throwIfNoEntry: false })?.isSocket();
+}
+
 function joinAny(native: Native, { size, kinds }: Launch) {
   const copies = `${size ?? "Several"} copies of leapwave were started`;
   if (kinds.length === 0)
     throw cannotJoin(
       `${copies} by srun, with no way for MPI to join them. Add --mpi=pmix or --mpi=pmi2 to srun. ${INSTALL_MPI}`,
     );
+  if (hasLostItsLine()) {
+    const remedy =
+      'Give the launcher leapwave itself, as installed with "npm install --global", or node_modules/.bin/leapwave.';
+    throw cannotJoin(`${copies} through a program, such as npx, that closed their line to the launcher. ${remedy}`);
+  }
   const reasons: string[] = [];
   for (const library of librariesFor(kinds)) {
     const place = native.join(library);
