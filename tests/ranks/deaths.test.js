@@ -68,6 +68,14 @@ forEachMpi((launcher, test) => {
     await expectWholeCheckpoint();
   });
 
+  test("MPI leaves the code of the C library as it is, since other threads may be running it", async () => {
+    const { job, pids } = await endless(launcher, []);
+    const maps = readFileSync(`/proc/${pids[1]}/smaps`, "utf8");
+    const rewritten = [...maps.matchAll(/r.xp .*\/libc\.so[^]*?Anonymous: +(\d+)/g)].map(([, kilobytes]) => kilobytes);
+    expect(rewritten).toEqual(["0"]);
+    await job.kill("SIGUSR1");
+  });
+
   test("without a checkpoint, a signal to one rank stops all", async () => {
     const { job, pids } = await endless(launcher, []);
     process.kill(pids[1], "SIGINT");

@@ -22,6 +22,12 @@ interface Native {
 /** The seconds of silence after which a rank is taken for dead. */
 const TIMEOUT = 8;
 
+/**
+ * To keep memory registered with a fast network, these libraries would rewrite the code of mmap as they start. One of
+ * V8's threads is now and then inside it, and the process then crashes.
+ */
+const NO_MEMORY_HOOKS = { UCX_MEM_EVENTS: "no", OMPI_MCA_memory: "^patcher", FI_MR_CACHE_MONITOR: "disabled" };
+
 const cannotJoin = (message: string) => new LeapwaveError("unsupported", `${message} ${ALONE}`);
 
 function timeoutOf(text = String(TIMEOUT)): number {
@@ -45,6 +51,7 @@ function joinAny(native: Native, { size, kinds }: Launch) {
       'Give the launcher leapwave itself, as installed with "npm install --global", or node_modules/.bin/leapwave.';
     throw cannotJoin(`${copies} through a program, such as npx, that closed their line to the launcher. ${remedy}`);
   }
+  for (const [name, value] of Object.entries(NO_MEMORY_HOOKS)) process.env[name] ??= value;
   const reasons: string[] = [];
   for (const library of librariesFor(kinds)) {
     const place = native.join(library);
