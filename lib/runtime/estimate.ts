@@ -31,7 +31,7 @@ const WRITTEN_BYTES_PER_SECOND = 5e8;
 const THREAD_YIELD = 0.75;
 /** A rank's rate over that of a process with no neighbours, and a link's over its nominal speed. */
 const RANK_YIELD = 0.92;
-const LINK_YIELD = 0.9;
+const LINK_YIELD = 0.8;
 const RANKS_START_SECONDS = 0.4;
 /** As in native/engine/layout.cpp. */
 const CELLS_PER_THREAD = 12000;

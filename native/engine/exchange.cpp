@@ -21,9 +21,9 @@ struct Header {
   int front;
 };
 
-Message headed(Message message, const Header& header) {
-  message.resize(sizeof header);
-  std::memcpy(message.data(), &header, sizeof header);
+MessageWriter headed(Message old, const Header& header) {
+  MessageWriter message(std::move(old));
+  message.put(&header, sizeof header);
   return message;
 }
 
@@ -126,8 +126,8 @@ void Exchange::Outbox::send(Stream& stream, int end_plane, int front) {
   const Range planes{stream.unsent.first, end_plane};
   const int offset = diamond_.position - exchange_.slab_.cut(stream.side);
   Link& link = exchange_.link_;
-  Message message = headed(stream.rows.empty() ? Message() : link.spare(), {diamond_.level, offset, planes, front});
-  if (!stream.rows.empty()) message.reserve(2 * kMessageBytes);
+  MessageWriter message =
+      headed(stream.rows.empty() ? Message() : link.spare(), {diamond_.level, offset, planes, front});
   exchange_.each_row(stream.rows, planes,
                      [&](int i, int j, int parts) { exchange_.memory_.append(i, j, parts, message); });
   const size_t fitting = kMessageBytes * size_t(planes.size()) / message.size();
@@ -137,7 +137,7 @@ void Exchange::Outbox::send(Stream& stream, int end_plane, int front) {
 
   const Channel channel = channel_to(stream.side);
   exchange_.wait_while([&] { return link.unsent_bytes(channel) > exchange_.most_unsent_bytes_; });
-  link.send(exchange_.slab_.neighbour(stream.side), channel, std::move(message));
+  link.send(exchange_.slab_.neighbour(stream.side), channel, std::move(message).finish());
 }
 
 void Exchange::listen() {
@@ -177,7 +177,7 @@ void Exchange::store(Side side, const Message& message) {
 
 void Exchange::finish() {
   for (Side side : kSides) {
-    if (slab_.is_cut(side)) link_.send(slab_.neighbour(side), channel_to(side), headed({}, {-1, 0, {}, 0}));
+    if (slab_.is_cut(side)) link_.send(slab_.neighbour(side), channel_to(side), headed({}, {-1, 0, {}, 0}).finish());
   }
   wait_while([&] { return inboxes_[kLower].open || inboxes_[kUpper].open; });
 }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
+#include <cstring>
 #include <optional>
 #include <thread>
 #include <vector>
@@ -11,6 +12,29 @@
 namespace leapwave::engine {
 
 using Message = std::vector<std::byte>;
+
+// Writes over an old message. Unlike inserting into it, this is quick for a few bytes at a time.
+class MessageWriter {
+ public:
+  explicit MessageWriter(Message old) : message_(std::move(old)) {}
+
+  size_t size() const { return size_; }
+
+  void put(const void* first, size_t bytes) {
+    if (size_ + bytes > message_.size()) message_.resize(size_ + bytes + size_ / 8);
+    std::memcpy(message_.data() + size_, first, bytes);
+    size_ += bytes;
+  }
+
+  Message finish() && {
+    message_.resize(size_);
+    return std::move(message_);
+  }
+
+ private:
+  Message message_;
+  size_t size_ = 0;
+};
 
 // Longer ones are cut up, so that none holds up the others for long.
 constexpr size_t kMostMessageBytes = size_t(4) << 20;

@@ -37,13 +37,13 @@ class Cursor {
   std::span<std::byte> rest_;
 };
 
-Message filled(Message message, Cursor& from) {
-  message.clear();
+Message filled(Message old, Cursor& from) {
+  MessageWriter message(std::move(old));
   while (!from.done() && message.size() < kMessageBytes) {
     const std::span<std::byte> some = from.take(kMessageBytes - message.size());
-    message.insert(message.end(), some.begin(), some.end());
+    message.put(some.data(), some.size());
   }
-  return message;
+  return std::move(message).finish();
 }
 
 void set_bits(std::span<const std::byte> unread, Cursor& to) {

@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <stdexcept>
+#include <type_traits>
 
 #include "engine/axes.h"
 #include "engine/surface_state.h"
@@ -9,6 +10,9 @@
 
 namespace leapwave::engine {
 namespace {
+
+// A count that the compiler knows, so that copying one value is no call.
+constexpr std::integral_constant<size_t, 1> kOne;
 
 template <class Item>
 std::span<const Item> items_of(const kernels::RowLists<Item>& lists, size_t row) {
@@ -61,8 +65,8 @@ void RowMemory::each_edge(int i, int j, int component, Visit visit) const {
   const size_t completing = completing_row(layout_, view_.surfaces.coupled, component, i, j);
   for (const kernels::SurfaceEdge& edge : items_of(view_.surfaces.edges, 3 * layout_.row(i, j) + size_t(component))) {
     float* change = view_.surfaces.records + edge.record * lanes_ + edge.lane;
-    visit(change, 1);
-    each_lasting(view_, lanes_, edge, completing, [&](float& value) { visit(&value, 1); });
+    visit(change, kOne);
+    each_lasting(view_, lanes_, edge, completing, [&](float& value) { visit(&value, kOne); });
   }
 }
 
@@ -81,15 +85,12 @@ void RowMemory::each_span(int i, int j, int parts, Visit visit) const {
   each_medium(row, visit);
 }
 
-void RowMemory::append(int i, int j, int parts, Message& message) const {
-  each_span(i, j, parts, [&](float* first, size_t count) {
-    const std::span<const std::byte> bytes = std::as_bytes(std::span(first, count));
-    message.insert(message.end(), bytes.begin(), bytes.end());
-  });
+void RowMemory::append(int i, int j, int parts, MessageWriter& message) const {
+  each_span(i, j, parts, [&](float* first, auto count) { message.put(first, count * sizeof(float)); });
 }
 
 void RowMemory::take(int i, int j, int parts, std::span<const std::byte>& unread) const {
-  each_span(i, j, parts, [&](float* first, size_t count) {
+  each_span(i, j, parts, [&](float* first, auto count) {
     const size_t bytes = count * sizeof(float);
     if (bytes > unread.size()) throw std::logic_error("two ranks keep other state in a row");
     std::memcpy(first, unread.data(), bytes);

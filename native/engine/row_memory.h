@@ -20,7 +20,7 @@ class RowMemory {
       : view_(view), layout_(layout), lanes_(size_t(layout.lanes)) {}
 
   // `parts` are bits of RowPart.
-  void append(int i, int j, int parts, Message& message) const;
+  void append(int i, int j, int parts, MessageWriter& message) const;
 
   // Takes its values off the front of `unread`. Throws if there are too few.
   void take(int i, int j, int parts, std::span<const std::byte>& unread) const;
