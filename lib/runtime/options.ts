@@ -1,8 +1,9 @@
 import { resolve } from "node:path";
 import { checkWritable } from "../formats/atomic-file.js";
 import { checkResultPath } from "../formats/hdf5/result-file.js";
-import { misuse } from "../model/diagnostics.js";
+import { LeapwaveError, misuse } from "../model/diagnostics.js";
 import { MOST_THREADS } from "../plan/lowering.js";
+import { freeAddresses } from "../plan/memory.js";
 import type { Destinations } from "./protocol.js";
 
 /** In seconds. */
@@ -30,6 +31,16 @@ export interface FileOptions {
   readonly checkpointInterval?: number;
 }
 
+/** HDF5 runs as WebAssembly, for which Node reserves at least so many addresses, unless it has this flag. */
+const WEBASSEMBLY = { addresses: 8 * 2 ** 30, flag: "--disable-wasm-trap-handler" };
+
+function checkAddresses(output: string): void {
+  const { addresses, flag } = WEBASSEMBLY;
+  if (freeAddresses() > addresses || [...process.execArgv, process.env.NODE_OPTIONS].join().includes(flag)) return;
+  const remedy = `Lift it, or set NODE_OPTIONS=${flag}`;
+  throw new LeapwaveError("io", `Cannot write ${output}: "ulimit -v" leaves HDF5 too few addresses. ${remedy}.`);
+}
+
 /** Throws now the errors that writing these files would meet after the run. */
 export async function destinationsOf({ output, checkpoint, checkpointInterval }: FileOptions): Promise<Destinations> {
   for (const [name, path] of Object.entries({ output, checkpoint }))
@@ -38,7 +49,10 @@ export async function destinationsOf({ output, checkpoint, checkpointInterval }:
     throw misuse(`The interval between checkpoints must be a positive number of seconds, not ${checkpointInterval}.`);
   if (checkpointInterval !== undefined && checkpoint === undefined)
     throw misuse("An interval between checkpoints needs a checkpoint. Name its file too.");
-  if (output !== undefined) await checkResultPath(output);
+  if (output !== undefined) {
+    await checkResultPath(output);
+    checkAddresses(output);
+  }
   const files = { output: output && resolve(output) };
   if (checkpoint === undefined) return files;
   if (resolve(checkpoint) === files.output)

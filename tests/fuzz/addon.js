@@ -45,7 +45,9 @@ const TARGETS = {
         peek: [spec.currents[0].patch],
         readState: [0],
         writeState: [0, engine.readState(0)],
-        readSums: [2, 0],
+        stateSizes: [0],
+        readSums: [2, 0, { first: 0, end: 1 }],
+        writeUnreduced: [2, 0, engine.readSums(2, 0)],
         resample: [
           2,
           range(3).map(() => [[{ column: 0, real: 1, imag: 0 }]]),
@@ -60,6 +62,11 @@ const TARGETS = {
     });
   },
   footprint: (dice) => addon.footprint(damagedValue(engineSpec(dice), dice)),
+  cuts(dice) {
+    const spec = randomSpec(dice.whole(0, 1e6), [3, dice.whole(1, 60), 70], 12);
+    const profile = addon.profile(dice.chance(0.3) ? damagedValue(spec, dice) : spec);
+    addon.cut(...damagedValue([profile, { ranks: dice.whole(1, 9), threads: 2, firstRankBytes: 1e4 }], dice));
+  },
   rasteriser(dice) {
     const d = simulationDice(dice.whole(0, 1e5));
     const { scene } = paintedMedia(lw.Simulation({ ...surroundings(d), sources: [randomDipole(d)] }));

@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import * as lw from "../../dist/index.js";
+import { planForward } from "../../dist/plan/adjoint/plan.js";
 import { planRun } from "../../dist/plan/plan.js";
+import { forwardSolver } from "../../dist/solver/adjoint/forward.js";
 import { heldPieces, isSavedRun } from "../../dist/solver/saved-run.js";
 import { Solver } from "../../dist/solver/solver.js";
 import { isBounded, passiveMedia, ring } from "./stability.js";
@@ -109,4 +111,19 @@ test("two close metal films in a PML are cured while a TFSF box still feeds in i
     }),
   );
   expect(summary.final_decay).toBeLessThan(1e-8);
+});
+
+test("a gradient's forward run that starts again has the data of the plain run", () => {
+  const plain = gap(1.25, 0.5, { run_time: 6e-13, sources: [dipole("Ex")] });
+  const simulation = lw.copy(plain, {
+    structures: [...plain.structures, block([0.1, 0, 0], [0.04, 0.02, Infinity], { permittivity: 1.1 })],
+    monitors: [...plain.monitors, lw.FieldTimeMonitor({ name: "t", size: [0, 0, 0], interval: 100 })],
+  });
+  const plan = planForward(simulation, { parameters: [{ path: ["structures", 2, "medium", "permittivity"] }] });
+  const solver = forwardSolver(plan, plan.task, { threads: 1 });
+  while (!solver.done) solver.advance();
+  const forward = solver.finish();
+  solver.dispose();
+  expect(cureOf(forward)).toMatch(/started again/);
+  expect(lw.equals(forward.data, Object.values(solve(simulation).data))).toBe(true);
 });

@@ -3,7 +3,7 @@ import { readDatasets } from "../../dist/formats/hdf5/read.js";
 import * as lw from "../../dist/index.js";
 import { ADJOINT, FORWARD, writeInputs } from "../gradient/support.js";
 import { block, F0, line, planeWave, probe, trace } from "../physics/support.js";
-import { given, leapwaveIn } from "../programs.js";
+import { firstInstalled, given, leapwaveIn } from "../programs.js";
 import { scratchFolder } from "../scratch.js";
 import { canMakeCluster } from "./launchers.js";
 import { bitsOf, device, forEachMpi, leapwave, MPICH, OPEN_MPI, runIn } from "./support.js";
@@ -76,6 +76,21 @@ given(MPICH.installed)("a job that one process may not hold runs on as many rank
   });
   expect(on(MPICH.here(4), ...RUN, ...cap).status).toBe(0);
   await expectBitsOfOneProcess();
+});
+
+given(MPICH.installed && firstInstalled("prlimit"))("so does one under a cap that the kernel holds it to", async () => {
+  await lw.save(device({ size: [16, 18, 16], monitors: [probe("p", [0, 0, 0])], run_time: 1e-15 }), at("device.json"));
+  const capped = ["prlimit", "--data=850000000"];
+  expect(on(capped, ...RUN)).toMatchObject({ status: 3, stderr: expect.stringMatching(/[34] ranks of MPI/) });
+  expect(on([...MPICH.here(4), ...capped], ...RUN, "--threads", "1").status).toBe(0);
+});
+
+given(firstInstalled("prlimit"))("too few addresses to write a result are found before the run", async () => {
+  await lw.save(device({ run_time: 1e-15 }), at("device.json"));
+  const command = ["prlimit", "--as=8000000000", ...leapwave(...RUN, "--events", "--threads", "1")];
+  const { status, stdout, stderr } = runIn(at(), command);
+  expect([status, /progress/.test(stdout)]).toEqual([1, false]);
+  expect(runIn(at(), command, { NODE_OPTIONS: /NODE_OPTIONS=([-a-z]+)/.exec(stderr)[1] }).status).toBe(0);
 });
 
 given(MPICH.installed)("a checkpoint of three ranks goes on with two, and that of two in one process", async () => {

@@ -147,12 +147,21 @@ test.each([
 
 test("ranks share the cores and the memory of their machine, and take the kernels that all can run", () => {
   const greeting = (host, changes) => ({
-    ...{ job: "", build: "", host, coresOf: host, limitOf: host, cores: 8, hostBytes: 64, limitBytes: 64 },
+    ...{
+      job: "",
+      build: "",
+      host,
+      coresOf: host,
+      limitOf: host,
+      cores: 8,
+      hostBytes: 64,
+      limits: { container: 64, own: Infinity },
+    },
     ...{ instructionSets: ["avx512", "avx2", "baseline"], ...changes },
   });
   const { members, instructionSet } = membersOf([
     greeting("a"),
-    greeting("a", { limitOf: "its own", limitBytes: 10, threads: 3 }),
+    greeting("a", { limitOf: "its own", limits: { container: 10, own: Infinity }, threads: 3 }),
     greeting("b", { instructionSets: ["avx2", "baseline"] }),
   ]);
   expect(instructionSet).toBe("avx2");

@@ -1,9 +1,9 @@
 /** What each rank of a split run would take, before anything is solved or allocated. */
-import type { Axis, Triple } from "../../model/axes.js";
+import { AXES, type Axis, type Triple } from "../../model/axes.js";
 import { latticeOf } from "../../model/grid/lattice.js";
 import { type MonitorRegion, samplePositions } from "../../model/grid/monitor-grid.js";
-import { interpolation } from "../../model/grid/stencil.js";
-import type { Simulation } from "../../model/types.js";
+import { interpolation, overlaps } from "../../model/grid/stencil.js";
+import type { Simulation, Source } from "../../model/types.js";
 import type { RunPlan } from "../lowering.js";
 import { LEAST_BYTES_PER_CELL, OVERHEAD } from "../memory.js";
 import { listOf } from "../monitors/probes.js";
@@ -35,12 +35,24 @@ export interface RankCost {
 
 /** Messages under way, and the rows that the sample missed, as a share of a slab. */
 const SLAB_EXCESS = 1.05;
+/** For each cell of a source: the weights that the first rank keeps, and with them what it made those from. */
+const SOURCE_BYTES = { kept: 32, peak: 100 };
 /** The thinnest slab, in rows. */
 const FEWEST_ROWS = 4;
 
-function cellsUnder(sim: Simulation, monitor: MonitorRegion, axis: Axis): Int32Array {
-  const positions = samplePositions(sim, { ...monitor, colocate: false }, "Ex")[axis];
+function cellsUnder(sim: Simulation, region: MonitorRegion, axis: Axis): Int32Array {
+  const positions = samplePositions(sim, { ...region, colocate: false }, "Ex")[axis];
   return listOf(positions.flatMap((at) => [...interpolation(latticeOf(sim)[axis], "centres", at).keys()]));
+}
+
+/** The cells of a source's largest face, or of all six. */
+function areaOf(sim: Simulation, { type, center, size }: Source): number {
+  if (type === "PointDipole") return 1;
+  const [, middle, most] = AXES.map(
+    (axis) =>
+      overlaps(latticeOf(sim)[axis], "centres", center[axis] - size[axis] / 2, center[axis] + size[axis] / 2).size,
+  ).sort((a, b) => a - b);
+  return (type === "TFSF" ? 6 : 1) * middle * most;
 }
 
 const sumOver = (bytes: Float64Array, { held }: Share) => {
@@ -52,6 +64,7 @@ const sumOver = (bytes: Float64Array, { held }: Share) => {
 export class SplitCost {
   private readonly grid: Profile;
   private readonly loaded: Profile;
+  private readonly sourceCells: number;
   /** What only the first rank holds: beside its slab, and once that is freed. */
   private readonly first = { stepping: 0, writing: 0 };
 
@@ -60,7 +73,9 @@ export class SplitCost {
     this.grid = profileOf(lowered.spec);
     this.loaded = { ...this.grid, work: this.grid.work.slice(), bytes: this.grid.bytes.slice() };
     const axis = this.grid.order[1];
-    this.first.stepping = this.first.writing = heldBytes;
+    this.sourceCells = sim.sources.reduce((sum, source) => sum + areaOf(sim, source), 0);
+    this.first.stepping = heldBytes + (SOURCE_BYTES.peak - SOURCE_BYTES.kept) * this.sourceCells;
+    this.first.writing = heldBytes;
     for (const monitor of sim.monitors) {
       const { workingBytes, resultBytes, sharedBytes = 0, streamed, parallelWork } = monitorCost(sim, monitor);
       if (sharedBytes > 0)
@@ -75,7 +90,7 @@ export class SplitCost {
 
   /** There are fewer than `ranks` where the grid has too few rows, and none if it has too few for two. */
   onRanks(ranks: number, threads: number): RankCost[] {
-    const shares = cutBetween(this.loaded, { ranks, threads, firstRankBytes: 0 });
+    const shares = cutBetween(this.loaded, { ranks, threads, firstRankBytes: SOURCE_BYTES.kept * this.sourceCells });
     const allWork = shares.reduce((sum, { work }) => sum + work, 0);
     const { stepping, writing } = OVERHEAD.rank;
     return shares.map((share, rank) => {

@@ -50,10 +50,10 @@ export async function onRanks<Result>(
   control: Control,
   { joined, lead, report }: Roles<Result>,
 ): Promise<Result | undefined> {
-  const own = greeting(assignment);
   const world = new World(launch, control);
   try {
     joined?.();
+    const own = greeting(assignment);
     return world.rank === 0 ? await leadAll(world, own, control, lead) : followFirst(world, own, control);
   } finally {
     const { loss } = world;

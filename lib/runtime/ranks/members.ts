@@ -1,8 +1,7 @@
 /** What each rank tells the first about itself, and what that makes of the answers. */
-import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism, hostname, totalmem } from "node:os";
 import { misuse } from "../../model/diagnostics.js";
-import { machineMemory } from "../../plan/memory.js";
+import { memoryLimits, procFile } from "../../plan/memory.js";
 import { instructionSets } from "../../plan/native/engine.js";
 import type { Allowance } from "../../plan/split/plan.js";
 import { SOLVER_VERSION } from "../version.js";
@@ -21,8 +20,6 @@ export interface Member extends Allowance {
   readonly onHost: number;
 }
 
-const linuxFact = (path: string) => (existsSync(path) ? readFileSync(path, "utf8") : "");
-
 export function greeting(assignment: Assignment) {
   const host = hostname();
   const forced = process.env.LEAPWAVE_INSTRUCTION_SET;
@@ -32,11 +29,11 @@ export function greeting(assignment: Assignment) {
     instructionSets: forced ? [forced] : instructionSets(),
     host,
     // Ranks with the same text share those cores, or that limit.
-    coresOf: host + /^Cpus_allowed:.*/m.exec(linuxFact("/proc/self/status"))?.[0],
-    limitOf: host + linuxFact("/proc/self/cgroup"),
+    coresOf: host + /^Cpus_allowed:.*/m.exec(procFile("status"))?.[0],
+    limitOf: host + procFile("cgroup"),
     cores: availableParallelism(),
     hostBytes: totalmem(),
-    limitBytes: machineMemory(),
+    limits: memoryLimits(),
   };
 }
 
@@ -57,7 +54,8 @@ export function membersOf(all: readonly Greeting[]): { members: Member[]; instru
   const members = all.map((own): Member => {
     const sharing = (key: "host" | "coresOf" | "limitOf") => all.filter((each) => each[key] === own[key]).length;
     const onHost = sharing("host");
-    const memoryBytes = own.maxMemory ?? Math.min(own.hostBytes / onHost, own.limitBytes / sharing("limitOf"));
+    const shared = Math.min(own.hostBytes / onHost, own.limits.container / sharing("limitOf"));
+    const memoryBytes = own.maxMemory ?? Math.min(shared, own.limits.own);
     return { threads: own.threads ?? Math.max(1, Math.floor(own.cores / sharing("coresOf"))), memoryBytes, onHost };
   });
   return { members, instructionSet };
