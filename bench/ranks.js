@@ -8,7 +8,7 @@ import { MAIN } from "../tests/programs.js";
 import { LAUNCHERS } from "../tests/ranks/launchers.js";
 import { command, cube, inScratch, printHeadings, printRow, range, round, saved } from "./support.js";
 
-const ROUNDS = 15;
+const ROUNDS = 9;
 const RANKS = 4;
 const installed = Object.entries(LAUNCHERS).filter(([, launcher]) => launcher.installed);
 

@@ -25,7 +25,9 @@ interface Job {
 }
 
 /** A job that steps on this thread, unless it goes to a server. */
-export function steppingJob(files: Job["files"], { checkpoint, server }: RankFlags): Job {
+export function steppingJob(files: Job["files"], { checkpoint, server, maxMemory }: RankFlags): Job {
+  if (server !== undefined && maxMemory !== undefined)
+    throw misuse("A server has its own limit of memory. Leave out --max-memory or the server.");
   const control = new Control();
   const onSignal = checkpoint === undefined ? control.stopFlag : control.suspendFlag;
   return { files: [...files, checkpoint], control, onSignal: server === undefined ? onSignal : undefined };

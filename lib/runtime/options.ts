@@ -31,8 +31,8 @@ export interface FileOptions {
   readonly checkpointInterval?: number;
 }
 
-/** HDF5 runs as WebAssembly, for which Node reserves at least so many addresses, unless it has this flag. */
-const WEBASSEMBLY = { addresses: 8 * 2 ** 30, flag: "--disable-wasm-trap-handler" };
+/** HDF5 runs as WebAssembly, for which Node reserves nearly so many addresses, unless it has this flag. */
+const WEBASSEMBLY = { addresses: 12 * 2 ** 30, flag: "--disable-wasm-trap-handler" };
 
 function checkAddresses(output: string): void {
   const { addresses, flag } = WEBASSEMBLY;
