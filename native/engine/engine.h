@@ -45,7 +45,7 @@ class Engine {
 
   // With the recorders' sums, this is all that another engine needs to go on from here. Once that one has been given
   // them, resume_at tells it the step.
-  State state() const { return State(view_, layout_); }
+  State state() const { return State(view_, layout_, threads()); }
   void resume_at(int64_t step);
 
   // The share of a usual pass for which the threads would be at work, by its schedule.

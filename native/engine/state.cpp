@@ -6,9 +6,13 @@
 #include "engine/axes.h"
 #include "engine/surface_state.h"
 #include "engine/surfaces.h"
+#include "support/parallel.h"
 
 namespace leapwave::engine {
 namespace {
+
+constexpr size_t kCellsPerThread = 8000;
+constexpr size_t kTasksPerThread = 4;
 
 template <class Item>
 const Item* item_at(const kernels::RowLists<Item>& lists, size_t row, size_t block) {
@@ -27,8 +31,8 @@ float fingerprint(const std::vector<size_t>& starts) {
 
 }  // namespace
 
-State::State(const kernels::View& view, const Layout& layout)
-    : view_(view), layout_(layout), lanes_(size_t(layout.lanes)) {
+State::State(const kernels::View& view, const Layout& layout, int threads)
+    : view_(view), layout_(layout), threads_(threads), lanes_(size_t(layout.lanes)) {
   for (int a = 0; a < 3; a++) {
     cells_[layout.outer[a]] = layout.cells[a];
     inner_[layout.outer[a]] = a;
@@ -45,15 +49,23 @@ State::Box State::box_of(size_t piece) const {
 
 template <class Visit>
 void State::each_cell(size_t piece, Visit visit) const {
-  const auto [corner, sizes] = box_of(piece);
+  const Box box = box_of(piece);
+  const std::array<int, 3>& corner = box.corner;
+  const std::array<size_t, 3>& sizes = box.sizes;
   const std::array<size_t, 3> strides = layout_.outer_strides(sizes);
-  const auto [x, y, z] = layout_.outer;
-  for (size_t a = 0; a < sizes[x]; a++) {
-    for (size_t b = 0; b < sizes[y]; b++) {
-      if (!layout_.holds(corner[y] + int(b))) continue;
-      for (size_t c = 0; c < sizes[z]; c++) {
-        const int i = corner[x] + int(a);
-        const int j = corner[y] + int(b);
+  const int x = layout_.outer[0];
+  const int y = layout_.outer[1];
+  const int z = layout_.outer[2];
+  const size_t threads = std::clamp<size_t>(sizes[0] * sizes[1] * sizes[2] / kCellsPerThread, 1, size_t(threads_));
+  const size_t rows = sizes[x] * sizes[y];
+  const size_t tasks = std::min(rows, kTasksPerThread * threads);
+  parallel_for(tasks, int(threads), [&](size_t task, int) {
+    for (size_t row = task * rows / tasks; row < (task + 1) * rows / tasks; row++) {
+      const size_t a = row / sizes[y];
+      const size_t b = row % sizes[y];
+      const int i = corner[x] + int(a);
+      const int j = corner[y] + int(b);
+      for (size_t c = 0; layout_.holds(j) && c < sizes[z]; c++) {
         const int k = corner[z] + int(c);
         const unsigned along_row = unsigned(k + layout_.ghost);
         const unsigned lanes = unsigned(lanes_);
@@ -61,7 +73,7 @@ void State::each_cell(size_t piece, Visit visit) const {
               Place{i, j, k, layout_.row(i, j), along_row / lanes, along_row % lanes});
       }
     }
-  }
+  });
 }
 
 template <class Visit>
@@ -174,13 +186,18 @@ void State::each_active(const Place& at, Visit visit) const {
 std::vector<uint32_t> State::sizes(size_t piece) const {
   const auto [x, y, z] = box_of(piece).sizes;
   std::vector<uint32_t> sizes(x * y * z);
-  each_cell(piece, [&](size_t cell, const Place& at) { each_value(at, [&](float&, float) { sizes[cell]++; }); });
+  each_cell(piece, [&](size_t cell, const Place& at) {
+    uint32_t count = 0;
+    each_value(at, [&](float&, float) { count++; });
+    sizes[cell] = count;
+  });
   return sizes;
 }
 
 std::vector<size_t> State::starts(size_t piece) const {
-  std::vector<size_t> starts{1};
-  for (uint32_t size : sizes(piece)) starts.push_back(starts.back() + size);
+  const std::vector<uint32_t> counts = sizes(piece);
+  std::vector<size_t> starts(counts.size() + 1, 1);
+  for (size_t cell = 0; cell < counts.size(); cell++) starts[cell + 1] = starts[cell] + counts[cell];
   return starts;
 }
 

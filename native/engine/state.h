@@ -23,7 +23,7 @@ class State {
  public:
   static constexpr int kPieceSide = 16;
 
-  State(const kernels::View& view, const Layout& layout);
+  State(const kernels::View& view, const Layout& layout, int threads);
 
   size_t pieces() const { return along(0) * along(1); }
   // How many values each cell of a piece has. Those that only other ranks hold have none.
@@ -55,7 +55,7 @@ class State {
   // A cell's lane of its Psi along one of the engine's axes; null outside that PML.
   float* psi_at(const Place& at, size_t part, int axis) const;
 
-  // Calls visit(the cell's number in the piece, its place), in the order of memory.
+  // Calls visit(the cell's number in the piece, its place), for the cells that are held, on several threads.
   template <class Visit>
   void each_cell(size_t piece, Visit visit) const;
 
@@ -75,6 +75,7 @@ class State {
 
   const kernels::View& view_;
   const Layout& layout_;
+  const int threads_;
   const size_t lanes_;
   std::array<int, 3> cells_, inner_;  // for each of the simulation's axes
 };

@@ -67,7 +67,10 @@ export class Part {
 
   /** Of the cells of a piece that this rank holds. */
   stateSizes(piece: number): Uint32Array {
-    return this.engine.stateSizes(piece).filter(Boolean);
+    const all = this.engine.stateSizes(piece);
+    let held = 0;
+    for (let cell = 0; cell < all.length; cell++) if (all[cell] > 0) all[held++] = all[cell];
+    return all.subarray(0, held);
   }
 
   readState(piece: number) {
