@@ -31,10 +31,7 @@ async function expectWholeCheckpoint() {
   expect(lw.equals(resumed.data, unbroken.data)).toBe(true);
 }
 
-function isRunning(pid) {
-  const status = `/proc/${pid}/status`;
-  return existsSync(status) && !/State:\s*Z/.test(readFileSync(status, "utf8"));
-}
+const isRunning = (pid) => /^[^Z]/.test(runIn(at(), ["ps", "-o", "stat=", "-p", String(pid)]).stdout.trim());
 
 forEachMpi((launcher, test) => {
   test.each([0, 2])("killing rank %i ends the job, with no result and the checkpoint whole", async (rank) => {
@@ -43,7 +40,7 @@ forEachMpi((launcher, test) => {
     process.kill(pids[rank], "SIGKILL");
     expect(await job.exited).not.toBe(0);
     await until(() => !pids.some(isRunning));
-    expect(job.stdout + job.stderr).toMatch(/signal 9|Killed/i);
+    expect(job.stdout + job.stderr).toMatch(/signal 9|BAD TERMINATION/);
     expect(existsSync(at("split.hdf5"))).toBe(false);
     await expectWholeCheckpoint();
   });
