@@ -35,8 +35,9 @@ PartitionName=all Nodes=head Default=YES
 CONF
 slurmctld
 slurmd
-for _ in $(seq 300); do
-  [ "$(sinfo --noheader --format=%T 2>/dev/null)" = idle ] && break
-  sleep 0.1
+# A job that meets the machine's first registration can be lost, so the first jobs are trials.
+for _ in $(seq 30); do
+  sleep 1
+  [ "$(timeout 10 srun --immediate=5 echo ready 2>/dev/null)" = ready ] && break
 done
 "$@"
