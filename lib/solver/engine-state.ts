@@ -45,8 +45,11 @@ export function writeState(engine: Engine, spec: EngineSpec, step: number, piece
     const { values, perPlane, slices } = layoutOf(spec.recorders[recorder], spec);
     const { length, take } = pieces.doubles();
     // A checkpoint of version 1 has no reductions.
-    if (length !== values) engine.writeUnreduced(recorder, frequency, take(length));
-    for (const planes of length === values ? slices : [])
+    if (length !== values) {
+      engine.writeUnreduced(recorder, frequency, take(length));
+      continue;
+    }
+    for (const planes of slices)
       engine.writeSums(recorder, frequency, take((planes.end - planes.first) * perPlane), planes);
   }
   engine.resumeAt(step);

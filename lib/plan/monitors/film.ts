@@ -29,7 +29,7 @@ export function takeTrace(engine: Engine, recorder: number, unit: number): Float
 }
 
 /** The frames since the last call, as [time][position]. */
-export const develop = ({ recorder, parts, unit, matrices, order }: Film, engine: Engine): ArrayLike<number> =>
+const develop = ({ recorder, parts, unit, matrices, order }: Film, engine: Engine): ArrayLike<number> =>
   realParts(product(matrices, order)(takeTrace(engine, recorder, unit), parts), parts);
 
 /** Keeps one array of a time monitor, in the pieces in which it was collected. Each piece is [time][point]. */

@@ -2,6 +2,7 @@
 import { type Axis, mapAxes, type Triple } from "../../model/axes.js";
 import { product } from "../../model/blocks.js";
 import { transformLoad } from "../monitors/cost.js";
+import { pointsOf } from "../monitors/probes.js";
 import { cutBetween, type Profile, profileOf, type Share } from "../native/cuts.js";
 import type { CurrentSpec, EngineSpec, Patch, RecorderSpec, StencilRows } from "../native/engine.js";
 import { addLoad, type Places, placesOf, shareOf, spanOf } from "./places.js";
@@ -16,7 +17,7 @@ export interface Holding {
 
 export const patchSizes = ({ indices }: Patch): Triple<number> => mapAxes((axis) => indices[axis].length);
 
-export const reductionOf = (recorder: RecorderSpec): Triple<StencilRows> | undefined =>
+const reductionOf = (recorder: RecorderSpec): Triple<StencilRows> | undefined =>
   "reduction" in recorder ? recorder.reduction : undefined;
 
 export function keptSizes(recorder: RecorderSpec): Triple<number> {
@@ -40,7 +41,7 @@ export const replaced = <Item>(triple: Triple<Item>, axis: Axis, item: Item): Tr
   mapAxes((each) => (each === axis ? item : triple[each]));
 
 function loadOf(recorder: RecorderSpec, spec: EngineSpec) {
-  const recorded = (spec.complexFields ? 2 : 1) * product(patchSizes(recorder.patch));
+  const recorded = (spec.complexFields ? 2 : 1) * pointsOf(recorder.patch);
   if ("clock" in recorder) {
     // A film is kept whole, and most have about as many positions as points.
     const { stride, count } = recorder.clock;

@@ -25,7 +25,8 @@ function launcherFolders(): string[] {
 }
 
 /** Beside the launcher, as in a conda environment; then where the system looks; then beside any on the path. */
-export function librariesFor(kinds: readonly MpiKind[], env: NodeJS.ProcessEnv = process.env): string[] {
+export function librariesFor(kinds: readonly MpiKind[]): string[] {
+  const { env } = process;
   if (env.LEAPWAVE_MPI_LIBRARY) return [env.LEAPWAVE_MPI_LIBRARY];
   const onPath = (env.PATH ?? "").split(delimiter).filter((folder) => existsSync(join(folder, "mpiexec")));
   const beside = (folders: readonly string[], kind: MpiKind) =>

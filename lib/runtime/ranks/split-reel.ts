@@ -74,12 +74,12 @@ export class SplitReel implements Reel {
   /** The ranks that keep a part of a block, each with that part in its own numbers. */
   private holdersOf({ offset, count }: Block, dimension: number) {
     const range = { first: offset[dimension], end: offset[dimension] + count[dimension] };
-    const along = (all: readonly number[], own: number) => all.map((each, n) => (n === dimension ? own : each));
     const holders = this.holders
       .map((holder) => narrowed(holder, range))
       .filter(hasAny)
       .map(({ own, ...holder }) => {
-        return { ...holder, block: { offset: along(offset, own.first), count: along(count, own.end - own.first) } };
+        const block = { offset: offset.with(dimension, own.first), count: count.with(dimension, own.end - own.first) };
+        return { ...holder, block };
       });
     return { holders, span: spanOf(count, dimension) };
   }
